@@ -1,0 +1,209 @@
+//! The one cut type, shared by separators, the pool, the LP, pricing and the exact bound.
+
+use std::ops::AddAssign;
+
+use crate::{Graph, NodeSet, Point};
+
+/// The coefficients of an edge's `y` and `z`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Weight {
+    pub y: i32,
+    pub z: i32,
+}
+
+impl Weight {
+    /// The weight that counts `x = y + 2z`.
+    pub const X: Self = Self { y: 1, z: 2 };
+}
+
+impl AddAssign for Weight {
+    fn add_assign(&mut self, other: Self) {
+        self.y += other.y;
+        self.z += other.z;
+    }
+}
+
+/// A weight on every edge with exactly one end in `set`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SetTerm {
+    pub set: NodeSet,
+    pub weight: Weight,
+}
+
+/// A weight on the edge between `u` and `v`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct EdgeTerm {
+    pub u: u32,
+    pub v: u32,
+    pub weight: Weight,
+}
+
+/// Two disjoint sets A and B such that A, B and the rest each hold a stop.
+///
+/// Every route has `x(δ(A ∪ B)) + x(A : B) >= 3`. A comb's tooth is a domino, split by the handle.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Domino(pub NodeSet, pub NodeSet);
+
+/// An inequality `Σ_e (a_e y_e + b_e z_e) >= rhs` with integer coefficients.
+///
+/// It is defined by node sets, so it has a coefficient for every pair of nodes, including edges
+/// that have not been priced in.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Cut {
+    sets: Vec<SetTerm>,
+    edges: Vec<EdgeTerm>,
+    dominoes: Vec<Domino>,
+    handle: Option<NodeSet>,
+    rhs: i32,
+}
+
+impl Cut {
+    /// The sum of the terms is at least `rhs`.
+    pub fn linear(sets: Vec<SetTerm>, edges: Vec<EdgeTerm>, rhs: i32) -> Self {
+        let sets = sets
+            .into_iter()
+            .map(|SetTerm { set, weight }| SetTerm { set: set.smaller_side(), weight })
+            .collect();
+        Self { sets, edges, dominoes: Vec::new(), handle: None, rhs }
+    }
+
+    /// `x(δ(set)) >= 2`, valid when both sides hold a stop.
+    pub fn subtour(set: NodeSet) -> Self {
+        Self::linear(vec![SetTerm { set, weight: Weight::X }], Vec::new(), 2)
+    }
+
+    /// The parity cut with an odd number of teeth: `dominoes`, and the edges in `flipped`.
+    ///
+    /// It reads `Σ_dominoes (x(δ(A ∪ B)) + x(A : B) - 3) + Σ_flipped (1 - y_e) + y(R) >= 1`, where
+    /// `R` holds the edges that lie in an odd number of `δ(handle)`, the `A : B` and `flipped`. On
+    /// a route each term is a whole number, none is negative, and their sum is odd. With no domino
+    /// this is the paper's (2) on the cut `δ(handle)`; combs and blossoms have this form too.
+    ///
+    /// # Panics
+    /// If the number of teeth is even or the halves of a domino overlap.
+    pub fn parity(handle: NodeSet, mut dominoes: Vec<Domino>, flipped: &[(u32, u32)]) -> Self {
+        assert!((dominoes.len() + flipped.len()) % 2 == 1, "a parity cut needs an odd number of teeth");
+        for domino in &mut dominoes {
+            assert!(domino.0.bits().is_disjoint(domino.1.bits()), "a domino's halves overlap");
+            if domino.1.members() < domino.0.members() {
+                std::mem::swap(&mut domino.0, &mut domino.1);
+            }
+        }
+        dominoes.sort_by(|a, b| (a.0.members(), a.1.members()).cmp(&(b.0.members(), b.1.members())));
+        let weight = Weight { y: -1, z: 0 };
+        let mut edges: Vec<_> =
+            flipped.iter().map(|&(u, v)| EdgeTerm { u: u.min(v), v: u.max(v), weight }).collect();
+        edges.sort_by_key(|term| (term.u, term.v));
+        let rhs = 1 + 3 * dominoes.len() as i32 - edges.len() as i32;
+        Self { sets: Vec::new(), edges, dominoes, handle: Some(handle.smaller_side()), rhs }
+    }
+
+    pub fn rhs(&self) -> i32 {
+        self.rhs
+    }
+
+    pub fn set_terms(&self) -> &[SetTerm] {
+        &self.sets
+    }
+
+    /// The terms on single edges: for a parity cut, its flipped edges.
+    pub fn edge_terms(&self) -> &[EdgeTerm] {
+        &self.edges
+    }
+
+    pub fn dominoes(&self) -> &[Domino] {
+        &self.dominoes
+    }
+
+    /// The handle of a parity cut.
+    pub fn handle(&self) -> Option<&NodeSet> {
+        self.handle.as_ref()
+    }
+
+    /// By how much `point` falls short of the right-hand side. To test many cuts, keep an
+    /// [`Expander`].
+    pub fn violation(&self, point: &Point) -> f64 {
+        Expander::default().violation(self, point)
+    }
+}
+
+/// Works out a cut's coefficients on the edges of a graph, in time linear in the cut's sets.
+#[derive(Debug, Default)]
+pub struct Expander {
+    slots: Vec<Slot>,
+    touched: Vec<u32>,
+    row: Vec<(u32, Weight)>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Slot {
+    weight: Weight,
+    odd: bool,
+    touched: bool,
+}
+
+impl Expander {
+    /// `(edge, weight)` for each edge of `graph` with a coefficient in `cut`.
+    pub fn expand(&mut self, cut: &Cut, graph: &Graph) -> &[(u32, Weight)] {
+        if self.slots.len() < graph.ends().len() {
+            self.slots.resize(graph.ends().len(), Slot::default());
+        }
+        for term in &cut.sets {
+            leaving(graph, &term.set, |_, edge| self.add(edge, term.weight, false));
+        }
+        for term in &cut.edges {
+            if let Some(edge) = graph.find_edge(term.u, term.v) {
+                self.add(edge, term.weight, cut.handle.is_some());
+            }
+        }
+        for Domino(a, b) in &cut.dominoes {
+            leaving(graph, a, |to, edge| self.add(edge, Weight::X, b.contains(to)));
+            leaving(graph, b, |to, edge| {
+                if !a.contains(to) {
+                    self.add(edge, Weight::X, false);
+                }
+            });
+        }
+        if let Some(handle) = &cut.handle {
+            leaving(graph, handle, |_, edge| self.add(edge, Weight::default(), true));
+        }
+        self.row.clear();
+        for edge in self.touched.drain(..) {
+            let Slot { mut weight, odd, .. } = std::mem::take(&mut self.slots[edge as usize]);
+            weight.y += i32::from(odd);
+            if weight != Weight::default() {
+                self.row.push((edge, weight));
+            }
+        }
+        &self.row
+    }
+
+    /// By how much `point` falls short of the right-hand side of `cut`.
+    pub fn violation(&mut self, cut: &Cut, point: &Point) -> f64 {
+        let terms = self.expand(cut, point.graph()).iter().map(|&(edge, weight)| {
+            let value = &point.edges()[edge as usize];
+            f64::from(weight.y) * value.y + f64::from(weight.z) * value.z
+        });
+        f64::from(cut.rhs) - terms.sum::<f64>()
+    }
+
+    fn add(&mut self, edge: u32, weight: Weight, toggles_parity: bool) {
+        let slot = &mut self.slots[edge as usize];
+        slot.weight += weight;
+        slot.odd ^= toggles_parity;
+        if !std::mem::replace(&mut slot.touched, true) {
+            self.touched.push(edge);
+        }
+    }
+}
+
+/// Visits each edge that leaves `set`, with its outer end.
+fn leaving(graph: &Graph, set: &NodeSet, mut visit: impl FnMut(u32, u32)) {
+    for &node in set.members() {
+        for &(to, edge) in graph.incident(node) {
+            if !set.contains(to) {
+                visit(to, edge);
+            }
+        }
+    }
+}

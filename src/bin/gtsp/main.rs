@@ -1,0 +1,3 @@
+//! The `gtsp` command: parses arguments and prints.
+
+fn main() {}

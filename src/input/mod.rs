@@ -1,0 +1,1 @@
+//! Reads instances, stop lists and routes from the files that people have.

@@ -1,0 +1,36 @@
+//! Tabulated costs of a complete graph.
+
+use super::{Cost, check_cost};
+use crate::Error;
+
+/// A symmetric table of costs with zeros on its diagonal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Matrix {
+    node_count: usize,
+    costs: Vec<Cost>,
+}
+
+impl Matrix {
+    /// Asks `cost(u, v)` once for each pair with `v < u`, row by row.
+    pub fn from_fn(node_count: usize, mut cost: impl FnMut(u32, u32) -> Cost) -> Result<Self, Error> {
+        let mut costs = vec![0; node_count * node_count];
+        for u in 0..node_count {
+            for v in 0..u {
+                let value = cost(u as u32, v as u32);
+                check_cost(value)?;
+                costs[u * node_count + v] = value;
+                costs[v * node_count + u] = value;
+            }
+        }
+        Ok(Self { node_count, costs })
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.node_count
+    }
+
+    #[inline]
+    pub fn cost(&self, u: u32, v: u32) -> Cost {
+        self.costs[u as usize * self.node_count + v as usize]
+    }
+}

@@ -1,0 +1,1 @@
+//! Writes routes for people and for other programs.

@@ -1,0 +1,129 @@
+//! Which problem to solve, and how.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use gtsp_separators::Separator;
+
+use crate::{Interrupt, Progress};
+
+/// What a route may repeat.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Variant {
+    /// Nodes and edges may repeat: the Graphical TSP.
+    #[default]
+    Revisits,
+    /// No edge is walked twice.
+    NoDoubling,
+    /// No node is visited twice: the classic TSP.
+    VisitOnce,
+}
+
+/// Where a route ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ends {
+    /// Where it started.
+    #[default]
+    Closed,
+    /// Anywhere.
+    Open,
+    /// At this node, which counts as a stop.
+    At(u32),
+}
+
+/// The kind of route wanted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    pub variant: Variant,
+    /// The first node, which counts as a stop.
+    pub start: Option<u32>,
+    pub ends: Ends,
+}
+
+/// A built-in family of cuts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Family {
+    Subtour,
+    Parity,
+    Tree,
+    HalfZ,
+    CutParity,
+    Comb,
+    Domino,
+}
+
+impl Family {
+    pub const ALL: &[Self] =
+        &[Self::Subtour, Self::Parity, Self::Tree, Self::HalfZ, Self::CutParity, Self::Comb, Self::Domino];
+
+    /// The name in `--cuts`, statistics and traces.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Subtour => "subtour",
+            Self::Parity => "parity",
+            Self::Tree => "tree",
+            Self::HalfZ => "half-z",
+            Self::CutParity => "cut-parity",
+            Self::Comb => "comb",
+            Self::Domino => "domino",
+        }
+    }
+}
+
+/// What the search branches on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Branching {
+    /// Single `y` variables.
+    Y,
+    /// Degree sums that are not even, and `y` when there is none.
+    Degree,
+    /// Whichever variable, degree sum or cut sum raises the bound most.
+    #[default]
+    Auto,
+}
+
+/// The model on which a part of the graph is solved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// The y/z model on the graph's own edges.
+    Graph,
+    /// A tour of the stops over shortest-path costs.
+    Paths,
+    /// Chosen for each block.
+    #[default]
+    Auto,
+}
+
+/// Everything that steers a solve. Start from `Settings::default()` and assign fields.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    pub problem: Problem,
+    /// Counted from the call of `solve`.
+    pub time_limit: Option<Duration>,
+    /// Stop once the route is proved within this many percent of the optimum.
+    pub gap_percent: f64,
+    /// `None` uses every core.
+    pub threads: Option<usize>,
+    pub seed: u64,
+    /// The families to separate; `None` lets the solver choose. Whatever the choice, an integral
+    /// point that is no route is cut off, so the result stays exact.
+    pub cuts: Option<Vec<Family>>,
+    /// Further separators, run beside the built-in ones.
+    pub separators: Vec<Arc<dyn Separator>>,
+    pub branching: Branching,
+    pub view: View,
+    /// The paper's method alone, on the graph as given.
+    pub plain: bool,
+    /// A known route to start from, as a walk in the form of [`crate::Route::walk`].
+    pub initial_walk: Option<Vec<u32>>,
+    pub interrupt: Interrupt,
+    /// Called often, from any thread, so it must be quick.
+    pub observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}

@@ -1,0 +1,1 @@
+//! Tools for research: generators, benchmarks, traces and reports.
