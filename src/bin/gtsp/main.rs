@@ -1,3 +1,55 @@
 //! The `gtsp` command: parses arguments and prints.
 
-fn main() {}
+mod completions;
+mod cuts;
+mod failure;
+mod print;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::{Exit, Failure};
+
+const AFTER_HELP: &str = "\
+Examples:
+  gtsp solve roads.csv --output route.svg     The cheapest tour of a network, with a picture
+  gtsp solve roads.csv --stops stops.txt      Only some nodes must be visited
+  gtsp solve cities.tsp --visit-once          The classic TSP
+  gtsp verify roads.csv route.json            Check a route and print its cost
+
+Exit status:
+  0    success; for solve, a route, proved optimal or not
+  1    a failure of gtsp, or a failed write
+  2    bad input or usage
+  3    no route exists
+  4    a limit was reached before any route was found
+  130  interrupted; the best route is still printed";
+
+/// Finds the cheapest walk through the stops of a graph, and proves it optimal.
+#[derive(Parser)]
+#[command(name = "gtsp", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+fn run(command: Command) -> Result<Exit, Failure> {
+    match command {
+        Command::Completions(args) => completions::run(&args),
+    }
+}
+
+fn main() -> ExitCode {
+    let exit = run(Cli::parse().command).unwrap_or_else(|failure| {
+        print::error(&failure);
+        failure.exit()
+    });
+    ExitCode::from(exit as u8)
+}
