@@ -1,1 +1,3 @@
 //! Tools for research: generators, benchmarks, traces and reports.
+
+pub mod generate;
