@@ -106,7 +106,9 @@ fn build(kind: &Kind, seed: u64) -> Result<Generated, Error> {
             Base::Petersen => Cubic::Petersen,
             Base::Random => Cubic::Random { nodes, seed },
         }),
-        Kind::Warehouse { aisles, cross_aisles, picks } => generate::warehouse(aisles, cross_aisles, picks, seed),
+        Kind::Warehouse { aisles, cross_aisles, picks } => {
+            generate::warehouse(aisles, cross_aisles, picks, seed)
+        }
         Kind::Grid { rows, columns, max_cost } => generate::grid(rows, columns, max_cost, seed),
         Kind::Road { nodes } => generate::road(nodes, seed),
         Kind::Uniform { nodes } => generate::uniform(nodes, seed),

@@ -3,6 +3,7 @@
 mod completions;
 mod cuts;
 mod failure;
+mod generate;
 mod print;
 
 use std::process::ExitCode;
@@ -36,12 +37,15 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a seeded instance
+    Generate(generate::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
 
 fn run(command: Command) -> Result<Exit, Failure> {
     match command {
+        Command::Generate(args) => generate::run(&args),
         Command::Completions(args) => completions::run(&args),
     }
 }
