@@ -1,5 +1,9 @@
 //! The costs of a complete graph, computed as they are needed.
 
+mod dijkstra;
+
+pub(crate) use dijkstra::Dijkstra;
+
 use crate::control::Control;
 use crate::{Cost, Edge, Matrix};
 
