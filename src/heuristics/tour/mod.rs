@@ -1,0 +1,61 @@
+//! Tour optimisation under any symmetric costs.
+
+mod candidates;
+mod engine;
+mod greedy;
+mod lin_kernighan;
+mod ring;
+
+pub(super) use candidates::Candidates;
+pub(super) use engine::Engine;
+pub(super) use greedy::greedy_tour;
+
+use crate::Cost;
+
+/// Symmetric costs between all nodes. They may be negative, and need not obey the triangle inequality.
+pub(super) trait Costs {
+    fn node_count(&self) -> usize;
+
+    fn between(&self, u: u32, v: u32) -> Cost;
+}
+
+/// A cyclic order of all nodes.
+#[derive(Clone, Debug)]
+pub(super) struct Tour {
+    pub order: Vec<u32>,
+    pub cost: Cost,
+}
+
+impl Tour {
+    pub fn new(order: Vec<u32>, costs: &impl Costs) -> Self {
+        let cost = legs(&order).map(|(u, v)| costs.between(u, v)).sum();
+        Self { order, cost }
+    }
+}
+
+/// The consecutive pairs of a cyclic order.
+pub(super) fn legs(order: &[u32]) -> impl Iterator<Item = (u32, u32)> {
+    order.iter().copied().zip(order.iter().copied().cycle().skip(1))
+}
+
+/// The nodes of the cycle through node 0, given each node's two neighbours.
+pub(super) fn follow(adjacent: &[[u32; 2]]) -> Vec<u32> {
+    let mut order = Vec::with_capacity(adjacent.len());
+    let (mut previous, mut node) = (adjacent[0][0], 0);
+    for _ in 0..adjacent.len() {
+        order.push(node);
+        let [left, right] = adjacent[node as usize];
+        (previous, node) = (node, left ^ right ^ previous);
+    }
+    order
+}
+
+/// Each node's two neighbours among `edges`, which give every node degree 2.
+pub(super) fn adjacency(node_count: usize, edges: impl Iterator<Item = (u32, u32)>) -> Vec<[u32; 2]> {
+    let mut adjacent = vec![[0; 2]; node_count];
+    for (u, v) in edges {
+        adjacent[u as usize] = [adjacent[u as usize][1], v];
+        adjacent[v as usize] = [adjacent[v as usize][1], u];
+    }
+    adjacent
+}
