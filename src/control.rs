@@ -15,13 +15,23 @@ pub(crate) struct Control {
     started: Instant,
     deadline: Option<Instant>,
     interrupt: Interrupt,
+    cancelled: Arc<AtomicBool>,
 }
 
 impl Control {
     pub fn new(settings: &Settings) -> Self {
         let started = Instant::now();
         let deadline = settings.time_limit.and_then(|limit| started.checked_add(limit));
-        Self { started, deadline, interrupt: settings.interrupt.clone() }
+        Self { started, deadline, interrupt: settings.interrupt.clone(), cancelled: Arc::default() }
+    }
+
+    /// A control with the same limits that can also be cancelled on its own.
+    pub fn child(&self) -> Self {
+        Self { cancelled: Arc::default(), ..self.clone() }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
     }
 
     pub fn seconds(&self) -> f64 {
@@ -37,6 +47,6 @@ impl Control {
     }
 
     pub fn should_stop(&self) -> bool {
-        self.stop_reason().is_some()
+        self.cancelled.load(Ordering::Relaxed) || self.stop_reason().is_some()
     }
 }

@@ -4,6 +4,7 @@ mod control;
 mod distances;
 mod error;
 mod heuristics;
+mod highs;
 pub mod input;
 mod instance;
 mod model;

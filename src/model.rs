@@ -33,6 +33,15 @@ pub(crate) enum Model {
     Tour(Distances),
 }
 
+impl Model {
+    pub fn node_count(&self) -> usize {
+        match self {
+            Self::Graph(graph) => graph.stops.len(),
+            Self::Tour(distances) => distances.node_count(),
+        }
+    }
+}
+
 /// An edge that a solution walks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Step {

@@ -95,6 +95,14 @@ pub struct FamilyStats {
     pub applied: u64,
 }
 
+impl FamilyStats {
+    pub(crate) fn record_call(&mut self, found: usize, elapsed: std::time::Duration) {
+        self.calls += 1;
+        self.seconds += elapsed.as_secs_f64();
+        self.found += found as u64;
+    }
+}
+
 impl Stats {
     /// Adds the work of `other`.
     pub(crate) fn absorb(&mut self, other: &Self) {

@@ -4,13 +4,16 @@
 //! are simple, so an edge is named by its two ends. Implement [`Separator`] to add a family.
 
 mod cut;
+mod domino;
 mod graph;
 mod node_set;
 pub mod paper;
 mod point;
 mod separator;
+mod shrink;
 
 pub use cut::{Cut, Domino, EdgeTerm, Expander, SetTerm, Weight};
+pub use domino::DominoParity;
 pub use graph::{DisjointSets, Graph};
 pub use node_set::NodeSet;
 pub use point::{EdgeValue, Point};

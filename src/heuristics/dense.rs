@@ -32,7 +32,10 @@ impl<'a> DenseImprover<'a> {
 
     pub fn first(&self) -> Solution {
         let best = &self.engine.best;
-        Solution { steps: legs(&best.order).map(|(u, v)| Step { u, v, twice: false }).collect(), cost: best.cost }
+        Solution {
+            steps: legs(&best.order).map(|(u, v)| Step { u, v, twice: false }).collect(),
+            cost: best.cost,
+        }
     }
 
     pub fn improve(&mut self, best: Option<&Solution>, _guide: Option<&Guide>, effort: f64) -> Solution {

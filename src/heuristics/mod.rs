@@ -50,7 +50,12 @@ impl<'a> Improver<'a> {
     /// A route strictly cheaper than `best`, if one is found.
     ///
     /// `effort` is counted in steps, not time; 1.0 is the work of about one kick for each stop.
-    pub fn improve(&mut self, best: Option<&Solution>, guide: Option<&Guide>, effort: f64) -> Option<Solution> {
+    pub fn improve(
+        &mut self,
+        best: Option<&Solution>,
+        guide: Option<&Guide>,
+        effort: f64,
+    ) -> Option<Solution> {
         let found = match &mut self.0 {
             View::Dense(improver) => Some(improver.improve(best, guide, effort)),
             View::Graph(improver) => improver.improve(best, guide, effort),

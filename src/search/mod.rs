@@ -1,6 +1,42 @@
 //! Branch-and-cut on one model.
 
+mod branching;
+mod columns;
+mod context;
+mod cutting;
+mod decision;
+mod domain;
+mod duals;
+mod families;
+mod incumbent;
+mod node;
+mod pool;
+mod pricing;
+mod program;
+mod relaxation;
+mod scout;
+mod separation;
+mod sparsify;
+mod start;
+mod tree;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use tracing::{Span, debug_span};
+
+pub(crate) use relaxation::relaxation;
+
+use self::context::{Context, tune};
+use self::cutting::{Cutter, End, Patience};
+use self::incumbent::Incumbent;
+use self::node::{Hint, Node};
+use self::pool::Pool;
+use self::program::{Program, Snapshot};
+use self::scout::Scout;
+use self::tree::Tree;
 use crate::control::Control;
+use crate::heuristics::Improver;
 use crate::model::{Model, Solution};
 use crate::{Cost, Error, Progress, Settings, Stats};
 
@@ -29,6 +65,136 @@ pub(crate) struct Searched {
 }
 
 /// Searches on the current rayon pool. Past a limit, it returns a quick route and a simple bound.
-pub(crate) fn search(_task: Task) -> Result<Searched, Error> {
-    Err(Error::Internal("no search".into()))
+pub(crate) fn search(task: Task) -> Result<Searched, Error> {
+    let Task { model, settings, block, granularity, .. } = task;
+    let scouting = task.control.child();
+    let mut scout = Scout::new(Improver::new(model, settings.seed, &scouting), block, model.node_count());
+    let first = task.start.iter().cloned().chain(scout.first()).min_by_key(|route| route.cost);
+    let snapshot = start::first_snapshot(model, first.as_ref());
+    let typical_cost = start::typical_cost(&snapshot);
+    let context = Context { block, granularity, ..Context::new(model, settings, task.control, typical_cost) };
+    let mut tree = Tree::new(Incumbent::new(&context), Pool::new(context.pool_capacity()));
+    if let Some(route) = first {
+        tree.incumbent.offer(route, "start");
+    }
+    let mut search = Search { task: &task, context: &context, scouting: &scouting, scout, tree };
+    search.solve_root(snapshot)?;
+    search.solve_tree()?;
+
+    let Search { scout, tree, .. } = search;
+    let bound = tree.least_bound().into_iter().chain(tree.incumbent.cost()).min();
+    let stats = Stats { heuristic_seconds: scout.seconds, ..tree.stats };
+    Ok(Searched { best: tree.incumbent.best.map(Arc::unwrap_or_clone), bound, stats })
+}
+
+struct Search<'a> {
+    task: &'a Task<'a>,
+    context: &'a Context<'a>,
+    /// Stops the heuristics as soon as their result cannot matter.
+    scouting: &'a Control,
+    scout: Scout<'a>,
+    tree: Tree,
+}
+
+impl Search<'_> {
+    /// Cuts at the root in spells, with the heuristics beside each spell.
+    fn solve_root(&mut self, snapshot: Snapshot) -> Result<(), Error> {
+        let context = self.context;
+        let _phase = debug_span!("phase", name = "root", block = context.block).entered();
+        let bound = context.round_up(start::simple_bound(context.model));
+        let start = Arc::new(snapshot.clone());
+        let root = Node { id: 0, parent: None, bound, estimate: 0.0, decisions: Vec::new(), start };
+        if self.report(&self.tree.incumbent, bound) {
+            self.tree.push(root);
+            return Ok(());
+        }
+        let span = root.span(context).entered();
+        let patience = Patience { rounds: tune("RR", 5.0) as usize, share: tune("RS", 0.05) };
+        let (program, incumbent) = (Program::new(context, snapshot)?, self.tree.incumbent.clone());
+        let mut cutter = Cutter::new(program, &self.tree.pool, incumbent, bound, patience, 0);
+        let end = loop {
+            let spell =
+                (tune("SPELL", 30.0) as u64 * context.node_count() as u64).max(cutter.program.ticks / 4);
+            let (until, incumbent) = (cutter.program.ticks + spell, cutter.incumbent.clone());
+            let hint =
+                cutter.point.clone().map(|point| Hint { point, candidates: cutter.candidates.clone() });
+            let (task, scouting, scout) = (self.task, self.scouting, &mut self.scout);
+            let cut = || loop {
+                let mut end = cutter.round()?;
+                if report(task, &cutter.incumbent, cutter.bound, 0, 1) && !cutter.is_closed() {
+                    end = Some(End::Stopped);
+                }
+                if end == Some(End::Closed) {
+                    scouting.cancel();
+                }
+                if end.is_some() || cutter.program.ticks >= until {
+                    return Ok::<_, Error>(end);
+                }
+            };
+            let (end, route) =
+                rayon::join(cut, || scout.improve(&incumbent, hint.as_ref(), scout_share(spell)));
+            let end = end?;
+            let improved = end != Some(End::Closed)
+                && route.is_some_and(|route| cutter.incumbent.offer(route, "heuristic"));
+            match end {
+                // A better route eliminates more edges, and makes the cuts' gains count for more.
+                Some(End::Stalled) if improved => {}
+                Some(end) => break end,
+                None => {}
+            }
+        };
+        let solved = node::conclude(&root, cutter, end, &self.tree.history, &span)?;
+        self.tree.absorb(solved);
+        Ok(())
+    }
+
+    /// Solves the best nodes in batches. Results are merged in the order in which the nodes were
+    /// taken, so a run does not depend on which thread is quicker.
+    fn solve_tree(&mut self) -> Result<(), Error> {
+        let context = self.context;
+        let _phase = debug_span!("phase", name = "tree", block = context.block).entered();
+        let (threads, parent) = (rayon::current_num_threads(), Span::current());
+        let mut unscouted = 0;
+        while self.tree.least_bound().is_some_and(|bound| !self.report(&self.tree.incumbent, bound)) {
+            let size = if threads == 1 { 1 } else { threads * (self.tree.len() / (2 * threads)).clamp(1, 4) };
+            let batch: Vec<_> = std::iter::from_fn(|| self.tree.pop()).take(size).collect();
+            let (Tree { pool, history, incumbent, hint, .. }, scout) = (&self.tree, &mut self.scout);
+            let solve =
+                |node| parent.in_scope(|| node::solve(context, node, pool, history, incumbent.clone()));
+            let ticks = (std::mem::take(&mut unscouted) as f64 * tune("TH", 0.15)) as u64;
+            let (solved, route) = rayon::join(
+                || batch.par_iter().with_max_len(1).map(solve).collect::<Result<Vec<_>, _>>(),
+                || scout.improve(incumbent, hint.as_ref(), ticks),
+            );
+            let mut incumbent = incumbent.clone();
+            if route.is_some_and(|route| incumbent.offer(route, "heuristic")) {
+                self.tree.adopt(&incumbent);
+            }
+            for solved in solved? {
+                unscouted += solved.ticks;
+                self.tree.absorb(solved);
+            }
+        }
+        Ok(())
+    }
+
+    fn report(&self, incumbent: &Incumbent, bound: Cost) -> bool {
+        report(self.task, incumbent, bound, self.tree.stats.nodes, self.tree.len() as u64)
+    }
+}
+
+/// The heuristics' effort beside `ticks` of cutting: less when they have no core of their own.
+fn scout_share(ticks: u64) -> u64 {
+    if rayon::current_num_threads() == 1 { ticks / 3 } else { ticks }
+}
+
+/// Reports progress, and says whether a limit has been reached.
+fn report(task: &Task, incumbent: &Incumbent, bound: Cost, nodes: u64, open_nodes: u64) -> bool {
+    let best_cost = incumbent.cost();
+    let lower_bound = bound.min(best_cost.unwrap_or(bound));
+    (task.report)(Progress { seconds: task.control.seconds(), nodes, open_nodes, lower_bound, best_cost });
+    let is_close = |cost: Cost| {
+        100.0 * (cost - lower_bound) as f64 <= task.settings.gap_percent * (cost + task.offset) as f64
+    };
+    task.control.should_stop() || best_cost.is_some_and(is_close)
 }

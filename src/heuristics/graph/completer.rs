@@ -18,7 +18,8 @@ impl<'a> Completer<'a> {
     pub fn new(model: &'a GraphModel) -> Self {
         let graph = Graph::new(model.stops.len(), model.links.iter().map(|link| (link.u, link.v)));
         let twice = |&link: &u32| model.links[link as usize].twice.filter(|_| !model.visit_once);
-        let mut by_twice: Vec<_> = (0..model.links.len() as u32).filter(|link| twice(link).is_some()).collect();
+        let mut by_twice: Vec<_> =
+            (0..model.links.len() as u32).filter(|link| twice(link).is_some()).collect();
         by_twice.sort_by_key(twice);
         Self { model, graph, by_twice }
     }
@@ -59,7 +60,9 @@ impl<'a> Completer<'a> {
     pub(super) fn parities(&self, route: &Solution) -> Vec<bool> {
         let mut once = vec![false; self.model.links.len()];
         let steps = route.steps.iter().filter(|step| !step.twice);
-        steps.filter_map(|step| self.graph.find_edge(step.u, step.v)).for_each(|link| once[link as usize] = true);
+        steps
+            .filter_map(|step| self.graph.find_edge(step.u, step.v))
+            .for_each(|link| once[link as usize] = true);
         once
     }
 
@@ -96,11 +99,13 @@ impl<'a> Completer<'a> {
     fn without_dead_ends(&self, links: Vec<u32>, required: &FixedBitSet) -> Vec<u32> {
         let forest = Graph::new(required.len(), links.iter().map(|&link| self.graph.ends()[link as usize]));
         let mut kept = vec![true; links.len()];
-        let mut degrees: Vec<_> = (0..required.len() as u32).map(|node| forest.incident(node).len()).collect();
+        let mut degrees: Vec<_> =
+            (0..required.len() as u32).map(|node| forest.incident(node).len()).collect();
         for mut node in 0..required.len() {
             while degrees[node] == 1
                 && !required.contains(node)
-                && let Some(&(to, edge)) = forest.incident(node as u32).iter().find(|arc| kept[arc.1 as usize])
+                && let Some(&(to, edge)) =
+                    forest.incident(node as u32).iter().find(|arc| kept[arc.1 as usize])
             {
                 kept[edge as usize] = false;
                 degrees[node] = 0;

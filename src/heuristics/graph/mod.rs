@@ -34,7 +34,12 @@ impl<'a> GraphImprover<'a> {
         from_tour.and_then(|once| self.completer.complete(&once)).or_else(doubled_tree)
     }
 
-    pub fn improve(&mut self, best: Option<&Solution>, _guide: Option<&Guide>, effort: f64) -> Option<Solution> {
+    pub fn improve(
+        &mut self,
+        best: Option<&Solution>,
+        _guide: Option<&Guide>,
+        effort: f64,
+    ) -> Option<Solution> {
         if let Some(engine) = &mut self.engine {
             if let Some(best) = best {
                 engine.offer(self.network.order(best, &self.completer.graph));

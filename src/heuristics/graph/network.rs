@@ -6,8 +6,8 @@
 
 use gtsp_separators::Graph;
 
-use super::paths::Paths;
 use super::super::tour::legs;
+use super::paths::Paths;
 use crate::Cost;
 use crate::model::{GraphModel, Solution};
 
@@ -53,7 +53,8 @@ impl Network {
         for link in links {
             let (once, twice) = (2 * link.once, link.twice.map(|twice| 2 * twice));
             let first_edge = ends.len() as u32;
-            let between_stops = model.stops.contains(link.u as usize) && model.stops.contains(link.v as usize);
+            let between_stops =
+                model.stops.contains(link.u as usize) && model.stops.contains(link.v as usize);
             let (pieces, homes) = match twice {
                 _ if single_edges => {
                     bargains.push((first_edge, once));
@@ -92,7 +93,8 @@ impl Network {
         let mut odd = vec![false; self.lengths.len()];
         let mut paths = Paths::new(self.graph.node_count());
         for (from, to) in legs(order).map(|(u, v)| (self.stops[u as usize], self.stops[v as usize])) {
-            let is_bargain = |edge: &u32| self.bargains.binary_search_by_key(edge, |bargain| bargain.0).is_ok();
+            let is_bargain =
+                |edge: &u32| self.bargains.binary_search_by_key(edge, |bargain| bargain.0).is_ok();
             let bargain = self.graph.find_edge(from, to).filter(is_bargain);
             if bargain.is_none() {
                 paths.search(&self.graph, |edge| self.length(edge), [from], |node, _| node != to);

@@ -46,7 +46,8 @@ impl StandIn {
     pub fn new(network: &Network, control: &Control) -> Option<(Self, Candidates)> {
         let count = network.stops.len();
         let near = vec![FxHashMap::default(); count];
-        let mut stand_in = Self { near, hubs: vec![(0, 0); count], hub_distances: vec![vec![network.penalty]] };
+        let mut stand_in =
+            Self { near, hubs: vec![(0, 0); count], hub_distances: vec![vec![network.penalty]] };
         let mut lists = vec![Vec::new(); count];
         let index = |node: u32| network.stop_index[node as usize];
         let mut bargains = network.bargains.clone();

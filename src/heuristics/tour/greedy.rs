@@ -43,8 +43,8 @@ fn chain(mut paths: Vec<Vec<u32>>, costs: &impl Costs) -> Vec<u32> {
     let mut order = paths.pop().unwrap_or_default();
     let mut ends: Vec<_> = paths.iter().flat_map(|path| [path[0], path[path.len() - 1]]).collect();
     while let Some(&last) = order.last()
-        && let Some(end) = (ends.len().saturating_sub(window)..ends.len())
-            .min_by_key(|&end| costs.between(last, ends[end]))
+        && let Some(end) =
+            (ends.len().saturating_sub(window)..ends.len()).min_by_key(|&end| costs.between(last, ends[end]))
     {
         let mut path = paths.swap_remove(end / 2);
         ends.swap_remove(end | 1);

@@ -102,8 +102,13 @@ impl Ring {
             return exchange;
         }
         let backward = self.step(a, false).0 != b;
-        let undo = Exchange { nodes: [a, c, b, d], costs: [self.step(a, backward).1, self.step(c, backward).1] };
-        if backward { self.reverse([d, c, b, a]) } else { self.reverse([a, b, c, d]) }
+        let undo =
+            Exchange { nodes: [a, c, b, d], costs: [self.step(a, backward).1, self.step(c, backward).1] };
+        if backward {
+            self.reverse([d, c, b, a])
+        } else {
+            self.reverse([a, b, c, d])
+        }
         for (node, old, new, cost) in [(a, b, c, ac), (c, d, a, ac), (b, a, d, bd), (d, c, b, bd)] {
             let node = &mut self.nodes[node as usize];
             let side = usize::from(node.adjacent[0] != old);
@@ -129,7 +134,11 @@ impl Ring {
         let count = self.sequence.len();
         let [from, to] = [b, d].map(|node| (self.key(node) >> 32) as usize);
         let length = if from < to { to - from } else { to + count - from };
-        if 2 * length <= count { self.reverse_blocks(from, length) } else { self.reverse_blocks(to, count - length) }
+        if 2 * length <= count {
+            self.reverse_blocks(from, length)
+        } else {
+            self.reverse_blocks(to, count - length)
+        }
     }
 
     fn reverse_slice(&mut self, low: usize, high: usize) {
@@ -166,7 +175,11 @@ impl Ring {
         }
         let mut new = *old;
         let takes_front = cut - old.start < old.end - cut;
-        if takes_front { (new.end, old.start) = (cut, cut) } else { (new.start, old.end) = (cut, cut) }
+        if takes_front {
+            (new.end, old.start) = (cut, cut)
+        } else {
+            (new.start, old.end) = (cut, cut)
+        }
         let rank = new.rank as usize + usize::from(takes_front == new.reversed);
         let id = self.blocks.len() as u32;
         for &moved in &self.array[new.start as usize..new.end as usize] {

@@ -1,0 +1,292 @@
+//! The only module that calls HiGHS, and the only one with `unsafe`.
+//!
+//! Every call passes the live handle of `Lp::model` and buffers of the sizes that HiGHS documents.
+
+use std::ffi::{CStr, c_char, c_int, c_void};
+
+use highs::{ColProblem, Model};
+use highs_sys::*;
+
+use crate::Error;
+use crate::control::Control;
+
+/// Rows or columns to add in one call, in compressed form.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Batch {
+    lower: Vec<f64>,
+    upper: Vec<f64>,
+    starts: Vec<HighsInt>,
+    indices: Vec<HighsInt>,
+    values: Vec<f64>,
+}
+
+impl Batch {
+    pub fn push(&mut self, lower: f64, upper: f64, entries: impl IntoIterator<Item = (u32, f64)>) {
+        self.lower.push(lower);
+        self.upper.push(upper);
+        self.starts.push(self.indices.len() as HighsInt);
+        for (index, value) in entries {
+            self.indices.push(index as HighsInt);
+            self.values.push(value);
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len()
+    }
+}
+
+/// How a solve ended. None of these is a proof: the search checks the duals itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LpStatus {
+    Optimal,
+    Infeasible,
+    /// The dual objective passed the cutoff, or the iteration limit was reached.
+    CutShort,
+    /// A limit of the whole solve was reached.
+    Stopped,
+}
+
+/// The simplex status of every column and row.
+#[derive(Clone, Debug)]
+pub(crate) struct Basis {
+    columns: Vec<u8>,
+    rows: Vec<u8>,
+}
+
+impl Basis {
+    pub fn has_column(&self, column: usize) -> bool {
+        HighsInt::from(self.columns[column]) == kHighsBasisStatusBasic
+    }
+
+    pub fn has_row(&self, row: usize) -> bool {
+        HighsInt::from(self.rows[row]) == kHighsBasisStatusBasic
+    }
+}
+
+/// A linear program to minimise, solved by the dual simplex from its last basis.
+pub(crate) struct Lp {
+    model: Model,
+    /// Boxed, because HiGHS keeps its address for the interrupt callback.
+    control: Box<Control>,
+    objective: f64,
+    values: Vec<f64>,
+    duals: Vec<f64>,
+    iterations: u64,
+}
+
+// SAFETY: a HiGHS instance with `threads = 1` keeps no state on the thread that made it.
+unsafe impl Send for Lp {}
+
+impl Lp {
+    pub fn new(control: &Control) -> Self {
+        let mut model = Model::new(ColProblem::default());
+        model.set_option("threads", 1);
+        model.set_option("solver", "simplex");
+        // Presolve would discard the basis, and hide the dual ray.
+        model.set_option("presolve", "off");
+        // Coefficients are small integers already.
+        model.set_option("simplex_scale_strategy", 0);
+        // Steepest-edge weights are lost with each new row, and cost too much to compute again.
+        model.set_option("simplex_dual_edge_weight_strategy", 1);
+        let mut lp = Self {
+            model,
+            control: Box::new(control.clone()),
+            objective: 0.0,
+            values: Vec::new(),
+            duals: Vec::new(),
+            iterations: 0,
+        };
+        let control = (&raw const *lp.control).cast_mut().cast();
+        unsafe {
+            Highs_setCallback(lp.handle(), Some(interrupt), control);
+            Highs_startCallback(lp.handle(), kHighsCallbackSimplexInterrupt);
+        }
+        lp
+    }
+
+    fn handle(&mut self) -> *mut c_void {
+        self.model.as_mut_ptr()
+    }
+
+    pub fn column_count(&self) -> usize {
+        self.model.num_cols()
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.model.num_rows()
+    }
+
+    pub fn nonzero_count(&self) -> usize {
+        unsafe { Highs_getNumNz(self.model.as_ptr()) as usize }
+    }
+
+    pub fn add_columns(&mut self, costs: &[f64], batch: &Batch) -> Result<(), Error> {
+        assert_eq!(costs.len(), batch.len());
+        self.values.resize(self.column_count() + batch.len(), 0.0);
+        check("add columns", unsafe {
+            Highs_addCols(
+                self.handle(),
+                batch.len() as HighsInt,
+                costs.as_ptr(),
+                batch.lower.as_ptr(),
+                batch.upper.as_ptr(),
+                batch.indices.len() as HighsInt,
+                batch.starts.as_ptr(),
+                batch.indices.as_ptr(),
+                batch.values.as_ptr(),
+            )
+        })
+    }
+
+    pub fn add_rows(&mut self, batch: &Batch) -> Result<(), Error> {
+        self.duals.resize(self.row_count() + batch.len(), 0.0);
+        check("add rows", unsafe {
+            Highs_addRows(
+                self.handle(),
+                batch.len() as HighsInt,
+                batch.lower.as_ptr(),
+                batch.upper.as_ptr(),
+                batch.indices.len() as HighsInt,
+                batch.starts.as_ptr(),
+                batch.indices.as_ptr(),
+                batch.values.as_ptr(),
+            )
+        })
+    }
+
+    /// Deletes the columns for which `doomed` is true, and keeps the order of the rest.
+    pub fn delete_columns(&mut self, doomed: impl Fn(usize) -> bool) -> Result<(), Error> {
+        let mut mask: Vec<HighsInt> = (0..self.column_count()).map(|column| doomed(column).into()).collect();
+        forget(&mut self.values, &mask);
+        check("delete columns", unsafe { Highs_deleteColsByMask(self.handle(), mask.as_mut_ptr()) })
+    }
+
+    /// Deletes the rows for which `doomed` is true, and keeps the order of the rest.
+    pub fn delete_rows(&mut self, doomed: impl Fn(usize) -> bool) -> Result<(), Error> {
+        let mut mask: Vec<HighsInt> = (0..self.row_count()).map(|row| doomed(row).into()).collect();
+        forget(&mut self.duals, &mask);
+        check("delete rows", unsafe { Highs_deleteRowsByMask(self.handle(), mask.as_mut_ptr()) })
+    }
+
+    pub fn set_column_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), Error> {
+        check("bound a column", unsafe {
+            Highs_changeColBounds(self.handle(), column as HighsInt, lower, upper)
+        })
+    }
+
+    pub fn set_row_bounds(&mut self, row: usize, lower: f64, upper: f64) -> Result<(), Error> {
+        check("bound a row", unsafe { Highs_changeRowBounds(self.handle(), row as HighsInt, lower, upper) })
+    }
+
+    /// The current basis, if HiGHS holds one.
+    pub fn basis(&self) -> Option<Basis> {
+        let (mut columns, mut rows) = (vec![0; self.column_count()], vec![0; self.row_count()]);
+        unsafe { Highs_getBasis(self.model.as_ptr(), columns.as_mut_ptr(), rows.as_mut_ptr()) };
+        let basic = columns.iter().chain(&rows).filter(|&&status| status == kHighsBasisStatusBasic).count();
+        let narrow = |statuses: Vec<HighsInt>| statuses.into_iter().map(|status| status as u8).collect();
+        (basic == rows.len()).then(|| Basis { columns: narrow(columns), rows: narrow(rows) })
+    }
+
+    /// Starts the next solve from `basis`. Rows added since it was taken are basic.
+    pub fn set_basis(&mut self, basis: &Basis) -> Result<(), Error> {
+        assert_eq!(basis.columns.len(), self.column_count());
+        let widen =
+            |statuses: &[u8]| statuses.iter().map(|&status| HighsInt::from(status)).collect::<Vec<_>>();
+        let (columns, mut rows) = (widen(&basis.columns), widen(&basis.rows));
+        rows.resize(self.row_count(), kHighsBasisStatusBasic);
+        check("set a basis", unsafe { Highs_setBasis(self.handle(), columns.as_ptr(), rows.as_ptr()) })
+    }
+
+    /// Makes later solves end early, once the objective is above `cutoff` or after `iterations`.
+    pub fn set_limits(&mut self, cutoff: f64, iterations: Option<u32>) {
+        self.model.set_option("objective_bound", cutoff);
+        self.model.set_option("simplex_iteration_limit", iterations.map_or(i32::MAX, |limit| limit as i32));
+    }
+
+    pub fn solve(&mut self) -> Result<LpStatus, Error> {
+        self.iterations = 0;
+        // HiGHS gives up on some degenerate warm starts. That never means infeasible.
+        let status = self.run().or_else(|| {
+            unsafe { Highs_clearSolver(self.handle()) };
+            self.run()
+        });
+        let status = status.ok_or_else(|| Error::Internal("HiGHS could not solve an LP".into()))?;
+        self.objective = unsafe { Highs_getObjectiveValue(self.handle()) };
+        let (values, duals, unwanted) =
+            (self.values.as_mut_ptr(), self.duals.as_mut_ptr(), std::ptr::null_mut());
+        unsafe { Highs_getSolution(self.handle(), values, unwanted, unwanted, duals) };
+        Ok(status)
+    }
+
+    fn run(&mut self) -> Option<LpStatus> {
+        if self.control.should_stop() {
+            return Some(LpStatus::Stopped);
+        }
+        unsafe { Highs_run(self.handle()) };
+        self.iterations += self.count(c"simplex_iteration_count");
+        match unsafe { Highs_getModelStatus(self.handle()) } {
+            MODEL_STATUS_OPTIMAL => Some(LpStatus::Optimal),
+            MODEL_STATUS_INFEASIBLE | MODEL_STATUS_MODEL_EMPTY => Some(LpStatus::Infeasible),
+            MODEL_STATUS_OBJECTIVE_BOUND | MODEL_STATUS_REACHED_ITERATION_LIMIT => Some(LpStatus::CutShort),
+            _ => self.control.should_stop().then_some(LpStatus::Stopped),
+        }
+    }
+
+    fn count(&self, name: &CStr) -> u64 {
+        let mut value = 0;
+        unsafe { Highs_getIntInfoValue(self.model.as_ptr(), name.as_ptr(), &mut value) };
+        value.max(0) as u64
+    }
+
+    pub fn objective(&self) -> f64 {
+        self.objective
+    }
+
+    /// The columns' values after the last solve.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The rows' duals after the last solve.
+    pub fn duals(&self) -> &[f64] {
+        &self.duals
+    }
+
+    /// The simplex iterations of the last solve.
+    pub fn iterations(&self) -> u64 {
+        self.iterations
+    }
+
+    /// Row multipliers along which the dual of an infeasible LP grows without bound.
+    pub fn dual_ray(&mut self) -> Option<Vec<f64>> {
+        let (mut found, mut ray) = (0, vec![0.0; self.row_count()]);
+        unsafe { Highs_getDualRay(self.handle(), &mut found, ray.as_mut_ptr()) };
+        (found != 0).then_some(ray)
+    }
+}
+
+/// Keeps the last solution in step with a deletion.
+fn forget(solution: &mut Vec<f64>, mask: &[HighsInt]) {
+    let mut mask = mask.iter();
+    solution.retain(|_| mask.next() == Some(&0));
+}
+
+fn check(action: &str, status: HighsInt) -> Result<(), Error> {
+    if status == STATUS_ERROR { Err(Error::Internal(format!("HiGHS could not {action}"))) } else { Ok(()) }
+}
+
+unsafe extern "C" fn interrupt(
+    _kind: c_int,
+    _message: *const c_char,
+    _state: *const HighsCallbackDataOut,
+    reply: *mut HighsCallbackDataIn,
+    control: *mut c_void,
+) {
+    // SAFETY: `control` is the box of the `Lp` whose solve is making this call.
+    unsafe {
+        if let Some(reply) = reply.as_mut() {
+            reply.user_interrupt = (*control.cast::<Control>()).should_stop().into();
+        }
+    }
+}

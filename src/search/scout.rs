@@ -1,0 +1,43 @@
+//! Runs the route heuristics beside the LP, with effort measured out so that runs repeat exactly.
+
+use std::time::Instant;
+
+use tracing::debug_span;
+
+use super::context::tune;
+use super::incumbent::Incumbent;
+use super::node::Hint;
+use crate::heuristics::{Guide, Improver};
+use crate::model::Solution;
+
+pub(super) struct Scout<'a> {
+    improver: Improver<'a>,
+    block: usize,
+    node_count: usize,
+    pub seconds: f64,
+}
+
+impl<'a> Scout<'a> {
+    pub fn new(improver: Improver<'a>, block: usize, node_count: usize) -> Self {
+        Self { improver, block, node_count, seconds: 0.0 }
+    }
+
+    pub fn first(&mut self) -> Option<Solution> {
+        self.timed(Improver::first)
+    }
+
+    /// Looks for a better route for about as long as `ticks` of LP work take.
+    pub fn improve(&mut self, incumbent: &Incumbent, hint: Option<&Hint>, ticks: u64) -> Option<Solution> {
+        let effort = ticks as f64 / tune("KICK", 60.0) / self.node_count as f64;
+        let guide = hint.map(|hint| Guide { point: &hint.point, candidates: &hint.candidates });
+        self.timed(|improver| improver.improve(incumbent.best.as_deref(), guide.as_ref(), effort))
+    }
+
+    fn timed(&mut self, work: impl FnOnce(&mut Improver<'a>) -> Option<Solution>) -> Option<Solution> {
+        let _span = debug_span!("phase", name = "heuristic", block = self.block).entered();
+        let started = Instant::now();
+        let route = work(&mut self.improver);
+        self.seconds += started.elapsed().as_secs_f64();
+        route
+    }
+}
