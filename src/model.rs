@@ -1,6 +1,7 @@
 //! What the search solves: one connected piece of an instance, in one of its two views.
 
 use fixedbitset::FixedBitSet;
+use gtsp_separators::Graph;
 use serde::{Deserialize, Serialize};
 
 use crate::Cost;
@@ -17,6 +18,12 @@ pub(crate) struct Link {
     pub twice: Option<Cost>,
 }
 
+impl Link {
+    pub fn other_end(&self, end: u32) -> u32 {
+        self.u ^ self.v ^ end
+    }
+}
+
 /// The y/z model on a simple graph with at least two stops.
 #[derive(Clone, Debug)]
 pub(crate) struct GraphModel {
@@ -25,6 +32,17 @@ pub(crate) struct GraphModel {
     pub links: Vec<Link>,
     /// Every node is a stop of degree exactly 2, and no link may be walked twice.
     pub visit_once: bool,
+}
+
+impl GraphModel {
+    /// The links as a graph, whose edges have the links' numbers.
+    pub fn adjacency(&self) -> Graph {
+        Graph::new(self.stops.len(), self.links.iter().map(|link| (link.u, link.v)))
+    }
+
+    pub fn stop_nodes(&self) -> impl Iterator<Item = u32> {
+        self.stops.ones().map(|stop| stop as u32)
+    }
 }
 
 pub(crate) enum Model {

@@ -1,48 +1,170 @@
 //! The costs of a complete graph, computed as they are needed.
 
+mod balls;
 mod dijkstra;
+mod ellipse;
+mod geometry;
+mod graph_paths;
+mod kd_tree;
+mod nearest;
+mod point_costs;
+mod scan;
+mod table;
+mod table_costs;
+#[cfg(test)]
+mod tests;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rayon::prelude::*;
 
 pub(crate) use dijkstra::Dijkstra;
+pub(crate) use graph_paths::GraphPaths;
+use point_costs::PointCosts;
+use scan::Scan;
+use table::Table;
+use table_costs::TableCosts;
 
 use crate::control::Control;
-use crate::{Cost, Edge, Matrix};
+use crate::{Cost, Edge, Matrix, Points};
+
+enum Source {
+    Table(TableCosts),
+    Points(PointCosts),
+}
+
+/// One more node, which closes an open route into a tour.
+struct Terminal {
+    /// The stops at which the route must end. They reach the terminal for nothing.
+    anchors: Vec<u32>,
+    /// What any other stop pays.
+    toll: Cost,
+}
 
 /// Symmetric costs between all nodes of a tour.
-pub(crate) struct Distances(pub Matrix);
+///
+/// The nodes are the stops, and last the terminal if there is one. Paths may pass further nodes,
+/// which are numbered after the stops and appear only in [`Distances::path`].
+pub(crate) struct Distances {
+    source: Source,
+    stop_count: u32,
+    terminal: Option<Terminal>,
+}
 
 impl Distances {
-    pub fn node_count(&self) -> usize {
-        self.0.node_count()
+    fn new(source: Source, stop_count: usize) -> Self {
+        Self { source, stop_count: stop_count as u32, terminal: None }
     }
 
-    /// A quick upper bound on [`Distances::cost`], and nearly always equal to it.
+    /// Costs that are exact as given. `cost(u, v)` is asked for `v < u`.
+    pub fn from_fn(node_count: usize, cost: impl Fn(u32, u32) -> Cost + Sync) -> Self {
+        Self::new(Source::Table(TableCosts::exact_table(Table::from_fn(node_count, cost))), node_count)
+    }
+
+    /// Shortest paths in `matrix`, renumbered as in `nodes`, of which the first `stop_count` are stops.
+    pub fn along_matrix(matrix: &Matrix, nodes: &[u32], stop_count: usize, control: &Control) -> Self {
+        let edges = Table::from_fn(nodes.len(), |u, v| matrix.cost(nodes[u as usize], nodes[v as usize]));
+        Self::new(Source::Table(TableCosts::with_paths(edges, stop_count, control)), stop_count)
+    }
+
+    /// Between the first `stop_count` points: shortest paths with `revisits`, else single edges.
+    pub fn of_points(points: Points, stop_count: usize, revisits: bool) -> Self {
+        Self::new(Source::Points(PointCosts::new(points, stop_count, revisits)), stop_count)
+    }
+
+    /// Shortest paths between `stops` in a graph. `None` if `control` stopped the searches.
+    pub fn along_graph(graph: &GraphPaths, stops: &[u32], control: &Control) -> Option<Self> {
+        Some(Self::new(Source::Table(TableCosts::exact_table(graph.table(stops, control)?)), stops.len()))
+    }
+
+    /// Adds the terminal: free from `anchors`, and at `toll` from every other stop.
+    pub fn add_terminal(&mut self, anchors: Vec<u32>, toll: Cost) {
+        self.terminal = Some(Terminal { anchors, toll });
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.stop_count as usize + usize::from(self.terminal.is_some())
+    }
+
+    /// No pair of stops costs more.
+    pub fn longest(&self) -> Cost {
+        match &self.source {
+            Source::Table(table) => {
+                (0..self.stop_count).flat_map(|u| table.direct.row(u)).copied().max().unwrap_or(0)
+            }
+            Source::Points(points) => points.geometry.longest,
+        }
+    }
+
+    /// A quick upper bound on the exact cost, and nearly always equal to it.
     #[inline]
     pub fn direct(&self, u: u32, v: u32) -> Cost {
-        self.0.cost(u, v)
+        match &self.source {
+            _ if u.max(v) >= self.stop_count => self.to_terminal(u.min(v)),
+            Source::Table(table) => table.direct.cost(u, v),
+            Source::Points(points) => points.direct(u, v),
+        }
+    }
+
+    #[cold]
+    fn to_terminal(&self, node: u32) -> Cost {
+        let pays = |terminal: &&Terminal| node < self.stop_count && !terminal.anchors.contains(&node);
+        self.terminal.as_ref().filter(pays).map_or(0, |terminal| terminal.toll)
     }
 
     /// The exact cost of each pair: with revisits, that of its shortest path.
     pub fn costs(&self, pairs: &[(u32, u32)]) -> Vec<Cost> {
-        pairs.iter().map(|&(u, v)| self.direct(u, v)).collect()
+        let exact = |&(u, v): &(u32, u32)| match &self.source {
+            _ if u.max(v) >= self.stop_count => self.to_terminal(u.min(v)),
+            Source::Table(table) => table.exact(u, v),
+            Source::Points(points) => points.exact(u, v),
+        };
+        pairs.par_iter().with_min_len(512).map(exact).collect()
+    }
+
+    /// The nodes of a path between two stops that has their exact cost, from `u` to `v`.
+    pub fn path(&self, u: u32, v: u32) -> Vec<u32> {
+        match &self.source {
+            Source::Table(table) => table.path(u, v),
+            Source::Points(points) => points.path(u, v),
+        }
     }
 
     /// For each node, about `count` promising neighbours, nearest first. For points, some come from
     /// each quadrant, so that clusters are linked.
     pub fn neighbours(&self, count: usize) -> Vec<Vec<u32>> {
-        let nodes = 0..self.node_count() as u32;
-        let of = |u| {
-            let mut others: Vec<_> = nodes.clone().filter(|&v| v != u).collect();
-            others.sort_by_key(|&v| self.direct(u, v));
-            others.truncate(count);
-            others
+        let mut lists = match &self.source {
+            Source::Table(table) => table.neighbours(count),
+            Source::Points(points) => points.neighbours(count),
         };
-        nodes.clone().map(of).collect()
+        if let Some(terminal) = &self.terminal {
+            // A free end is likeliest at a remote stop.
+            let remoteness = |u: u32| lists[u as usize].iter().map(|&v| self.direct(u, v)).sum::<Cost>();
+            let mut ends: Vec<_> = (0..self.stop_count).collect();
+            ends.sort_by_cached_key(|&u| (!terminal.anchors.contains(&u), -remoteness(u)));
+            let possible_ends = if terminal.anchors.len() == 2 { 2 } else { ends.len() };
+            ends[..possible_ends].iter().for_each(|&end| lists[end as usize].push(self.stop_count));
+            ends.truncate(count);
+            lists.push(ends);
+        }
+        for (u, list) in (0..).zip(&mut lists) {
+            list.sort_by_key(|&v| self.direct(u, v));
+        }
+        lists
     }
 
     /// For each node, a lower bound on the exact cost of any edge at it.
     pub fn floors(&self) -> Vec<Cost> {
-        let nearest = self.neighbours(1);
-        (0..).zip(nearest).map(|(u, list)| self.direct(u, list[0])).collect()
+        let mut floors = match &self.source {
+            Source::Table(table) => table.floors(),
+            Source::Points(points) => points.floors(),
+        };
+        floors.truncate(self.stop_count as usize);
+        if self.terminal.is_some() {
+            (0..).zip(&mut floors).for_each(|(stop, floor)| *floor = self.to_terminal(stop).min(*floor));
+            floors.push(0);
+        }
+        floors
     }
 
     /// Every pair whose exact cost is below `limit(u, v)`, once, with that cost, in a fixed order.
@@ -56,18 +178,21 @@ impl Distances {
         most: usize,
         control: &Control,
     ) -> Option<Vec<Edge>> {
-        let mut found = Vec::new();
-        for u in 0..self.node_count() as u32 {
-            for v in 0..u {
-                let cost = self.direct(u, v);
-                if cost < reach[u as usize] + reach[v as usize] && cost < limit(u, v) {
-                    found.push(Edge { u, v, cost });
-                }
-            }
-            if found.len() > most || control.should_stop() {
-                return None;
-            }
+        let scan = Scan { reach, limit, most, control };
+        let mut found = match &self.source {
+            Source::Table(table) => table.pairs_below(&scan),
+            Source::Points(points) => points.pairs_below(&scan),
+        }?;
+        if self.terminal.is_some() {
+            let pairs =
+                (0..self.stop_count).map(|v| Edge { u: self.stop_count, v, cost: self.to_terminal(v) });
+            found.extend(pairs.filter(|pair| pair.cost < (scan.limit)(pair.u, pair.v)));
         }
-        Some(found)
+        (found.len() <= most).then_some(found)
     }
+}
+
+/// The caches hold only finished results, so they stay sound after a panic elsewhere.
+fn locked<T>(cache: &Mutex<T>) -> MutexGuard<'_, T> {
+    cache.lock().unwrap_or_else(PoisonError::into_inner)
 }

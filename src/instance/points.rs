@@ -65,6 +65,25 @@ impl Points {
         self.metric
     }
 
+    /// The radius in units of cost, if the points lie on a sphere.
+    pub(crate) fn sphere_radius(&self) -> Option<f64> {
+        match self.metric {
+            Metric::TsplibGeo => Some(TSPLIB_EARTH_RADIUS),
+            Metric::GreatCircle { radius } => Some(radius.abs()),
+            _ => None,
+        }
+    }
+
+    /// The latitude and longitude of a point on a sphere.
+    pub(crate) fn radians(&self, node: u32) -> [f64; 2] {
+        let [latitude, longitude, _] = self.coordinates[node as usize];
+        [latitude, longitude].map(if self.metric == Metric::TsplibGeo {
+            tsplib_radians
+        } else {
+            f64::to_radians
+        })
+    }
+
     #[inline]
     pub fn cost(&self, u: u32, v: u32) -> Cost {
         let (a, b) = (self.coordinates[u as usize], self.coordinates[v as usize]);

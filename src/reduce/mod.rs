@@ -3,13 +3,5 @@
 mod given;
 mod steiner;
 
-use gtsp_separators::Graph;
-
 pub(crate) use given::as_given;
 pub(crate) use steiner::remove_steiner;
-
-use crate::model::GraphModel;
-
-pub(crate) fn adjacency(model: &GraphModel) -> Graph {
-    Graph::new(model.stops.len(), model.links.iter().map(|link| (link.u, link.v)))
-}

@@ -4,7 +4,6 @@ use fixedbitset::FixedBitSet;
 use gtsp_separators::{DisjointSets, Graph};
 use rayon::prelude::*;
 
-use super::adjacency;
 use super::given::from_edges;
 use crate::distances::Dijkstra;
 use crate::model::GraphModel;
@@ -33,7 +32,7 @@ pub(crate) fn remove_steiner(model: &GraphModel) -> (GraphModel, Vec<u32>) {
     let edges =
         edges.map(|link| Edge { u: clusters.find(link.u), v: clusters.find(link.v), cost: link.once });
     let merged = from_edges(stops, edges.collect(), Variant::Revisits);
-    let graph = adjacency(&merged);
+    let graph = merged.adjacency();
     let edges = sources.par_iter().map_init(
         || NextStops::new(&merged, &graph),
         |search, &source| {

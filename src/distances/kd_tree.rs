@@ -1,0 +1,122 @@
+//! A k-d tree that is walked leaf by leaf, so that each search prunes in its own way.
+
+use std::array::from_fn;
+use std::ops::Range;
+
+pub(super) type Position = [f64; 3];
+
+const LEAF_SIZE: usize = 8;
+
+/// A box around some consecutive entries of the tree.
+pub(super) struct Cell {
+    pub low: Position,
+    pub high: Position,
+    pub entries: Range<usize>,
+    /// The first of its two halves, which are adjacent and come after it.
+    halves: Option<usize>,
+}
+
+impl Cell {
+    /// How far `position` lies outside the box, along each axis.
+    #[inline]
+    pub fn gap(&self, position: Position) -> Position {
+        from_fn(|axis| (self.low[axis] - position[axis]).max(position[axis] - self.high[axis]).max(0.0))
+    }
+
+    pub fn extent(&self) -> Position {
+        from_fn(|axis| self.high[axis] - self.low[axis])
+    }
+
+    /// The axes, widest first.
+    pub fn axes(&self) -> [usize; 3] {
+        let (mut axes, extent) = ([0, 1, 2], self.extent());
+        axes.sort_by(|&a, &b| extent[b].total_cmp(&extent[a]));
+        axes
+    }
+}
+
+pub(super) struct KdTree {
+    entries: Vec<(u32, Position)>,
+    cells: Vec<Cell>,
+}
+
+impl KdTree {
+    pub fn new(positions: &[Position]) -> Self {
+        let mut entries: Vec<_> = (0..).zip(positions.iter().copied()).collect();
+        let mut cells = vec![enclose(&entries, 0..entries.len())];
+        let mut next = 0;
+        while let Some(cell) = cells.get(next) {
+            let (Range { start, end }, axis) = (cell.entries.clone(), cell.axes()[0]);
+            if end - start > LEAF_SIZE {
+                let half = (end - start) / 2;
+                entries[start..end].select_nth_unstable_by(half, |a, b| a.1[axis].total_cmp(&b.1[axis]));
+                cells[next].halves = Some(cells.len());
+                cells.extend([start..start + half, start + half..end].map(|range| enclose(&entries, range)));
+            }
+            next += 1;
+        }
+        Self { entries, cells }
+    }
+
+    pub fn root(&self) -> &Cell {
+        &self.cells[0]
+    }
+
+    /// Each node with its position, in the order of the leaves.
+    pub fn entries(&self) -> &[(u32, Position)] {
+        &self.entries
+    }
+
+    /// For each cell, the greatest value of its nodes.
+    pub fn maxima<T: Ord + Copy + Default>(&self, values: &[T]) -> Vec<T> {
+        let mut maxima = vec![T::default(); self.cells.len()];
+        for (index, cell) in self.cells.iter().enumerate().rev() {
+            let own = self.entries[cell.entries.clone()].iter().map(|&(node, _)| values[node as usize]);
+            maxima[index] = match cell.halves {
+                Some(first) => maxima[first].max(maxima[first + 1]),
+                None => own.max().unwrap_or_default(),
+            };
+        }
+        maxima
+    }
+
+    /// A walk that takes first, of two halves, the one on the side of entry number `from`.
+    pub fn walk(&self, from: usize) -> Walk<'_> {
+        Walk { tree: self, from, stack: [0; 32], depth: 1 }
+    }
+}
+
+fn enclose(all: &[(u32, Position)], entries: Range<usize>) -> Cell {
+    let along = |axis: usize| all[entries.clone()].iter().map(move |(_, position)| position[axis]);
+    let low = from_fn(|axis| along(axis).fold(f64::MAX, f64::min));
+    let high = from_fn(|axis| along(axis).fold(f64::MIN, f64::max));
+    Cell { low, high, entries, halves: None }
+}
+
+pub(super) struct Walk<'a> {
+    tree: &'a KdTree,
+    from: usize,
+    /// The tree is balanced, so this holds a path to any of 2^32 nodes.
+    stack: [u32; 32],
+    depth: usize,
+}
+
+impl Walk<'_> {
+    /// The entry numbers of the next leaf, skipping each cell for which `enter(index, cell)` fails.
+    #[inline]
+    pub fn next_leaf(&mut self, enter: impl Fn(usize, &Cell) -> bool) -> Option<Range<usize>> {
+        loop {
+            self.depth = self.depth.checked_sub(1)?;
+            let index = self.stack[self.depth] as usize;
+            let cell = &self.tree.cells[index];
+            if !enter(index, cell) {
+                continue;
+            }
+            let Some(first) = cell.halves else { return Some(cell.entries.clone()) };
+            let second_is_near = self.from >= self.tree.cells[first].entries.end;
+            self.stack[self.depth] = first as u32 + u32::from(!second_is_near);
+            self.stack[self.depth + 1] = first as u32 + u32::from(second_is_near);
+            self.depth += 2;
+        }
+    }
+}
