@@ -1,0 +1,60 @@
+//! How a file was read.
+
+use std::fmt;
+
+use super::Format;
+use super::error::counted;
+
+/// The choices made in reading a file. It prints as one line for a summary.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Description {
+    pub format: Format,
+    /// The column or attribute that gave the costs, where there was a choice.
+    pub cost_column: Option<String>,
+    /// If costs were rounded, the step that they were rounded to, in the input's units.
+    pub resolution: Option<f64>,
+    /// What [`Options::largest_component`](super::Options::largest_component) left out.
+    pub dropped: Option<Dropped>,
+    /// Phrases on the rest, such as the encoding and the separator.
+    pub details: Vec<String>,
+}
+
+/// The size of the part of a graph that was left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Dropped {
+    pub nodes: usize,
+    pub edges: usize,
+    pub stops: usize,
+}
+
+impl fmt::Display for Description {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}", self.format)?;
+        self.details.iter().try_for_each(|detail| write!(out, ", {detail}"))?;
+        if let Some(column) = &self.cost_column {
+            write!(out, ", costs from {}", super::error::quoted(column))?;
+        }
+        if let Some(resolution) = self.resolution {
+            write!(out, ", costs rounded to {resolution}")?;
+        }
+        self.dropped.iter().try_for_each(|dropped| write!(out, ", dropped {dropped}"))
+    }
+}
+
+impl fmt::Display for Dropped {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let (nodes, stops) = (counted(self.nodes, "node"), counted(self.stops, "stop"));
+        write!(out, "{nodes} ({stops}) and {}", counted(self.edges, "edge"))
+    }
+}
+
+/// What the readers have to tell, gathered as they go.
+#[derive(Debug, Default)]
+pub(crate) struct Notes {
+    pub cost_column: Option<String>,
+    pub resolution: Option<f64>,
+    pub details: Vec<String>,
+    pub warnings: Vec<String>,
+}

@@ -1,0 +1,82 @@
+//! Why a file was refused.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// A file that cannot be read. It prints as the file, the line and the cause.
+#[derive(Debug, thiserror::Error)]
+pub struct InputError {
+    path: PathBuf,
+    fault: Fault,
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.path.to_str() {
+            Some("-") => write!(out, "standard input")?,
+            _ => write!(out, "{}", self.path.display())?,
+        }
+        if let Some(line) = self.fault.line {
+            write!(out, ", line {line}")?;
+        }
+        write!(out, ": {}", self.fault.cause)
+    }
+}
+
+/// A refusal that does not yet know its file.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub line: Option<usize>,
+    pub cause: String,
+}
+
+pub(crate) type Parsed<T> = Result<T, Fault>;
+
+impl Fault {
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self { line: None, cause: cause.into() }
+    }
+
+    pub fn at(line: usize, cause: impl Into<String>) -> Self {
+        Self { line: Some(line), cause: cause.into() }
+    }
+
+    pub fn in_file(self, path: &Path) -> InputError {
+        InputError { path: path.to_owned(), fault: self }
+    }
+}
+
+impl From<crate::Error> for Fault {
+    fn from(error: crate::Error) -> Self {
+        Self::new(error.to_string())
+    }
+}
+
+/// Text from a file as a message shows it: short, and with nothing that a terminal would obey.
+pub(super) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut shown = String::from("`");
+    for (count, character) in text.chars().enumerate() {
+        match character {
+            _ if count == LONGEST => return shown + "...`",
+            '"' | '\'' | '\\' => shown.push(character),
+            _ => shown.extend(character.escape_debug()),
+        }
+    }
+    shown + "`"
+}
+
+/// The first few of `names`, quoted.
+pub(super) fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    const MOST: usize = 12;
+    let mut shown: Vec<_> = names.into_iter().take(MOST + 1).map(|name| quoted(name.as_ref())).collect();
+    if let Some(last) = shown.get_mut(MOST) {
+        *last = "...".into();
+    }
+    shown.join(", ")
+}
+
+/// "1 node" or "2 nodes".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
