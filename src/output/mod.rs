@@ -1,5 +1,96 @@
 //! Writes routes for people and for other programs.
 
+mod amount;
+mod format;
+mod json;
+mod layout;
+mod legs;
+mod maps;
+mod names;
+mod problem;
 mod replace;
+mod svg;
+mod tours;
 
+use std::io::{self, Write};
+
+pub use amount::{Amount, gap_percent};
+pub use format::Format;
+pub use json::write_unread_json;
+pub use problem::{describe, is_closed, plain_name};
 pub use replace::{WriteError, check_writable, replace_file};
+
+use crate::input::Layout;
+use crate::{Cost, Ends, Instance, Outcome, Problem, Route};
+
+/// A finished solve, ready to be written in any [`Format`].
+#[derive(Clone, Copy, Debug)]
+pub struct Report<'a> {
+    instance: &'a Instance,
+    layout: Option<&'a Layout>,
+    problem: Problem,
+    outcome: &'a Outcome,
+}
+
+impl<'a> Report<'a> {
+    /// `outcome` must come from solving `problem` on `instance`.
+    pub fn new(
+        instance: &'a Instance,
+        layout: Option<&'a Layout>,
+        problem: Problem,
+        outcome: &'a Outcome,
+    ) -> Self {
+        Self { instance, layout, problem, outcome }
+    }
+
+    /// Fails if there is no route and the format [needs one](Format::needs_route), or if the format
+    /// [needs longitudes and latitudes](Format::needs_geography) and the layout has none.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        let lacking = |what| io::Error::new(io::ErrorKind::InvalidInput, format!("there is no {what}"));
+        let route = || self.outcome.route.as_ref().ok_or_else(|| lacking("route"));
+        let globe = || self.layout.filter(|layout| layout.is_geographic()).ok_or_else(|| lacking("geography"));
+        match format {
+            Format::Json => json::write(self, out),
+            Format::Csv => legs::write(self, route()?, out),
+            Format::Tour => tours::write_tsplib(self, route()?, out),
+            Format::Sol => tours::write_concorde(self, route()?, out),
+            Format::Svg => svg::write(self, route()?, out),
+            Format::GeoJson => maps::write_geojson(self, route()?, globe()?, out),
+            Format::Gpx => maps::write_gpx(self, route()?, globe()?, out),
+        }
+    }
+
+    fn name(&self, node: u32) -> &'a str {
+        &self.instance.names()[node as usize]
+    }
+
+    fn amount(&self, cost: Cost) -> Amount {
+        Amount::new(cost, self.instance)
+    }
+
+    /// For each place in the walk, whether a stop is reached there for the first time.
+    fn first_visits(&self, route: &Route) -> Vec<bool> {
+        let mut waiting = vec![false; self.instance.node_count()];
+        let end = if let Ends::At(end) = self.problem.ends { Some(end) } else { None };
+        for stop in self.instance.stops().iter().copied().chain(self.problem.start).chain(end) {
+            waiting[stop as usize] = true;
+        }
+        route.walk.iter().map(|&node| std::mem::take(&mut waiting[node as usize])).collect()
+    }
+
+    /// The stops in the order in which they are first reached.
+    fn stops_in_order(&self, route: &Route) -> Vec<u32> {
+        let visits = route.walk.iter().zip(self.first_visits(route));
+        visits.filter_map(|(&node, first)| first.then_some(node)).collect()
+    }
+
+    /// The route's cost and how good it is, for a title.
+    fn verdict(&self, route: &Route) -> String {
+        let cost = self.amount(route.cost);
+        match self.outcome.lower_bound {
+            Some(bound) if bound == route.cost => format!("Cost {cost}, proved optimal"),
+            Some(bound) => format!("Cost {cost}, lower bound {}", self.amount(bound)),
+            None => format!("Cost {cost}"),
+        }
+    }
+}

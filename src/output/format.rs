@@ -1,0 +1,54 @@
+//! The kinds of file that can be written.
+
+use std::path::Path;
+
+use crate::Error;
+
+/// A kind of file for a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The whole result, with or without a route.
+    Json,
+    /// One row for each leg, with the running cost.
+    Csv,
+    /// A TSPLIB tour.
+    Tour,
+    /// A Concorde solution.
+    Sol,
+    /// A picture of the graph, the stops and the route.
+    Svg,
+    GeoJson,
+    Gpx,
+}
+
+const EXTENSIONS: [(&str, Format); 7] = [
+    ("json", Format::Json),
+    ("csv", Format::Csv),
+    ("tour", Format::Tour),
+    ("sol", Format::Sol),
+    ("svg", Format::Svg),
+    ("geojson", Format::GeoJson),
+    ("gpx", Format::Gpx),
+];
+
+impl Format {
+    /// The format that the extension of `path` names, in any letter case.
+    pub fn of_path(path: &Path) -> Result<Self, Error> {
+        let extension = path.extension().unwrap_or_default();
+        let known = EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
+        known.map(|&(_, format)| format).ok_or_else(|| {
+            let choices = EXTENSIONS.map(|(name, _)| format!(".{name}")).join(", ");
+            Error::Invalid(format!("{}: the extension chooses the format, one of {choices}", path.display()))
+        })
+    }
+
+    pub fn needs_route(self) -> bool {
+        self != Self::Json
+    }
+
+    /// Whether nodes must have longitudes and latitudes.
+    pub fn needs_geography(self) -> bool {
+        matches!(self, Self::GeoJson | Self::Gpx)
+    }
+}

@@ -1,0 +1,106 @@
+//! The result as one JSON object.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Amount, Report, gap_percent, is_closed, names};
+use crate::{Stats, Status, StopReason, Variant};
+
+/// Raised only when a field changes its meaning or goes. New fields do not raise it.
+pub(super) const VERSION: u32 = 1;
+
+struct Fields<'a> {
+    status: Status,
+    variant: Variant,
+    closed: bool,
+    cost: Option<Amount>,
+    lower_bound: Option<Amount>,
+    gap: Option<f64>,
+    stop_reason: Option<StopReason>,
+    walk: Vec<&'a str>,
+    cut_off: Vec<&'a str>,
+    seconds: f64,
+    stats: &'a Stats,
+}
+
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let outcome = report.outcome;
+    let named = |nodes: &[u32]| nodes.iter().map(|&node| report.name(node)).collect();
+    let cost = outcome.route.as_ref().map(|route| route.cost);
+    let fields = Fields {
+        status: outcome.status,
+        variant: report.problem.variant,
+        closed: is_closed(&report.problem),
+        cost: cost.map(|cost| report.amount(cost)),
+        lower_bound: outcome.lower_bound.map(|bound| report.amount(bound)),
+        gap: cost.zip(outcome.lower_bound).and_then(|(cost, bound)| gap_percent(cost, bound)),
+        stop_reason: outcome.stop_reason,
+        walk: named(outcome.route.as_ref().map_or(&[], |route| &route.walk)),
+        cut_off: named(&outcome.cut_off),
+        seconds: outcome.seconds,
+        stats: &outcome.stats,
+    };
+    fields.write(out)
+}
+
+/// Writes the JSON result of a run that was stopped while its instance was still being read.
+pub fn write_unread_json(
+    variant: Variant,
+    closed: bool,
+    reason: StopReason,
+    seconds: f64,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let fields = Fields {
+        status: Status::Unknown,
+        variant,
+        closed,
+        cost: None,
+        lower_bound: None,
+        gap: None,
+        stop_reason: Some(reason),
+        walk: Vec::new(),
+        cut_off: Vec::new(),
+        seconds,
+        stats: &Stats::default(),
+    };
+    fields.write(out)
+}
+
+impl Fields<'_> {
+    /// By hand, as serde would take the exact costs through a float.
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let exact = |amount: Option<Amount>| amount.map_or("null".into(), |amount| amount.to_string());
+        let list = |nodes: &[&str]| {
+            format!("[{}]", nodes.iter().map(|name| names::json(name)).collect::<Vec<_>>().join(","))
+        };
+        let problem = match self.variant {
+            Variant::Revisits => "revisits",
+            Variant::NoDoubling => "no-doubling",
+            Variant::VisitOnce => "visit-once",
+        };
+        let fields = [
+            ("status", value(self.status)?),
+            ("problem", value(problem)?),
+            ("closed", value(self.closed)?),
+            ("cost", exact(self.cost)),
+            ("lower_bound", exact(self.lower_bound)),
+            ("gap", value(self.gap)?),
+            ("stop_reason", value(self.stop_reason)?),
+            ("walk", list(&self.walk)),
+            ("cut_off", list(&self.cut_off)),
+            ("seconds", value(self.seconds)?),
+            ("stats", value(self.stats)?),
+        ];
+        write!(out, "{{\"version\":{VERSION}")?;
+        for (key, value) in fields {
+            write!(out, ",\"{key}\":{value}")?;
+        }
+        writeln!(out, "}}")
+    }
+}
+
+fn value(value: impl Serialize) -> serde_json::Result<String> {
+    serde_json::to_string(&value)
+}

@@ -1,0 +1,111 @@
+//! The connected, sparse graph on which a layout is computed.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use gtsp_separators::DisjointSets;
+
+use crate::{Cost, Edge, Instance, Matrix, Network};
+
+/// How many of its nearest neighbours a node of a matrix keeps.
+const MATRIX_NEIGHBOURS: usize = 8;
+
+/// Nodes are numbered by their place in [`Skeleton::nodes`].
+pub(super) struct Skeleton<'a> {
+    nodes: Vec<u32>,
+    /// Neighbours with positive lengths, nearest first.
+    neighbours: Vec<Vec<(u32, f32)>>,
+    /// Its direct costs stand in for the edges that were left out.
+    matrix: Option<&'a Matrix>,
+    /// No edge is shorter, so that nodes at no cost from each other are still drawn apart.
+    shortest: f32,
+}
+
+impl<'a> Skeleton<'a> {
+    /// The part of `instance` that `walk` can reach.
+    pub fn new(instance: &'a Instance, walk: &[u32]) -> Self {
+        let count = instance.node_count();
+        match instance.network() {
+            Network::Sparse(edges) => Self::of_edges(count, reached(count, edges, walk), edges, None),
+            Network::Matrix(matrix) => {
+                Self::of_edges(count, (0..count as u32).collect(), &nearest_edges(matrix), Some(matrix))
+            }
+            Network::Points(_) => unreachable!("points are drawn where they are"),
+        }
+    }
+
+    fn of_edges(count: usize, nodes: Vec<u32>, edges: &[Edge], matrix: Option<&'a Matrix>) -> Self {
+        let mut index = vec![None; count];
+        (0..).zip(&nodes).for_each(|(place, &node)| index[node as usize] = Some(place));
+        let mut costs: Vec<Cost> = edges.iter().map(|edge| edge.cost).filter(|&cost| cost > 0).collect();
+        costs.sort_unstable();
+        let shortest = costs.get(costs.len() / 2).map_or(1.0, |&median| median as f32 / 8.0);
+        let mut neighbours = vec![Vec::new(); nodes.len()];
+        for edge in edges.iter().filter(|edge| edge.u != edge.v) {
+            if let (Some(u), Some(v)) = (index[edge.u as usize], index[edge.v as usize]) {
+                let length = shortest.max(edge.cost as f32);
+                neighbours[u as usize].push((v, length));
+                neighbours[v as usize].push((u, length));
+            }
+        }
+        neighbours.iter_mut().for_each(|list| list.sort_by(|a, b| a.1.total_cmp(&b.1)));
+        Self { nodes, neighbours, matrix, shortest }
+    }
+
+    /// The instance's number for each node.
+    pub fn nodes(&self) -> &[u32] {
+        &self.nodes
+    }
+
+    pub fn neighbours(&self, node: usize) -> &[(u32, f32)] {
+        &self.neighbours[node]
+    }
+
+    pub fn distances_from(&self, source: usize) -> Vec<f32> {
+        let direct = |node: u32| match self.matrix {
+            Some(matrix) => self.shortest.max(matrix.cost(source as u32, node) as f32),
+            None => f32::INFINITY,
+        };
+        let mut distances: Vec<f32> = (0..self.nodes.len() as u32).map(direct).collect();
+        distances[source] = 0.0;
+        // The bits of non-negative floats sort as the floats do.
+        let known = (0..).zip(&distances).filter(|(_, distance)| distance.is_finite());
+        let mut queue: BinaryHeap<_> = known.map(|(node, far)| Reverse((far.to_bits(), node))).collect();
+        while let Some(Reverse((bits, node))) = queue.pop() {
+            let here = distances[node as usize];
+            if bits != here.to_bits() {
+                continue;
+            }
+            for &(next, length) in &self.neighbours[node as usize] {
+                if here + length < distances[next as usize] {
+                    distances[next as usize] = here + length;
+                    queue.push(Reverse(((here + length).to_bits(), next)));
+                }
+            }
+        }
+        distances
+    }
+}
+
+fn reached(count: usize, edges: &[Edge], walk: &[u32]) -> Vec<u32> {
+    let mut parts = DisjointSets::new(count);
+    for edge in edges {
+        parts.union(edge.u, edge.v);
+    }
+    let home = parts.find(walk[0]);
+    (0..count as u32).filter(|&node| parts.find(node) == home).collect()
+}
+
+fn nearest_edges(matrix: &Matrix) -> Vec<Edge> {
+    let nodes = 0..matrix.node_count() as u32;
+    let nearest = |u| {
+        let others = nodes.clone().filter(|&v| v != u);
+        let mut edges: Vec<_> = others.map(|v| Edge { u, v, cost: matrix.cost(u, v) }).collect();
+        if edges.len() > MATRIX_NEIGHBOURS {
+            edges.select_nth_unstable_by_key(MATRIX_NEIGHBOURS, |edge| edge.cost);
+            edges.truncate(MATRIX_NEIGHBOURS);
+        }
+        edges
+    };
+    nodes.clone().flat_map(nearest).collect()
+}
