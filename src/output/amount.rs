@@ -28,12 +28,9 @@ impl Display for Amount {
     }
 }
 
-/// The most, in percent, by which `cost` can exceed the optimum. `None` while a bound of 0 says nothing.
-pub fn gap_percent(cost: Cost, lower_bound: Cost) -> Option<f64> {
-    if cost <= lower_bound {
-        return Some(0.0);
-    }
-    (lower_bound > 0).then(|| 100.0 * (cost - lower_bound) as f64 / lower_bound as f64)
+/// The most, in percent of `cost`, that a better route could save.
+pub fn gap_percent(cost: Cost, lower_bound: Cost) -> f64 {
+    100.0 * (cost - lower_bound) as f64 / cost.max(1) as f64
 }
 
 #[cfg(test)]
@@ -49,7 +46,7 @@ mod tests {
     }
 
     #[test]
-    fn the_gap_is_measured_against_the_bound() {
-        assert_eq!([gap_percent(125, 100), gap_percent(0, 0), gap_percent(5, 0)], [Some(25.0), Some(0.0), None]);
+    fn the_gap_is_measured_against_the_cost() {
+        assert_eq!([gap_percent(125, 100), gap_percent(0, 0), gap_percent(5, 0)], [20.0, 0.0, 100.0]);
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         closed: is_closed(&report.problem),
         cost: cost.map(|cost| report.amount(cost)),
         lower_bound: outcome.lower_bound.map(|bound| report.amount(bound)),
-        gap: cost.zip(outcome.lower_bound).and_then(|(cost, bound)| gap_percent(cost, bound)),
+        gap: cost.zip(outcome.lower_bound).map(|(cost, bound)| gap_percent(cost, bound)),
         stop_reason: outcome.stop_reason,
         walk: named(outcome.route.as_ref().map_or(&[], |route| &route.walk)),
         cut_off: named(&outcome.cut_off),

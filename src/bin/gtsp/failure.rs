@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 
 use graphical_tsp::Error;
+use graphical_tsp::input::InputError;
 use graphical_tsp::output::WriteError;
 
 /// The exit statuses, which scripts rely on.
@@ -59,5 +60,11 @@ impl From<Error> for Failure {
 impl From<WriteError> for Failure {
     fn from(error: WriteError) -> Self {
         Self::failed(error)
+    }
+}
+
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Self {
+        Self::bad_input(error)
     }
 }

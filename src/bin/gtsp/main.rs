@@ -5,7 +5,13 @@ mod cuts;
 mod failure;
 mod generate;
 mod print;
+mod input_args;
+mod logging;
+mod problem_args;
+mod solve;
+mod verify;
 
+use std::panic;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -37,6 +43,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find the cheapest route, and prove it optimal
+    Solve(Box<solve::Args>),
+    /// Check a route, and print its cost or its first fault
+    Verify(verify::Args),
     /// Write a seeded instance
     Generate(generate::Args),
     /// Print a completion script for a shell
@@ -44,14 +54,22 @@ enum Command {
 }
 
 fn run(command: Command) -> Result<Exit, Failure> {
+    // A solve starts its own log, once it knows what else to record.
+    if !matches!(command, Command::Solve(_)) {
+        logging::start(None);
+    }
     match command {
+        Command::Solve(args) => solve::run(*args),
+        Command::Verify(args) => verify::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Completions(args) => completions::run(&args),
     }
 }
 
 fn main() -> ExitCode {
-    let exit = run(Cli::parse().command).unwrap_or_else(|failure| {
+    // A panic has printed its message already, but its own exit status is not one of ours.
+    let ended = panic::catch_unwind(|| run(Cli::parse().command)).unwrap_or(Ok(Exit::Failed));
+    let exit = ended.unwrap_or_else(|failure| {
         print::error(&failure);
         failure.exit()
     });

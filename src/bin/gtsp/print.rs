@@ -41,3 +41,9 @@ fn labelled(label: &str, colour: AnsiColor, text: impl Display) {
     let style = Style::new().bold().fg_color(Some(colour.into()));
     note(format_args!("{style}{label}:{style:#} {text}"));
 }
+
+/// Prints the head of a table on standard error.
+pub fn heading(text: impl Display) {
+    let style = Style::new().bold();
+    note(format_args!("{style}{text}{style:#}"));
+}

@@ -1,0 +1,81 @@
+//! The arguments that say which kind of route is wanted.
+
+use std::path::Path;
+
+use graphical_tsp::input::{self, Loaded};
+use graphical_tsp::output::{is_closed, plain_name};
+use graphical_tsp::{Ends, Instance, Problem, Variant};
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Problem")]
+pub struct ProblemArgs {
+    /// Visit every node exactly once: the classic TSP
+    #[arg(long, conflicts_with = "no_doubling")]
+    visit_once: bool,
+
+    /// Walk no edge twice
+    #[arg(long)]
+    no_doubling: bool,
+
+    /// Start at this node
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    start: Option<String>,
+
+    /// End at this node instead of returning to the start
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true, conflicts_with = "open")]
+    end: Option<String>,
+
+    /// End anywhere instead of returning to the start
+    #[arg(long)]
+    open: bool,
+}
+
+impl ProblemArgs {
+    pub fn variant(&self) -> Variant {
+        match (self.visit_once, self.no_doubling) {
+            (true, _) => Variant::VisitOnce,
+            (_, true) => Variant::NoDoubling,
+            _ => Variant::Revisits,
+        }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        !self.open && (self.end.is_none() || self.end == self.start)
+    }
+
+    pub fn resolve(&self, loaded: &Loaded) -> Result<Problem, Failure> {
+        let mut problem = Problem::default();
+        problem.variant = self.variant();
+        problem.start = self.start.as_deref().map(|name| find_node("--start", name, loaded)).transpose()?;
+        problem.ends = match &self.end {
+            _ if self.is_closed() => Ends::Closed,
+            Some(name) => Ends::At(find_node("--end", name, loaded)?),
+            None => Ends::Open,
+        };
+        Ok(problem)
+    }
+}
+
+fn find_node(flag: &str, name: &str, loaded: &Loaded) -> Result<u32, Failure> {
+    let names = loaded.instance.names();
+    if let Some(node) = names.iter().position(|known| known == name) {
+        return Ok(node as u32);
+    }
+    let hint = match names.iter().find(|known| known.to_lowercase() == name.trim().to_lowercase()) {
+        Some(close) => format!("; did you mean {}?", plain_name(close)),
+        None if loaded.description.dropped.is_some() => " in the largest component".into(),
+        None => format!("; the first is named {}", plain_name(&names[0])),
+    };
+    Err(Failure::bad_input(format!("{flag}: there is no node {}{hint}", plain_name(name))))
+}
+
+/// Reads a route file as a walk of `problem`.
+pub fn read_walk(path: &Path, instance: &Instance, problem: &Problem) -> Result<Vec<u32>, Failure> {
+    let mut listed = input::read_route(path, instance)?;
+    if listed.return_added && !is_closed(problem) {
+        listed.walk.pop();
+    }
+    Ok(listed.walk)
+}

@@ -1,0 +1,127 @@
+//! `gtsp solve`.
+
+mod args;
+mod files;
+mod limits;
+mod progress;
+mod text;
+
+use std::io::Write;
+use std::sync::Arc;
+
+pub use args::Args;
+use graphical_tsp::input::Loaded;
+use graphical_tsp::output::{Format, Report, write_unread_json};
+use graphical_tsp::workbench::trace::Recorder;
+use graphical_tsp::{Network, Settings, Status, StopReason, solve};
+
+use crate::failure::{Exit, Failure};
+use crate::problem_args::read_walk;
+use crate::{logging, print};
+use files::Files;
+use limits::Limits;
+
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let limits = Limits::start(args.search.time_limit)?;
+    let args = Arc::new(args);
+    let files = Files::check(&args)?;
+    let (trace, timeline) = (args.output.trace.as_deref(), args.output.timeline.as_deref());
+    let recorder = trace.or(timeline).map(|_| Recorder::create(trace, timeline));
+    let recorder = recorder.transpose().map_err(Failure::failed)?;
+    logging::start(recorder.as_ref());
+
+    let run = Run { args: &args, limits, files, recorder };
+    let reader_args = args.clone();
+    let exit = match run.limits.race(move || read(&reader_args)) {
+        Ok(read) => read.and_then(|(loaded, settings)| run.solve_and_report(&loaded, settings)),
+        Err(reason) => run.report_unread(reason),
+    };
+    let recorded = run.recorder.as_ref().map_or(Ok(()), Recorder::finish).map_err(Failure::failed);
+    exit.and_then(|exit| recorded.map(|()| exit))
+}
+
+fn read(args: &Args) -> Result<(Loaded, Settings), Failure> {
+    let loaded = args.input.load()?;
+    let mut settings = args.search.settings();
+    settings.problem = args.problem.resolve(&loaded)?;
+    if let Some(path) = &args.search.initial_route {
+        settings.initial_walk = Some(read_walk(path, &loaded.instance, &settings.problem)?);
+    }
+    Ok((loaded, settings))
+}
+
+/// What is set up before anything is read.
+struct Run<'a> {
+    args: &'a Args,
+    limits: Limits,
+    files: Files<'a>,
+    recorder: Option<Recorder>,
+}
+
+impl Run<'_> {
+    fn solve_and_report(&self, loaded: &Loaded, mut settings: Settings) -> Result<Exit, Failure> {
+        let (instance, problem, output) = (&loaded.instance, settings.problem, &self.args.output);
+        self.files.check_geography(loaded)?;
+        if let Some(recorder) = &self.recorder {
+            recorder.describe(instance);
+        }
+        if !output.quiet {
+            print_reading(loaded);
+        }
+        loaded.warnings.iter().for_each(print::warning);
+
+        settings.time_limit = self.limits.time_left();
+        settings.interrupt = self.limits.interrupt.clone();
+        let mut outcome = if output.quiet {
+            solve(instance, &settings)?
+        } else {
+            let outcome = progress::solve_showing(instance, settings, self.limits.started)?;
+            text::print_summary(&outcome.stats);
+            outcome
+        };
+        outcome.seconds = self.limits.seconds();
+
+        let report = Report::new(instance, loaded.layout.as_ref(), problem, &outcome);
+        let written = self.files.write(outcome.route.is_some(), |format, out| report.write(format, out));
+        print::stream(|out| match output.json {
+            true => report.write(Format::Json, out),
+            false => text::write_result(instance, &problem, &outcome, out),
+        })?;
+        if outcome.status == Status::Infeasible {
+            print::error(text::why_infeasible(instance, &problem, &outcome));
+        }
+        Ok(self.exit(outcome.status, written))
+    }
+
+    fn report_unread(&self, reason: StopReason) -> Result<Exit, Failure> {
+        print::error("stopped while the input was still being read");
+        let (variant, closed) = (self.args.problem.variant(), self.args.problem.is_closed());
+        let json = |out: &mut dyn Write| write_unread_json(variant, closed, reason, self.limits.seconds(), out);
+        let written = self.files.write(false, |_, out| json(out));
+        print::stream(|out| match self.args.output.json {
+            true => json(out),
+            false => text::write_status(Status::Unknown, Some(reason), out),
+        })?;
+        Ok(self.exit(Status::Unknown, written))
+    }
+
+    fn exit(&self, status: Status, written: bool) -> Exit {
+        match status {
+            _ if !written => Exit::Failed,
+            _ if self.limits.is_interrupted() => Exit::Interrupted,
+            Status::Optimal | Status::Feasible => Exit::Success,
+            Status::Infeasible => Exit::Infeasible,
+            Status::Unknown => Exit::NoRoute,
+        }
+    }
+}
+
+fn print_reading(loaded: &Loaded) {
+    let instance = &loaded.instance;
+    let edges = match instance.network() {
+        Network::Sparse(edges) => edges.len().to_string(),
+        _ => "all pairs".into(),
+    };
+    print::note(format_args!("read as {}", loaded.description));
+    print::note(format_args!("nodes: {}, edges: {edges}, stops: {}", instance.node_count(), instance.stops().len()));
+}

@@ -1,0 +1,56 @@
+//! `gtsp verify`.
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+use graphical_tsp::check_route;
+use graphical_tsp::output::{Amount, describe};
+use serde_json::Value;
+
+use crate::failure::{Exit, Failure};
+use crate::input_args::InputArgs;
+use crate::print;
+use crate::problem_args::{ProblemArgs, read_walk};
+
+const AFTER_HELP: &str = "\
+Examples:
+  gtsp verify roads.csv route.json --stops stops.txt
+  gtsp verify pcb442.tsp pcb442.opt.tour --visit-once
+
+Give the flags that describe the problem, as for solve. The exit status is 0 for a valid route and 2 for
+any other. A valid route need not be the cheapest.";
+
+#[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
+pub struct Args {
+    #[command(flatten)]
+    input: InputArgs,
+
+    /// JSON or CSV from gtsp, a TSPLIB tour, a Concorde solution, or one node name a line
+    #[arg(value_hint = ValueHint::FilePath)]
+    route: PathBuf,
+
+    /// Print the verdict as one JSON object
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    problem: ProblemArgs,
+}
+
+pub fn run(args: &Args) -> Result<Exit, Failure> {
+    let loaded = args.input.load()?;
+    loaded.warnings.iter().for_each(print::warning);
+    let (instance, problem) = (&loaded.instance, args.problem.resolve(&loaded)?);
+    let walk = read_walk(&args.route, instance, &problem)?;
+    let verdict = check_route(instance, &problem, &walk).map(|route| Amount::new(route.cost, instance));
+    print::line(match (&verdict, args.json) {
+        (Ok(cost), false) => format!("valid: cost {cost} ({})", describe(instance, &problem)),
+        (Err(fault), false) => format!("invalid: {fault}"),
+        (Ok(cost), true) => format!(r#"{{"version":1,"valid":true,"cost":{cost},"fault":null}}"#),
+        (Err(fault), true) => {
+            format!(r#"{{"version":1,"valid":false,"cost":null,"fault":{}}}"#, Value::from(fault.to_string()))
+        }
+    })?;
+    Ok(if verdict.is_ok() { Exit::Success } else { Exit::BadInput })
+}
