@@ -1,10 +1,8 @@
 //! The connected, sparse graph on which a layout is computed.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use gtsp_separators::DisjointSets;
 
+use crate::distances::Dijkstra;
 use crate::{Cost, Edge, Instance, Matrix, Network};
 
 /// How many of its nearest neighbours a node of a matrix keeps.
@@ -14,11 +12,11 @@ const MATRIX_NEIGHBOURS: usize = 8;
 pub(super) struct Skeleton<'a> {
     nodes: Vec<u32>,
     /// Neighbours with positive lengths, nearest first.
-    neighbours: Vec<Vec<(u32, f32)>>,
+    neighbours: Vec<Vec<(u32, Cost)>>,
     /// Its direct costs stand in for the edges that were left out.
     matrix: Option<&'a Matrix>,
     /// No edge is shorter, so that nodes at no cost from each other are still drawn apart.
-    shortest: f32,
+    shortest: Cost,
 }
 
 impl<'a> Skeleton<'a> {
@@ -39,16 +37,16 @@ impl<'a> Skeleton<'a> {
         (0..).zip(&nodes).for_each(|(place, &node)| index[node as usize] = Some(place));
         let mut costs: Vec<Cost> = edges.iter().map(|edge| edge.cost).filter(|&cost| cost > 0).collect();
         costs.sort_unstable();
-        let shortest = costs.get(costs.len() / 2).map_or(1.0, |&median| median as f32 / 8.0);
+        let shortest = costs.get(costs.len() / 2).map_or(1, |median| median / 8).max(1);
         let mut neighbours = vec![Vec::new(); nodes.len()];
         for edge in edges.iter().filter(|edge| edge.u != edge.v) {
             if let (Some(u), Some(v)) = (index[edge.u as usize], index[edge.v as usize]) {
-                let length = shortest.max(edge.cost as f32);
+                let length = shortest.max(edge.cost);
                 neighbours[u as usize].push((v, length));
                 neighbours[v as usize].push((u, length));
             }
         }
-        neighbours.iter_mut().for_each(|list| list.sort_by(|a, b| a.1.total_cmp(&b.1)));
+        neighbours.iter_mut().for_each(|list| list.sort_by_key(|&(_, length)| length));
         Self { nodes, neighbours, matrix, shortest }
     }
 
@@ -57,33 +55,25 @@ impl<'a> Skeleton<'a> {
         &self.nodes
     }
 
-    pub fn neighbours(&self, node: usize) -> &[(u32, f32)] {
+    pub fn neighbours(&self, node: usize) -> &[(u32, Cost)] {
         &self.neighbours[node]
     }
 
     pub fn distances_from(&self, source: usize) -> Vec<f32> {
-        let direct = |node: u32| match self.matrix {
-            Some(matrix) => self.shortest.max(matrix.cost(source as u32, node) as f32),
-            None => f32::INFINITY,
-        };
-        let mut distances: Vec<f32> = (0..self.nodes.len() as u32).map(direct).collect();
-        distances[source] = 0.0;
-        // The bits of non-negative floats sort as the floats do.
-        let known = (0..).zip(&distances).filter(|(_, distance)| distance.is_finite());
-        let mut queue: BinaryHeap<_> = known.map(|(node, far)| Reverse((far.to_bits(), node))).collect();
-        while let Some(Reverse((bits, node))) = queue.pop() {
-            let here = distances[node as usize];
-            if bits != here.to_bits() {
-                continue;
-            }
-            for &(next, length) in &self.neighbours[node as usize] {
-                if here + length < distances[next as usize] {
-                    distances[next as usize] = here + length;
-                    queue.push(Reverse(((here + length).to_bits(), next)));
-                }
+        let (source, nodes) = (source as u32, 0..self.nodes.len() as u32);
+        let mut search = Dijkstra::new(self.nodes.len());
+        search.start(source);
+        if let Some(matrix) = self.matrix {
+            for node in nodes.clone() {
+                search.relax(node, self.shortest.max(matrix.cost(source, node)), source);
             }
         }
-        distances
+        while let Some((node, distance)) = search.settle() {
+            for &(next, length) in &self.neighbours[node as usize] {
+                search.relax(next, distance + length, node);
+            }
+        }
+        nodes.map(|node| search.distance(node) as f32).collect()
     }
 }
 

@@ -49,10 +49,10 @@ fn regions(pivots: &Pivots) -> Vec<Vec<f32>> {
 fn springs_of(node: usize, skeleton: &Skeleton, pivots: &Pivots, regions: &[Vec<f32>]) -> Vec<Spring> {
     let mut springs = Vec::new();
     for &(next, length) in skeleton.neighbours(node).iter().take(NEAR) {
-        springs.push(Spring::new(next, length, 1));
+        springs.push(Spring::new(next, length as f32, 1));
         // Springs over two edges keep paths from folding back and leaves from piling up.
         let beyond = skeleton.neighbours(next as usize).iter().take(NEAR);
-        springs.extend(beyond.map(|&(far, further)| Spring::new(far, length + further, 1)));
+        springs.extend(beyond.map(|&(far, further)| Spring::new(far, (length + further) as f32, 1)));
     }
     for ((&pivot, distances), region) in pivots.nodes.iter().zip(&pivots.distances).zip(regions) {
         let represented = region.partition_point(|&distance| distance <= distances[node] / 2.0);
