@@ -32,7 +32,12 @@ pub(super) fn write_geojson(
     writeln!(out, "\n]}}")
 }
 
-pub(super) fn write_gpx(report: &Report, route: &Route, layout: &Layout, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write_gpx(
+    report: &Report,
+    route: &Route,
+    layout: &Layout,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<gpx version="1.1" creator="gtsp" xmlns="http://www.topografix.com/GPX/1/1">"#)?;
     for (order, name, [longitude, latitude]) in stops(report, route, layout) {
@@ -49,7 +54,9 @@ pub(super) fn write_gpx(report: &Report, route: &Route, layout: &Layout, out: &m
 /// Each stop that has a position, with its rank among all stops.
 fn stops<'a>(report: &Report<'a>, route: &Route, layout: &Layout) -> Vec<(usize, &'a str, Position)> {
     let ranked = (1..).zip(report.stops_in_order(route));
-    ranked.filter_map(|(order, stop)| Some((order, report.name(stop), wrapped(layout.position(stop)?)))).collect()
+    ranked
+        .filter_map(|(order, stop)| Some((order, report.name(stop), wrapped(layout.position(stop)?))))
+        .collect()
 }
 
 /// The line of the route, along the streets where their course is known.

@@ -48,7 +48,8 @@ impl<'a> Report<'a> {
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         let lacking = |what| io::Error::new(io::ErrorKind::InvalidInput, format!("there is no {what}"));
         let route = || self.outcome.route.as_ref().ok_or_else(|| lacking("route"));
-        let globe = || self.layout.filter(|layout| layout.is_geographic()).ok_or_else(|| lacking("geography"));
+        let globe =
+            || self.layout.filter(|layout| layout.is_geographic()).ok_or_else(|| lacking("geography"));
         match format {
             Format::Json => json::write(self, out),
             Format::Csv => legs::write(self, route()?, out),

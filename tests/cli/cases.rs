@@ -53,7 +53,8 @@ fn an_odd_grid_has_no_tour() {
 
 #[test]
 fn the_result_says_which_problem_was_solved() {
-    for folder in [Folder::with_graph("a-b:2 b-c:2 a-c:9"), matrix(3, |u, v| if v - u == 1 { 2 } else { 9 })] {
+    for folder in [Folder::with_graph("a-b:2 b-c:2 a-c:9"), matrix(3, |u, v| if v - u == 1 { 2 } else { 9 })]
+    {
         for (flag, problem, cost) in
             [("", "revisits", 8), ("--no-doubling", "no-doubling", 13), ("--visit-once", "visit-once", 13)]
         {

@@ -43,7 +43,9 @@ fn legs_tours_and_json() {
     let result = folder.prove("graph --stops stops --start a -o r.csv -o r.TOUR -o r.sol -o r.json");
     let legs = "1,a,b,1.5,1.5,false\n2,b,c,2,3.5,true\n3,c,b,2,5.5,false\n4,b,a,1.5,7,false\n";
     assert_eq!(folder.read("r.csv"), format!("leg,from,to,cost,running_cost,new_stop\n{legs}"));
-    assert!(folder.read("r.TOUR").ends_with("TYPE : TOUR\nDIMENSION : 4\nTOUR_SECTION\n1\n2\n3\n2\n-1\nEOF\n"));
+    assert!(
+        folder.read("r.TOUR").ends_with("TYPE : TOUR\nDIMENSION : 4\nTOUR_SECTION\n1\n2\n3\n2\n-1\nEOF\n")
+    );
     assert_eq!(folder.read("r.sol"), "4\n0 1 2 1\n");
     assert_eq!(serde_json::from_str::<Value>(&folder.read("r.json")).unwrap(), result);
     assert_eq!((&result["version"], &result["stop_reason"]), (&json!(1), &json!(null)));
@@ -55,7 +57,8 @@ fn legs_tours_and_json() {
 fn names_stay_text() {
     let folder = tricky();
     let outputs = "-o r.svg -o r.gpx -o r.geojson -o r.csv -o r.json";
-    let result = folder.prove(&format!("graph.csv --coordinates nodes.csv --start <script> --open {outputs}"));
+    let result =
+        folder.prove(&format!("graph.csv --coordinates nodes.csv --start <script> --open {outputs}"));
     assert_eq!(walk(&result), TRICKY_NAMES);
     for file in ["r.svg", "r.gpx", "r.geojson", "r.json"] {
         assert!(!folder.read(file).contains("<script"), "{file}");
@@ -63,9 +66,17 @@ fn names_stay_text() {
     assert_eq!(texts(&folder.read("r.svg"), "title")[1..4], TRICKY_NAMES);
     assert_eq!(texts(&folder.read("r.gpx"), "name")[..3], TRICKY_NAMES);
     let map: Value = serde_json::from_str(&folder.read("r.geojson")).unwrap();
-    assert_eq!([1, 2, 3].map(|stop| &map["features"][stop]["properties"]["name"]), TRICKY_NAMES.map(Value::from).each_ref());
-    assert_eq!(map["features"][0]["geometry"]["coordinates"], json!([[4.5, 50.5], [5.5, 51.5], [4.25, 52.5]]));
-    assert!(folder.read("r.csv").ends_with("1,<script>,'=1+1,1.5,1.5,true\n2,'=1+1,\"a,\"\"b\"\"\",2,3.5,true\n"));
+    assert_eq!(
+        [1, 2, 3].map(|stop| &map["features"][stop]["properties"]["name"]),
+        TRICKY_NAMES.map(Value::from).each_ref()
+    );
+    assert_eq!(
+        map["features"][0]["geometry"]["coordinates"],
+        json!([[4.5, 50.5], [5.5, 51.5], [4.25, 52.5]])
+    );
+    assert!(
+        folder.read("r.csv").ends_with("1,<script>,'=1+1,1.5,1.5,true\n2,'=1+1,\"a,\"\"b\"\"\",2,3.5,true\n")
+    );
     folder.run("verify graph.csv r.csv --open").ending(0).printing("cost 3.5");
 }
 

@@ -24,7 +24,8 @@ impl Folder {
 
     /// A folder whose file `graph` holds edges written as `a-b:5 b-c:2`.
     fn with_graph(edges: &str) -> Self {
-        let lines: String = edges.split_whitespace().map(|edge| edge.replace(['-', ':'], " ") + "\n").collect();
+        let lines: String =
+            edges.split_whitespace().map(|edge| edge.replace(['-', ':'], " ") + "\n").collect();
         Self::new().with("graph", &lines)
     }
 
@@ -116,6 +117,7 @@ fn walk(result: &Value) -> Vec<&str> {
 
 /// A TSPLIB file with these points.
 fn tsplib_points(points: impl ExactSizeIterator<Item = (f64, f64)>) -> String {
-    let head = format!("TYPE: TSP\nDIMENSION: {}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n", points.len());
+    let head =
+        format!("TYPE: TSP\nDIMENSION: {}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n", points.len());
     head + &(1..).zip(points).map(|(node, (x, y))| format!("{node} {x} {y}\n")).collect::<String>()
 }

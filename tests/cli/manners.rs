@@ -11,7 +11,10 @@ fn the_result_goes_to_standard_output_and_all_else_to_standard_error() {
     assert_eq!(labels, ["problem", "status", "cost", "lower bound", "gap", "route"]);
     let last_row = run.err.lines().rfind(|line| line.ends_with('%')).unwrap();
     assert!(last_row.split_whitespace().rev().take(4).eq(["0.000%", "14", "14", "0"]), "{last_row}");
-    run.saying("nodes: 11, edges: 12, stops: 11").saying("best route").saying("\nsubtour ").saying("\nparity ");
+    run.saying("nodes: 11, edges: 12, stops: 11")
+        .saying("best route")
+        .saying("\nsubtour ")
+        .saying("\nparity ");
 }
 
 #[test]
@@ -32,7 +35,8 @@ fn two_quiet_runs_at_once_say_nothing_and_write_nothing() {
 #[test]
 fn closed_pipes_are_no_failure() {
     let folder = Folder::with_graph("a-b:3 b-c:4 c-a:5").with("route", "a\nb\nc\n");
-    for arguments in ["solve graph", "solve graph --json", "verify graph route", "completions bash", "--help"] {
+    for arguments in ["solve graph", "solve graph --json", "verify graph route", "completions bash", "--help"]
+    {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let mut command = folder.command(arguments);
@@ -64,7 +68,8 @@ fn colour_is_for_terminals_and_those_who_ask() {
 #[test]
 fn rust_log_shows_the_search() {
     let folder = Folder::new().with_sample("three-paths.edges");
-    let output = folder.command("solve three-paths.edges --plain --json -q").env("RUST_LOG", "debug").output();
+    let output =
+        folder.command("solve three-paths.edges --plain --json -q").env("RUST_LOG", "debug").output();
     assert_eq!(Run::of(output.unwrap()).saying("DEBUG").saying("subtour").json()["cost"], 14);
 }
 

@@ -14,7 +14,9 @@ use crate::print;
 pub fn start(recorder: Option<&Recorder>) {
     let wanted = std::env::var(EnvFilter::DEFAULT_ENV).ok().filter(|wanted| !wanted.is_empty());
     let filter = wanted.and_then(|wanted| {
-        EnvFilter::try_new(wanted).inspect_err(|error| print::warning(format!("RUST_LOG is ignored: {error}"))).ok()
+        EnvFilter::try_new(wanted)
+            .inspect_err(|error| print::warning(format!("RUST_LOG is ignored: {error}")))
+            .ok()
     });
     if filter.is_none() && recorder.is_none() {
         return;

@@ -24,7 +24,8 @@ impl Spring {
 
 pub(super) fn relax(skeleton: &Skeleton, pivots: &Pivots, places: &mut [Place]) {
     let regions = regions(pivots);
-    let springs: Vec<_> = (0..places.len()).map(|node| springs_of(node, skeleton, pivots, &regions)).collect();
+    let springs: Vec<_> =
+        (0..places.len()).map(|node| springs_of(node, skeleton, pivots, &regions)).collect();
     let spring_count: usize = springs.iter().map(Vec::len).sum();
     for _ in 0..MAX_SWEEPS.min(SPRING_BUDGET / spring_count.max(1)) {
         for (node, springs) in springs.iter().enumerate().filter(|(_, springs)| !springs.is_empty()) {

@@ -43,7 +43,12 @@ pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::
     let mut picture = Picture { report, route, sheet, pen, out };
 
     picture.begin(!unused.is_empty(), !twice.is_empty())?;
-    picture.lines("unused", UNUSED, (0.5 * pen).min(60.0 / (unused.len() as f64).sqrt()).max(0.3), &unused)?;
+    picture.lines(
+        "unused",
+        UNUSED,
+        (0.5 * pen).min(60.0 / (unused.len() as f64).sqrt()).max(0.3),
+        &unused,
+    )?;
     picture.lines("once", ONCE, pen, &once)?;
     picture.lines("twice", TWICE, 1.7 * pen, &twice)?;
     picture.arrows(&once)?;
@@ -95,7 +100,10 @@ impl Picture<'_> {
         ];
         let mut x = 14;
         for (_, symbol, meaning) in keys.into_iter().filter(|key| key.0) {
-            writeln!(out, r#"<g transform="translate({x} 64)">{symbol}<text x="24" y="4">{meaning}</text></g>"#)?;
+            writeln!(
+                out,
+                r#"<g transform="translate({x} 64)">{symbol}<text x="24" y="4">{meaning}</text></g>"#
+            )?;
             x += 40 + 7 * meaning.len();
         }
         Ok(())
@@ -129,7 +137,8 @@ impl Picture<'_> {
                 if length > 5.0 * size && travelled > 22.0 * size {
                     travelled = 0.0;
                     let (x, y, turn) = (stretch[0][0] + dx / 2.0, stretch[0][1] + dy / 2.0, dy.atan2(dx));
-                    let pose = format!("translate({x:.1} {y:.1})rotate({:.0})scale({size:.1})", turn.to_degrees());
+                    let pose =
+                        format!("translate({x:.1} {y:.1})rotate({:.0})scale({size:.1})", turn.to_degrees());
                     writeln!(self.out, r#"<path d="M1 0L-1 .9V-.9z" transform="{pose}"/>"#)?;
                 }
             }
@@ -140,7 +149,8 @@ impl Picture<'_> {
     fn stops(&mut self, stops: &[u32]) -> io::Result<()> {
         // Stops that are a choice among the nodes deserve more notice than every junction does.
         let chosen = stops.len() < self.report.instance.node_count();
-        let radius = if chosen { (50.0 / (stops.len() as f64).sqrt()).clamp(1.0, 5.0) } else { 1.1 * self.pen };
+        let radius =
+            if chosen { (50.0 / (stops.len() as f64).sqrt()).clamp(1.0, 5.0) } else { 1.1 * self.pen };
         writeln!(self.out, r#"<g id="stops">"#)?;
         for &stop in stops {
             self.dot(stop, &format!(r#"r="{radius:.1}""#))?;

@@ -32,9 +32,10 @@ impl Sheet {
         let shows_route = |layout: &&Layout| route.walk.iter().any(|&node| layout.position(node).is_some());
         let (layout, schematic) = match (report.layout.filter(shows_route), report.instance.network()) {
             (Some(layout), _) => (layout.clone(), false),
-            (None, Network::Points(points)) => {
-                (Layout::new(points.coordinates().iter().map(|&[x, y, _]| Some([x, y])).collect(), false), false)
-            }
+            (None, Network::Points(points)) => (
+                Layout::new(points.coordinates().iter().map(|&[x, y, _]| Some([x, y])).collect(), false),
+                false,
+            ),
             (None, _) => (Layout::new(layout::places(report.instance, &route.walk), false), true),
         };
         let nodes = 0..report.instance.node_count() as u32;
@@ -95,5 +96,7 @@ fn flatten(position: Point, map_centre: Option<Point>) -> Point {
 }
 
 fn range(points: &[Point], axis: usize) -> (f64, f64) {
-    points.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point[axis]), high.max(point[axis])))
+    points
+        .iter()
+        .fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point[axis]), high.max(point[axis])))
 }

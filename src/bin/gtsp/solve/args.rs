@@ -136,7 +136,10 @@ impl SearchArgs {
 }
 
 fn amount(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|value| (0.0..f64::INFINITY).contains(value)).ok_or("expected a number, 0 or more")
+    text.parse()
+        .ok()
+        .filter(|value| (0.0..f64::INFINITY).contains(value))
+        .ok_or("expected a number, 0 or more")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -26,7 +26,10 @@ impl<'a> Files<'a> {
         let sources: Vec<_> = sources.filter_map(|source| fs::canonicalize(source).ok()).collect();
         for path in output.files.iter().chain(&output.trace).chain(&output.timeline) {
             if fs::canonicalize(path).is_ok_and(|target| target.is_file() && sources.contains(&target)) {
-                return Err(Failure::bad_input(format!("{} is an input, and would be overwritten", path.display())));
+                return Err(Failure::bad_input(format!(
+                    "{} is an input, and would be overwritten",
+                    path.display()
+                )));
             }
             check_writable(path)?;
         }
@@ -46,7 +49,8 @@ impl<'a> Files<'a> {
                 path.display()
             )));
         };
-        let unplaced = loaded.instance.stops().iter().filter(|&&stop| layout.position(stop).is_none()).count();
+        let unplaced =
+            loaded.instance.stops().iter().filter(|&&stop| layout.position(stop).is_none()).count();
         if unplaced > 0 {
             print::warning(format_args!("stops without coordinates are left off the map: {unplaced}"));
         }

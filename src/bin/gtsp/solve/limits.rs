@@ -1,8 +1,8 @@
 //! The time limit and the signals, which hold from before the first byte is read.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -55,7 +55,10 @@ impl Limits {
     }
 
     /// Runs `work`, which cannot stop itself and may block on a pipe, and abandons it at a limit.
-    pub fn race<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T, StopReason> {
+    pub fn race<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, StopReason> {
         let (sender, receiver) = mpsc::channel();
         let worker = thread::spawn(move || drop(sender.send(work())));
         loop {

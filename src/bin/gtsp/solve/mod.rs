@@ -96,7 +96,8 @@ impl Run<'_> {
     fn report_unread(&self, reason: StopReason) -> Result<Exit, Failure> {
         print::error("stopped while the input was still being read");
         let (variant, closed) = (self.args.problem.variant(), self.args.problem.is_closed());
-        let json = |out: &mut dyn Write| write_unread_json(variant, closed, reason, self.limits.seconds(), out);
+        let json =
+            |out: &mut dyn Write| write_unread_json(variant, closed, reason, self.limits.seconds(), out);
         let written = self.files.write(false, |_, out| json(out));
         print::stream(|out| match self.args.output.json {
             true => json(out),
@@ -123,5 +124,9 @@ fn print_reading(loaded: &Loaded) {
         _ => "all pairs".into(),
     };
     print::note(format_args!("read as {}", loaded.description));
-    print::note(format_args!("nodes: {}, edges: {edges}, stops: {}", instance.node_count(), instance.stops().len()));
+    print::note(format_args!(
+        "nodes: {}, edges: {edges}, stops: {}",
+        instance.node_count(),
+        instance.stops().len()
+    ));
 }

@@ -15,7 +15,11 @@ use crate::print;
 const TICK: Duration = Duration::from_millis(250);
 
 /// Solves while another thread prints rows, so that a slow terminal never holds up the search.
-pub fn solve_showing(instance: &Instance, mut settings: Settings, started: Instant) -> Result<Outcome, Error> {
+pub fn solve_showing(
+    instance: &Instance,
+    mut settings: Settings,
+    started: Instant,
+) -> Result<Outcome, Error> {
     let latest = Arc::new(Mutex::new(Progress::default()));
     let shared = latest.clone();
     settings.observer =

@@ -73,7 +73,9 @@ pub fn why_infeasible(instance: &Instance, problem: &Problem, outcome: &Outcome)
         (count, _) => format!("{count} stops are"),
     };
     let names = names(instance, &outcome.cut_off, CUT_OFF_NAMES);
-    format!("no route exists, as {count} cut off from the rest: {names}\n--largest-component drops what is cut off")
+    format!(
+        "no route exists, as {count} cut off from the rest: {names}\n--largest-component drops what is cut off"
+    )
 }
 
 fn names(instance: &Instance, nodes: &[u32], most: usize) -> String {
