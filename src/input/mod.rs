@@ -1,19 +1,37 @@
 //! Reads instances, stop lists and routes from the files that people have.
-#![allow(dead_code)]
 
+mod arcs;
+mod component;
 mod description;
+mod dimacs;
 mod error;
+mod graphml;
+mod grid;
 mod layout;
+mod limits;
+mod names;
+mod node_list;
+mod number;
 mod options;
+mod route;
+mod scale;
+mod steinlib;
+mod table;
+mod text;
+mod tsplib;
 
 use std::path::Path;
 
+use description::Notes;
 pub use description::{Description, Dropped};
 pub use error::InputError;
+use error::{Fault, Parsed, counted, listed};
 pub use layout::Layout;
+use names::Lookup;
 pub use options::{Format, Options};
+pub use route::ListedRoute;
 
-use crate::Instance;
+use crate::{Instance, Network};
 
 /// An instance with all else that its files told.
 #[derive(Clone, Debug)]
@@ -27,23 +45,142 @@ pub struct Loaded {
     pub layout: Option<Layout>,
 }
 
-/// A route as a file lists it. Nothing is checked but that its nodes exist.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ListedRoute {
-    /// Node indices; never empty.
-    pub walk: Vec<u32>,
-    /// Tours and lists of names leave out the return to their first node, so the reader added it.
-    /// To take such a file as an open route, drop the last node.
-    pub return_added: bool,
-}
-
 /// Reads an instance. The path `-` is standard input.
-pub fn read(path: &Path, _options: &Options) -> Result<Loaded, InputError> {
-    Err(error::Fault::new("no reader yet").in_file(path))
+pub fn read(path: &Path, options: &Options) -> Result<Loaded, InputError> {
+    let paths = [Some(path), options.stops.as_deref(), options.coordinates.as_deref()];
+    if paths.iter().filter(|&&path| path == Some(Path::new("-"))).count() > 1 {
+        return Err(Fault::new("only one of the files can be read from it").in_file(Path::new("-")));
+    }
+    read_with(path, options, text::load)
 }
 
 /// Reads a route: our JSON or CSV, a TSPLIB tour, a Concorde solution, or a list of names.
-pub fn read_route(path: &Path, _instance: &Instance) -> Result<ListedRoute, InputError> {
-    Err(error::Fault::new("no reader yet").in_file(path))
+pub fn read_route(path: &Path, instance: &Instance) -> Result<ListedRoute, InputError> {
+    read_route_with(path, instance, text::load)
+}
+
+/// Like [`read`], with `load` to fetch the text of each file.
+fn read_with(
+    path: &Path,
+    options: &Options,
+    load: impl Fn(&Path, &mut Notes) -> Parsed<String>,
+) -> Result<Loaded, InputError> {
+    let mut notes = Notes::default();
+    let parsed = load(path, &mut notes).and_then(|text| parse(&text, options, &mut notes));
+    let (format, mut draft) = parsed.map_err(|fault| fault.in_file(path))?;
+    if let Some(path) = &options.stops {
+        let stops = load(path, &mut Notes::default())
+            .and_then(|text| node_list::read(&text, &Lookup::new(&draft.names)));
+        draft.stops = Some(stops.map_err(|fault| fault.in_file(path))?);
+    }
+    if let Some(path) = &options.coordinates {
+        let layout = load(path, &mut Notes::default())
+            .and_then(|text| parse_coordinates(&text, &draft.names, &mut notes));
+        draft.layout = Some(layout.map_err(|fault| fault.in_file(path))?);
+    }
+    let dropped = if options.largest_component { component::keep_largest(&mut draft) } else { None };
+    notes
+        .warnings
+        .extend(dropped.map(|dropped| format!("only the largest component is kept, which drops {dropped}")));
+
+    let Draft { names, network, decimals, stops, layout } = draft;
+    let invalid = |error| Fault::from(error).in_file(path);
+    let mut instance = Instance::new(names, network, decimals).map_err(invalid)?;
+    stops.map_or(Ok(()), |stops| instance.set_stops(stops)).map_err(invalid)?;
+    let layout =
+        layout.filter(|layout| (0..instance.node_count() as u32).any(|node| layout.position(node).is_some()));
+    let Notes { cost_column, resolution, details, warnings } = notes;
+    let description = Description { format, cost_column, resolution, dropped, details };
+    Ok(Loaded { instance, description, warnings, layout })
+}
+
+fn read_route_with(
+    path: &Path,
+    instance: &Instance,
+    load: impl Fn(&Path, &mut Notes) -> Parsed<String>,
+) -> Result<ListedRoute, InputError> {
+    let is_sol = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sol"));
+    let route =
+        load(path, &mut Notes::default()).and_then(|text| route::read(&text, instance.names(), is_sol));
+    route.map_err(|fault| fault.in_file(path))
+}
+
+/// What the reader of one format gives.
+struct Draft {
+    names: Vec<String>,
+    network: Network,
+    decimals: u32,
+    /// Every node, if none are given.
+    stops: Option<Vec<u32>>,
+    layout: Option<Layout>,
+}
+
+impl Draft {
+    fn new(names: Vec<String>, network: Network, decimals: u32) -> Self {
+        Self { names, network, decimals, stops: None, layout: None }
+    }
+}
+
+fn parse(text: &str, options: &Options, notes: &mut Notes) -> Parsed<(Format, Draft)> {
+    let (format, draft) = match options.format.map_or_else(|| detect(text), |format| Ok(Some(format)))? {
+        Some(format @ Format::GraphMl) => (format, graphml::read(text, options, notes)?),
+        Some(format @ Format::Dimacs) => (format, dimacs::read(text, options, notes)?),
+        Some(format @ Format::SteinLib) => (format, steinlib::read(text, options, notes)?),
+        Some(format @ Format::Tsplib) => (format, tsplib::read(text, options, notes)?),
+        Some(Format::Edges | Format::Matrix | Format::Points) | None => table::read(text, options, notes)?,
+    };
+    if options.weight.is_some() && !matches!(format, Format::Edges | Format::GraphMl) {
+        return Err(Fault::new(format!(
+            "--weight applies to edge lists and GraphML, but this file is read as {format}"
+        )));
+    }
+    Ok((format, draft))
+}
+
+/// The format that a file announces. Tables announce none.
+fn detect(text: &str) -> Parsed<Option<Format>> {
+    let start = text.trim_start();
+    let opens_json = |rest: &str| rest.trim_start().starts_with(['"', '{', '[']);
+    if start.strip_prefix(['{', '[']).is_some_and(opens_json) {
+        return Err(Fault::new(
+            "this looks like JSON, which is not a format for instances; use CSV or GraphML",
+        ));
+    }
+    Ok(if ["<?xml", "<graphml", "<!"].iter().any(|opening| start.starts_with(opening)) {
+        Some(Format::GraphMl)
+    } else if dimacs::is_graph(text) || dimacs::is_coordinates(text) {
+        Some(Format::Dimacs)
+    } else if head(text).any(steinlib::is_opening_line) {
+        Some(Format::SteinLib)
+    } else {
+        head(text).any(tsplib::is_keyword_line).then_some(Format::Tsplib)
+    })
+}
+
+/// The lines in which a format must announce itself.
+fn head(text: &str) -> impl Iterator<Item = &str> {
+    text::filled_lines(text).map(|(_, row)| row).filter(|row| !row.starts_with('#')).take(100)
+}
+
+fn parse_coordinates(text: &str, names: &[String], notes: &mut Notes) -> Parsed<Layout> {
+    let layout = if dimacs::is_coordinates(text) {
+        dimacs::read_coordinates(text, names)?
+    } else {
+        table::read_positions(text, names, &mut Notes::default())?
+    };
+    let unplaced =
+        || names.iter().zip(0..).filter(|&(_, node)| layout.position(node).is_none()).map(|(name, _)| name);
+    if unplaced().next().is_some() {
+        notes.warnings.push(format!(
+            "there are no coordinates for {}: {}",
+            counted(unplaced().count(), "node"),
+            listed(unplaced())
+        ));
+    }
+    Ok(layout)
+}
+
+/// The distance from the least value to the greatest.
+fn extent(values: impl Iterator<Item = f64> + Clone) -> f64 {
+    values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
 }

@@ -1,0 +1,94 @@
+//! The graph (`.gr`) and coordinate (`.co`) files of the 9th DIMACS Challenge.
+
+use super::arcs::{self, Listing};
+use super::description::Notes;
+use super::error::{Fault, Parsed, quoted};
+use super::layout::{Layout, is_on_globe};
+use super::limits::{self, MAX_EDGES};
+use super::names::{Lookup, numbered};
+use super::number::{self, Amount, Notation};
+use super::text::filled_lines;
+use super::{Draft, Options};
+use crate::Network;
+
+fn is_comment(row: &str) -> bool {
+    row.starts_with(['c', 'C', '#'])
+}
+
+/// The lines that are not comments, each as its number and first five words.
+fn records(text: &str) -> impl Iterator<Item = (usize, [&str; 5])> {
+    filled_lines(text).filter(|(_, row)| !is_comment(row)).map(|(line, row)| {
+        let mut words = row.split_whitespace();
+        (line, std::array::from_fn(|_| words.next().unwrap_or("")))
+    })
+}
+
+/// Whether the first line after the comments states a DIMACS problem.
+pub(super) fn is_graph(text: &str) -> bool {
+    records(text).next().is_some_and(|(_, [p, problem, nodes, edges, _])| {
+        let is_count = |word: &str| word.parse::<u128>().is_ok();
+        let is_problem = ["sp", "edge", "tw"].iter().any(|known| known.eq_ignore_ascii_case(problem));
+        p.eq_ignore_ascii_case("p") && is_problem && is_count(nodes) && is_count(edges)
+    })
+}
+
+pub(super) fn is_coordinates(text: &str) -> bool {
+    records(text).next().is_some_and(|(_, words)| words[..4].join(" ").eq_ignore_ascii_case("p aux sp co"))
+}
+
+pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
+    if is_coordinates(text) {
+        return Err(Fault::new(
+            "this file has only coordinates; give the .gr file, and this one to --coordinates",
+        ));
+    }
+    let mut records = records(text);
+    let (header_line, [p, problem, nodes, edges, _]) = records.next().unwrap_or((1, [""; 5]));
+    if !p.eq_ignore_ascii_case("p") {
+        return Err(Fault::at(header_line, "expected the line `p sp NODES ARCS`"));
+    }
+    let count = number::whole(nodes, "number of nodes", header_line)?;
+    limits::check_declared_nodes(count, text, header_line)?;
+    let declared = number::whole(edges, "number of edges", header_line)?;
+    limits::check(declared, MAX_EDGES, "edges", header_line)?;
+    let is_directed = problem.eq_ignore_ascii_case("sp");
+    let letter = if is_directed { "a" } else { "e" };
+
+    let mut listing = Listing::default();
+    for (line, [kind, u, v, cost, rest]) in records {
+        if !kind.eq_ignore_ascii_case(letter) || !rest.is_empty() {
+            return Err(Fault::at(line, format!("expected `{letter} FROM TO COST`")));
+        }
+        let (u, v) = (number::node_index(u, 1, count, line)?, number::node_index(v, 1, count, line)?);
+        listing.push(u, v, Amount::parse(cost, Notation::Unsure, line)?, line)?;
+    }
+    listing.expect_len(declared, header_line)?;
+    let names = numbered(1, count);
+    let (mut edges, decimals) = listing.scaled(notes);
+    if is_directed {
+        edges = arcs::into_edges(&edges, &names, decimals, options.undirected, notes)?;
+    }
+    Ok(Draft::new(names, Network::Sparse(edges), decimals))
+}
+
+pub(super) fn read_coordinates(text: &str, names: &[String]) -> Parsed<Layout> {
+    let lookup = Lookup::new(names);
+    let mut positions = vec![None; names.len()];
+    for (line, [kind, name, x, y, _]) in records(text).skip(1) {
+        if !kind.eq_ignore_ascii_case("v") {
+            return Err(Fault::at(line, format!("expected `v NODE X Y`, not {}", quoted(kind))));
+        }
+        let node = lookup.find(name).ok_or_else(|| Fault::at(line, lookup.unknown(name)))?;
+        let value = |word| number::coordinate(word, Notation::Unsure, line);
+        positions[node as usize] = Some([value(x)?, value(y)?]);
+    }
+    // The format has no units, but the Challenge's road graphs name their source and use microdegrees.
+    let is_tiger =
+        filled_lines(text).take_while(|(_, row)| is_comment(row)).any(|(_, row)| row.contains("TIGER"));
+    let degrees = |position: [f64; 2]| position.map(|value| value / 1e6);
+    let geographic = is_tiger && positions.iter().flatten().all(|&position| is_on_globe(degrees(position)));
+    if geographic {
+        positions.iter_mut().flatten().for_each(|position| *position = degrees(*position));
+    }
+    Ok(Layout::new(positions, geographic))
+}

@@ -1,0 +1,132 @@
+//! The positions of a GraphML file's nodes, and the courses of its streets.
+
+use rustc_hash::FxHashMap;
+
+use super::document::Document;
+use crate::Edge;
+use crate::input::layout::{Layout, is_on_globe};
+
+type Position = [f64; 2];
+
+/// `edges` are the document's, in its order. Coordinates that make no sense are left out.
+pub(super) fn layout(document: &Document, edges: &[Edge]) -> Option<Layout> {
+    let drawn = positions(document, "x", "y");
+    let degrees =
+        [["lon", "lat"], ["longitude", "latitude"], ["lng", "lat"]].into_iter().find_map(|[x, y]| {
+            positions(document, x, y)
+                .filter(|found| found.iter().all(|position| position.is_some_and(is_on_globe)))
+        });
+    let crs = document.attribute("graph", "crs").of(&document.graph).unwrap_or("").to_ascii_lowercase();
+    let is_degrees = ["epsg:4326", "longlat", "latlong", "crs84"].iter().any(|name| crs.contains(name));
+    // A projected graph keeps its nodes' degrees, but its streets are in metres.
+    let (mut layout, projection) = match (drawn, degrees) {
+        (Some(drawn), Some(degrees)) if !is_degrees => {
+            let projection = Some(Projection::fit(&drawn, &degrees));
+            (Layout::new(degrees, true), projection)
+        }
+        (_, Some(degrees)) => (Layout::new(degrees, true), None),
+        (Some(drawn), None) => {
+            let geographic = is_degrees && drawn.iter().flatten().all(|&position| is_on_globe(position));
+            (Layout::new(drawn, geographic), None)
+        }
+        (None, None) => return None,
+    };
+
+    let mut cheapest = FxHashMap::default();
+    for (index, edge) in edges.iter().enumerate().filter(|(_, edge)| edge.u != edge.v) {
+        let best = cheapest.entry((edge.u.min(edge.v), edge.u.max(edge.v))).or_insert((edge.cost, index));
+        *best = (*best).min((edge.cost, index));
+    }
+    let geometry = document.attribute("edge", "geometry");
+    for (_, index) in cheapest.into_values() {
+        let Edge { u, v, .. } = edges[index];
+        let course = geometry.of(&document.edges[index].data).and_then(line_string);
+        let course = match &projection {
+            Some(projection) => course
+                .zip(projection.as_ref())
+                .map(|(course, map)| course.into_iter().map(|point| map.apply(point)).collect()),
+            None => course,
+        };
+        if let Some(course) = course.and_then(|course| anchored(course, &layout, u, v)) {
+            layout.set_street(u, v, course);
+        }
+    }
+    Some(layout)
+}
+
+fn positions(document: &Document, x: &str, y: &str) -> Option<Vec<Option<Position>>> {
+    let (x, y) = (document.attribute("node", x), document.attribute("node", y));
+    let nodes = document.nodes.iter();
+    let found: Vec<_> =
+        nodes.map(|node| Some([finite(x.of(&node.data)?)?, finite(y.of(&node.data)?)?])).collect();
+    found.iter().any(Option::is_some).then_some(found)
+}
+
+fn finite(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// The points of `LINESTRING (x y, x y, ...)`.
+fn line_string(text: &str) -> Option<Vec<Position>> {
+    let (_, points) = text.strip_prefix("LINESTRING")?.strip_suffix(')')?.split_once('(')?;
+    let point = |text: &str| {
+        let mut words = text.split_whitespace();
+        Some([finite(words.next()?)?, finite(words.next()?)?])
+    };
+    points.split(',').map(point).collect()
+}
+
+/// A course that starts exactly at `u` and ends at `v`. Undirected graphs store it either way round.
+fn anchored(mut course: Vec<Position>, layout: &Layout, u: u32, v: u32) -> Option<Vec<Position>> {
+    let (start, end) = (layout.position(u)?, layout.position(v)?);
+    let is_sound = |point: &Position| {
+        point.iter().all(|value| value.is_finite()) && (!layout.is_geographic() || is_on_globe(*point))
+    };
+    if course.len() < 2 || !course.iter().all(is_sound) {
+        return None;
+    }
+    let apart = |a: Position, b: Position| (a[0] - b[0]).hypot(a[1] - b[1]);
+    if apart(course[0], end) < apart(course[0], start) {
+        course.reverse();
+    }
+    let last = course.len() - 1;
+    (course[0], course[last]) = (start, end);
+    Some(course)
+}
+
+/// The affine map that best takes projected positions to degrees. Across a city it is good to metres.
+struct Projection {
+    from_centre: Position,
+    to_centre: Position,
+    /// For longitude and for latitude, the change with x and with y.
+    slopes: [[f64; 2]; 2],
+}
+
+impl Projection {
+    /// Least squares over the nodes; none if they lie on a line.
+    fn fit(from: &[Option<Position>], to: &[Option<Position>]) -> Option<Self> {
+        let pairs = from.iter().zip(to).filter_map(|(from, to)| from.zip(*to));
+        let rows: Vec<[f64; 4]> =
+            pairs.map(|([x, y], [longitude, latitude])| [x, y, longitude, latitude]).collect();
+        let mean =
+            [0, 1, 2, 3].map(|column| rows.iter().map(|row| row[column]).sum::<f64>() / rows.len() as f64);
+        let moment =
+            |a: usize, b: usize| rows.iter().map(|row| (row[a] - mean[a]) * (row[b] - mean[b])).sum::<f64>();
+        let (xx, xy, yy) = (moment(0, 0), moment(0, 1), moment(1, 1));
+        let determinant = xx * yy - xy * xy;
+        let slopes = [2, 3].map(|column| {
+            let (x, y) = (moment(0, column), moment(1, column));
+            [(x * yy - y * xy) / determinant, (y * xx - x * xy) / determinant]
+        });
+        (determinant > 1e-9 * xx * yy).then_some(Self {
+            from_centre: [mean[0], mean[1]],
+            to_centre: [mean[2], mean[3]],
+            slopes,
+        })
+    }
+
+    fn apply(&self, [x, y]: Position) -> Position {
+        let (x, y) = (x - self.from_centre[0], y - self.from_centre[1]);
+        [0, 1].map(|axis| self.to_centre[axis] + self.slopes[axis][0] * x + self.slopes[axis][1] * y)
+    }
+}

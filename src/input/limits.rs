@@ -1,0 +1,38 @@
+//! Sizes past which a file is refused. Each is far above real use.
+
+use super::error::{Fault, Parsed};
+use crate::Instance;
+
+/// The size of a file, once unpacked.
+pub(super) const MAX_BYTES: usize = 2 << 30;
+pub(super) const MAX_LINE_BYTES: usize = 256 << 20;
+pub(super) const MAX_COLUMNS: usize = 1_000_000;
+pub(super) const MAX_EDGES: usize = 100_000_000;
+pub(super) const MAX_MATRIX_NODES: usize = 20_000;
+/// The depth of XML elements.
+pub(super) const MAX_NESTING: usize = 100;
+/// How many more nodes than bytes a file may declare, so that memory stays in proportion to its size.
+const MAX_UNLISTED_NODES: usize = 10_000;
+
+/// Refuses more than `limit` of `things`.
+pub(super) fn check(count: usize, limit: usize, things: &str, line: usize) -> Parsed<()> {
+    if count > limit {
+        return Err(Fault::at(line, format!("{count} {things} are over the limit of {limit}")));
+    }
+    Ok(())
+}
+
+/// Checks the number of nodes that a header claims, before anything is allocated for them.
+pub(super) fn check_declared_nodes(count: usize, text: &str, line: usize) -> Parsed<()> {
+    check(count, Instance::MAX_NODES, "nodes", line)?;
+    if count == 0 {
+        return Err(Fault::at(line, "there must be at least one node"));
+    }
+    if count > text.len() + MAX_UNLISTED_NODES {
+        return Err(Fault::at(
+            line,
+            format!("{count} nodes are declared, but the file is far too short for them"),
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,207 @@
+//! Reads numbers as people write them, without passing costs through floating point.
+
+use std::borrow::Cow;
+
+use super::error::{Fault, Parsed, quoted};
+use crate::{Cost, Instance};
+
+/// Which mark is the decimal one. The other may group thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Notation {
+    Point,
+    Comma,
+    /// Nothing shows what a comma means, so one is refused.
+    Unsure,
+}
+
+impl Notation {
+    /// The notation that a cell proves: `1,5` and `1.234,5` do, but `1,234` and `12` do not.
+    pub fn proved_by(cell: &str) -> Option<Self> {
+        if !cell.contains(['.', ',']) {
+            return None;
+        }
+        match [Self::Point, Self::Comma]
+            .map(|notation| notation.plain(cell).is_some_and(|text| is_float(&text)))
+        {
+            [true, false] => Some(Self::Point),
+            [false, true] => Some(Self::Comma),
+            _ => None,
+        }
+    }
+
+    /// The cell with a decimal point and no grouping, unless its marks are out of place.
+    fn plain(self, cell: &str) -> Option<Cow<'_, str>> {
+        if cell
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-' || (byte == b'.' && self != Self::Comma))
+        {
+            return Some(cell.into());
+        }
+        let (decimal, group) = match self {
+            Self::Point => ('.', ','),
+            Self::Comma => (',', '.'),
+            Self::Unsure => ('.', ' '),
+        };
+        let unsigned = cell.strip_prefix(['-', '\u{2212}']);
+        let digits = unsigned.unwrap_or(cell);
+        let (whole, fraction) = digits.split_once(decimal).map_or((digits, None), |(a, b)| (a, Some(b)));
+        let mut groups = whole.split([group, ' ', '\u{a0}', '\u{202f}', '\'', '\u{2019}']);
+        let first = groups.next()?;
+        let mut plain = format!("{}{first}", if unsigned.is_some() { "-" } else { "" });
+        for next in groups {
+            let all_digits = first.bytes().chain(next.bytes()).all(|byte| byte.is_ascii_digit());
+            if !all_digits || !(1..=3).contains(&first.len()) || first.starts_with('0') || next.len() != 3 {
+                return None;
+            }
+            plain += next;
+        }
+        if let Some(fraction) = fraction {
+            plain.push('.');
+            plain += fraction;
+        }
+        Some(plain.into())
+    }
+
+    fn refusal(self, what: &str, cell: &str, line: usize) -> Fault {
+        let cause = match self {
+            _ if cell.is_empty() => return Fault::at(line, format!("the {what} is missing")),
+            _ if !is_number(cell) || !cell.contains(['.', ',']) => "is not a number",
+            Self::Unsure => "is ambiguous: write decimals with a point, and no thousands separator",
+            Self::Point => "has a decimal comma where a decimal point is expected",
+            Self::Comma => "has a decimal point, but other numbers have a decimal comma",
+        };
+        Fault::at(line, format!("the {what} {} {cause}", quoted(cell)))
+    }
+}
+
+fn is_float(text: &str) -> bool {
+    text.parse::<f64>().is_ok()
+}
+
+/// The value of a cell in either notation. `nan` and `inf` count.
+pub(super) fn rough_value(cell: &str) -> Option<f64> {
+    if cell.starts_with(',') || cell.ends_with(',') {
+        return None;
+    }
+    [Notation::Point, Notation::Comma].iter().find_map(|notation| notation.plain(cell)?.parse().ok())
+}
+
+pub(super) fn is_number(cell: &str) -> bool {
+    rough_value(cell).is_some()
+}
+
+pub(super) fn coordinate(cell: &str, notation: Notation, line: usize) -> Parsed<f64> {
+    match notation.plain(cell).and_then(|text| text.parse::<f64>().ok()) {
+        Some(value) if value.is_finite() => Ok(value),
+        Some(_) => Err(Fault::at(line, format!("the coordinate {} is not a finite number", quoted(cell)))),
+        None => Err(notation.refusal("coordinate", cell, line)),
+    }
+}
+
+/// A count or a node number.
+pub(super) fn whole(word: &str, what: &str, line: usize) -> Parsed<usize> {
+    word.parse().map_err(|_| match word {
+        "" => Fault::at(line, format!("the {what} is missing")),
+        _ if word.bytes().all(|byte| byte.is_ascii_digit()) => {
+            Fault::at(line, format!("the {what} {} is far over the limit", quoted(word)))
+        }
+        _ => Fault::at(line, format!("the {what} {} is not a whole number", quoted(word))),
+    })
+}
+
+/// The index of a node in a file that numbers its `count` nodes from `first`.
+pub(super) fn node_index(word: &str, first: usize, count: usize, line: usize) -> Parsed<u32> {
+    let number = whole(word, "node", line)?;
+    match number.checked_sub(first) {
+        Some(index) if index < count => Ok(index as u32),
+        _ => Err(Fault::at(
+            line,
+            format!("node {number} is outside the range {first} to {}", first + count - 1),
+        )),
+    }
+}
+
+/// A cost as written, to 17 significant digits: `digits * 10^-decimals`, packed in one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Amount(u64);
+
+impl Amount {
+    pub const ZERO: Self = Self(0);
+    const DECIMALS_BITS: u32 = 6;
+    const MOST_DECIMALS: i64 = 36;
+
+    pub fn parse(cell: &str, notation: Notation, line: usize) -> Parsed<Self> {
+        if cell.len() < 12
+            && let Ok(digits) = cell.parse::<u64>()
+        {
+            return Ok(Self(digits << Self::DECIMALS_BITS));
+        }
+        let refuse = |cause: &str| Fault::at(line, format!("the cost {} {cause}", quoted(cell)));
+        let plain = notation.plain(cell).ok_or_else(|| notation.refusal("cost", cell, line))?;
+        let (mut digits, mut decimals) = split_decimal(plain.strip_prefix(['-', '+']).unwrap_or(&plain))
+            .ok_or_else(|| notation.refusal("cost", cell, line))?;
+        if digits == 0 {
+            return Ok(Self::ZERO);
+        }
+        if plain.starts_with('-') {
+            return Err(refuse("is negative"));
+        }
+        while decimals > 0 && digits % 10 == 0 {
+            (digits, decimals) = (digits / 10, decimals - 1);
+        }
+        if decimals < 0 {
+            let scale = 10u64.saturating_pow(decimals.unsigned_abs().min(20) as u32);
+            (digits, decimals) = (digits.saturating_mul(scale), 0);
+        }
+        if decimals < 18 && u128::from(digits) > Instance::MAX_COST as u128 * 10u128.pow(decimals as u32) {
+            return Err(refuse(&format!("is over the limit of {}", Instance::MAX_COST)));
+        }
+        // Past this many decimals a cost is below every resolution anyway.
+        Ok(Self(digits << Self::DECIMALS_BITS | decimals.min(Self::MOST_DECIMALS) as u64))
+    }
+
+    fn digits(self) -> u64 {
+        self.0 >> Self::DECIMALS_BITS
+    }
+
+    pub fn decimals(self) -> u32 {
+        (self.0 % (1 << Self::DECIMALS_BITS)) as u32
+    }
+
+    pub fn to_f64(self) -> f64 {
+        self.digits() as f64 / 10f64.powi(self.decimals() as i32)
+    }
+
+    /// The nearest count of `10^-decimals`, saturating.
+    pub fn units(self, decimals: u32) -> Cost {
+        let digits = self.digits() as Cost;
+        match decimals.checked_sub(self.decimals()) {
+            Some(added) => digits.saturating_mul(10i64.saturating_pow(added)),
+            None => {
+                10i64.checked_pow(self.decimals() - decimals).map_or(0, |step| (digits + step / 2) / step)
+            }
+        }
+    }
+}
+
+/// The leading 17 digits of an unsigned decimal, and how many of them follow the point.
+fn split_decimal(text: &str) -> Option<(u64, i64)> {
+    let (mut digits, mut decimals, mut after_point, mut has_digit) = (0u64, 0i64, false, false);
+    for (offset, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' if digits < 10u64.pow(16) => {
+                digits = digits * 10 + u64::from(byte - b'0');
+                decimals += i64::from(after_point);
+                has_digit = true;
+            }
+            b'0'..=b'9' => decimals -= i64::from(!after_point),
+            b'.' if !after_point => after_point = true,
+            b'e' | b'E' => {
+                decimals -= i64::from(text[offset + 1..].parse::<i32>().ok()?);
+                break;
+            }
+            _ => return None,
+        }
+    }
+    has_digit.then_some((digits, decimals))
+}

@@ -1,0 +1,147 @@
+//! SteinLib's STP format, which PACE 2018 also uses.
+
+use super::arcs::{self, Listing};
+use super::description::Notes;
+use super::error::{Fault, Parsed, counted, quoted};
+use super::layout::Layout;
+use super::limits::{self, MAX_EDGES};
+use super::names::numbered;
+use super::number::{self, Amount, Notation};
+use super::text::filled_lines;
+use super::{Draft, Options};
+use crate::Network;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Graph,
+    Terminals,
+    Coordinates,
+    /// Remarks and data that have no bearing on a route.
+    Other,
+}
+
+/// A count that a line declares, and that line.
+type Declared = Option<(usize, usize)>;
+
+#[derive(Default)]
+struct Reader {
+    node_count: usize,
+    listing: Listing,
+    is_arc: Vec<bool>,
+    declared_edges: Declared,
+    terminals: Vec<u32>,
+    declared_terminals: Declared,
+    root: Option<u32>,
+    positions: Vec<Option<[f64; 2]>>,
+}
+
+pub(super) fn is_opening_line(row: &str) -> bool {
+    let words: Vec<_> = row.split_whitespace().take(3).map(str::to_ascii_lowercase).collect();
+    words.first().is_some_and(|word| word == "33d32945") || words == ["section", "graph"]
+}
+
+pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
+    let (mut reader, mut open) = (Reader::default(), None);
+    for (line, row) in filled_lines(text).filter(|(_, row)| !row.starts_with('#')) {
+        let mut words = row.split_whitespace();
+        let keyword = words.next().unwrap_or("");
+        let is = |name: &str| keyword.eq_ignore_ascii_case(name);
+        let mut next = || words.next().unwrap_or("");
+        match open {
+            _ if is("section") => open = Some((section_named(next(), notes), line)),
+            _ if is("end") => open = None,
+            None if is("e") || is("a") || is("t") => {
+                return Err(Fault::at(line, "this line is in no section"));
+            }
+            None | Some((Section::Other, _)) => {}
+            Some((Section::Graph, _)) if is("nodes") && reader.node_count == 0 => {
+                reader.node_count = number::whole(next(), "number of nodes", line)?;
+                limits::check_declared_nodes(reader.node_count, text, line)?;
+            }
+            Some((Section::Graph, _)) if is("edges") || is("arcs") => {
+                let count = number::whole(next(), "number of edges", line)?;
+                limits::check(count, MAX_EDGES, "edges", line)?;
+                reader.declared_edges = Some((count + reader.declared_edges.map_or(0, |(sum, _)| sum), line));
+            }
+            Some((Section::Graph, _)) if is("e") || is("a") => {
+                let (u, v) = (reader.node(next(), line)?, reader.node(next(), line)?);
+                reader.push(u, v, next(), is("a"), line)?;
+                // An arc may be followed by the cost of its reverse, which this reader does not guess at.
+                if !matches!(next().as_bytes(), [] | [b'#', ..]) {
+                    return Err(Fault::at(line, "expected two nodes and one cost, and no more"));
+                }
+            }
+            Some((Section::Terminals, _)) if is("terminals") => {
+                reader.declared_terminals = Some((number::whole(next(), "number of terminals", line)?, line));
+            }
+            Some((Section::Terminals, _)) if is("t") => reader.terminals.push(reader.node(next(), line)?),
+            Some((Section::Terminals, _)) if is("root") => reader.root = Some(reader.node(next(), line)?),
+            Some((Section::Coordinates, _)) if is("dd") || is("ddd") => {
+                let node = reader.node(next(), line)?;
+                let mut value = || number::coordinate(next(), Notation::Unsure, line);
+                reader.positions.resize(reader.node_count, None);
+                reader.positions[node as usize] = Some([value()?, value()?]);
+            }
+            Some((Section::Coordinates, _)) => {}
+            Some(_) => return Err(Fault::at(line, format!("{} is not supported here", quoted(keyword)))),
+        }
+    }
+    if let Some((_, line)) = open {
+        return Err(Fault::at(line, "this section has no END, so the file is cut short"));
+    }
+    reader.finish(options, notes)
+}
+
+fn section_named(name: &str, notes: &mut Notes) -> Section {
+    match name.to_ascii_lowercase().as_str() {
+        "graph" => Section::Graph,
+        "terminals" => Section::Terminals,
+        "coordinates" => Section::Coordinates,
+        "comment" | "comments" | "tree" | "presolve" => Section::Other,
+        _ => {
+            notes.warnings.push(format!("the section {} is ignored", quoted(name)));
+            Section::Other
+        }
+    }
+}
+
+impl Reader {
+    fn node(&self, word: &str, line: usize) -> Parsed<u32> {
+        if self.node_count == 0 {
+            return Err(Fault::at(line, "the line `Nodes N` must come before this one"));
+        }
+        number::node_index(word, 1, self.node_count, line)
+    }
+
+    fn push(&mut self, u: u32, v: u32, cost: &str, is_arc: bool, line: usize) -> Parsed<()> {
+        self.is_arc.push(is_arc);
+        self.listing.push(u, v, Amount::parse(cost, Notation::Unsure, line)?, line)
+    }
+
+    fn finish(mut self, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
+        if self.node_count == 0 {
+            return Err(Fault::new("there is no `SECTION Graph` with a line `Nodes N`"));
+        }
+        if let Some((declared, line)) = self.declared_edges {
+            self.listing.expect_len(declared, line)?;
+        }
+        if let Some((declared, line)) =
+            self.declared_terminals.filter(|&(count, _)| count != self.terminals.len())
+        {
+            let (declared, found) = (counted(declared, "terminal"), self.terminals.len());
+            return Err(Fault::at(line, format!("this declares {declared}, but the file has {found}")));
+        }
+        self.terminals.extend(self.root);
+        let names = numbered(1, self.node_count);
+        let (mut edges, decimals) = self.listing.scaled(notes);
+        if self.is_arc.contains(&true) {
+            arcs::add_reverses(&mut edges, &self.is_arc);
+            edges = arcs::into_edges(&edges, &names, decimals, options.undirected, notes)?;
+        }
+        Ok(Draft {
+            stops: (!self.terminals.is_empty()).then_some(self.terminals),
+            layout: (!self.positions.is_empty()).then(|| Layout::new(self.positions, false)),
+            ..Draft::new(names, Network::Sparse(edges), decimals)
+        })
+    }
+}

@@ -1,0 +1,121 @@
+//! Splits a TSPLIB file into its keywords and sections.
+
+use crate::input::error::{Fault, Parsed, quoted};
+
+const KEYWORDS: &[&str] = &[
+    "NAME",
+    "TYPE",
+    "COMMENT",
+    "DIMENSION",
+    "CAPACITY",
+    "EDGE_WEIGHT_TYPE",
+    "EDGE_WEIGHT_FORMAT",
+    "EDGE_DATA_FORMAT",
+    "NODE_COORD_TYPE",
+    "DISPLAY_DATA_TYPE",
+    "NODE_COORD_SECTION",
+    "DEPOT_SECTION",
+    "DEMAND_SECTION",
+    "EDGE_DATA_SECTION",
+    "FIXED_EDGES_SECTION",
+    "DISPLAY_DATA_SECTION",
+    "TOUR_SECTION",
+    "EDGE_WEIGHT_SECTION",
+    "EOF",
+];
+
+/// The value of a keyword or the body of a section, and the line on which it starts.
+#[derive(Clone, Copy)]
+pub(super) struct Part<'a> {
+    pub line: usize,
+    pub text: &'a str,
+}
+
+impl<'a> Part<'a> {
+    /// The first word in capitals. Some files put a remark after it.
+    pub fn word(self) -> String {
+        self.text.split_whitespace().next().unwrap_or("").to_ascii_uppercase()
+    }
+
+    pub fn words(self) -> impl Iterator<Item = (usize, &'a str)> {
+        let rows = (self.line..).zip(self.text.lines());
+        rows.flat_map(|(line, row)| row.split_whitespace().map(move |word| (line, word)))
+    }
+}
+
+pub(super) struct Document<'a> {
+    parts: Vec<(&'static str, Part<'a>)>,
+}
+
+impl<'a> Document<'a> {
+    pub fn parse(text: &'a str) -> Parsed<Self> {
+        let mut document = Self { parts: Vec::new() };
+        let (mut end, mut section_start, mut has_ended) = (0, None, false);
+        for (line, row) in (1..).zip(text.split_inclusive('\n')) {
+            end += row.len();
+            let Some((keyword, value)) = split_keyword(row) else {
+                let row = row.trim();
+                let first_word = row.split([':', ' ', '\t']).next().unwrap_or("");
+                // An unknown section may hold a constraint, so it is not skipped.
+                if first_word.ends_with("_SECTION") || first_word.eq_ignore_ascii_case("FIXED_EDGES") {
+                    return Err(Fault::at(
+                        line,
+                        format!("the section {} is not supported", quoted(first_word)),
+                    ));
+                }
+                let is_stray = || {
+                    row.starts_with(|first: char| first.is_ascii_digit())
+                        && document.get("DIMENSION").is_some()
+                };
+                if section_start.is_none() && !has_ended && is_stray() {
+                    return Err(Fault::at(
+                        line,
+                        "these numbers are in no section, such as NODE_COORD_SECTION",
+                    ));
+                }
+                if let (Some(start), Some((_, part))) = (section_start, document.parts.last_mut()) {
+                    part.text = &text[start..end];
+                }
+                continue;
+            };
+            section_start = keyword.ends_with("_SECTION").then_some(end - value.len());
+            has_ended |= keyword == "EOF";
+            if matches!(keyword, "NAME" | "COMMENT" | "EOF") {
+                continue;
+            }
+            if document.get(keyword).is_some() {
+                return Err(Fault::at(line, format!("{keyword} is given twice")));
+            }
+            document.parts.push((
+                keyword,
+                Part { line, text: if section_start.is_some() { value } else { value.trim() } },
+            ));
+        }
+        Ok(document)
+    }
+
+    pub fn get(&self, keyword: &str) -> Option<Part<'a>> {
+        self.parts.iter().find(|(known, _)| *known == keyword).map(|&(_, part)| part)
+    }
+
+    pub fn require(&self, keyword: &str) -> Parsed<Part<'a>> {
+        self.get(keyword).ok_or_else(|| Fault::new(format!("this TSPLIB file has no {keyword}")))
+    }
+}
+
+/// The keyword that starts a row, and all that follows it and its colon.
+fn split_keyword(row: &str) -> Option<(&'static str, &str)> {
+    let row = row.trim_start();
+    let (word, rest) =
+        row.split_at(row.find(|c: char| !c.is_ascii_alphabetic() && c != '_').unwrap_or(row.len()));
+    let keyword = KEYWORDS.iter().find(|keyword| keyword.eq_ignore_ascii_case(word))?;
+    let is_whole_word = rest.chars().next().is_none_or(|next| next == ':' || next.is_whitespace());
+    is_whole_word.then(|| (*keyword, rest.trim_start_matches([' ', '\t', '\u{a0}', ':'])))
+}
+
+/// Whether a row could hardly be from any other format.
+pub(in crate::input) fn is_keyword_line(row: &str) -> bool {
+    split_keyword(row).is_some_and(|(keyword, value)| {
+        keyword.contains('_') || (keyword == "DIMENSION" && value.trim().parse::<u128>().is_ok())
+    })
+}
