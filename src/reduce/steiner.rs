@@ -1,10 +1,10 @@
 //! Removal of Steiner nodes (section 5.3 of the paper).
 
-use fixedbitset::FixedBitSet;
-use gtsp_separators::{DisjointSets, Graph};
+use gtsp_separators::Graph;
 use rayon::prelude::*;
 
 use super::given::from_edges;
+use super::simplify::contract_zero_links;
 use crate::distances::Dijkstra;
 use crate::model::GraphModel;
 use crate::{Edge, Variant};
@@ -13,51 +13,34 @@ use crate::{Edge, Variant};
 /// third, and for each of its nodes the node of `model` that it stands for. Stops at distance zero
 /// become one node, so a single node may be left. `model` must be one of [`Variant::Revisits`].
 pub(crate) fn remove_steiner(model: &GraphModel) -> (GraphModel, Vec<u32>) {
-    let node_count = model.stops.len();
-    let mut clusters = DisjointSets::new(node_count);
-    for link in model.links.iter().filter(|link| link.once == 0) {
-        clusters.union(link.u, link.v);
-    }
-    let mut stops = FixedBitSet::with_capacity(node_count);
-    let (mut originals, mut sources, mut index) = (Vec::new(), Vec::new(), vec![0; node_count]);
-    for stop in model.stops.ones() {
-        let cluster = clusters.find(stop as u32);
-        if !stops.put(cluster as usize) {
-            index[cluster as usize] = sources.len() as u32;
-            sources.push(cluster);
-            originals.push(stop as u32);
-        }
-    }
-    let edges = model.links.iter();
-    let edges =
-        edges.map(|link| Edge { u: clusters.find(link.u), v: clusters.find(link.v), cost: link.once });
-    let merged = from_edges(stops, edges.collect(), Variant::Revisits);
-    let graph = merged.adjacency();
+    let (contracted, _) = contract_zero_links(model);
+    let sources: Vec<_> = contracted.stop_nodes().collect();
+    let index = |stop| sources.partition_point(|&source| source < stop) as u32;
+    let graph = contracted.adjacency();
     let edges = sources.par_iter().map_init(
-        || NextStops::new(&merged, &graph),
+        || NextStops::new(&contracted, &graph),
         |search, &source| {
-            let (u, later) = (index[source as usize], search.beyond(source));
-            let edge = |stop: u32| Edge { u, v: index[stop as usize], cost: search.paths.distance(stop) };
+            let (u, later) = (index(source), search.beyond(source));
+            let edge = |stop: u32| Edge { u, v: index(stop), cost: search.paths.distance(stop) };
             later.into_iter().map(edge).collect::<Vec<_>>()
         },
     );
     let edges = edges.flatten_iter().collect();
-    (from_edges((0..sources.len()).collect(), edges, Variant::Revisits), originals)
+    (from_edges((0..sources.len()).collect(), edges, Variant::Revisits), sources)
 }
 
-/// Finds the stops that a stop reaches only by shortest paths free of other stops. Costs must be
-/// positive.
-pub(super) struct NextStops<'a> {
+/// Finds the stops that a stop reaches only by shortest paths free of other stops. Only loops may
+/// cost nothing.
+struct NextStops<'a> {
     model: &'a GraphModel,
     graph: &'a Graph,
-    /// The last search, with links as steps.
-    pub paths: Dijkstra,
+    paths: Dijkstra,
     /// For each labelled node, whether no shortest path so far passes a stop.
     clear: Vec<bool>,
 }
 
 impl<'a> NextStops<'a> {
-    pub fn new(model: &'a GraphModel, graph: &'a Graph) -> Self {
+    fn new(model: &'a GraphModel, graph: &'a Graph) -> Self {
         Self {
             model,
             graph,
@@ -67,7 +50,7 @@ impl<'a> NextStops<'a> {
     }
 
     /// Those of such stops whose number is above `source`.
-    pub fn beyond(&mut self, source: u32) -> Vec<u32> {
+    fn beyond(&mut self, source: u32) -> Vec<u32> {
         let mut found = Vec::new();
         self.paths.start(source);
         self.clear[source as usize] = true;
@@ -81,7 +64,7 @@ impl<'a> NextStops<'a> {
                 found.extend((node > source).then_some(node));
                 clear = false;
             }
-            for &(next, link) in self.graph.incident(node) {
+            for &(next, link) in self.graph.incident(node).iter().filter(|&&(next, _)| next != node) {
                 let offered = distance + self.model.links[link as usize].once;
                 if self.paths.relax(next, offered, link) || (offered == self.paths.distance(next) && !clear) {
                     let was_clear = std::mem::replace(&mut self.clear[next as usize], clear);

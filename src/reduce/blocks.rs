@@ -1,0 +1,142 @@
+//! Splits a graph at its cut nodes into parts that are solved apart.
+
+use std::cmp::Reverse;
+
+use fixedbitset::FixedBitSet;
+
+use super::depth_first::DepthFirst;
+use super::{Span, Times};
+use crate::model::{GraphModel, Link};
+
+/// A connected part of a model, numbered afresh, with at least two stops.
+pub(crate) struct Block {
+    pub model: GraphModel,
+    pub span: Span,
+    /// The whole model's number of each node.
+    pub nodes: Vec<u32>,
+    /// The whole model's number of each link.
+    pub links: Vec<u32>,
+}
+
+/// The parts of a model that a route needs.
+#[derive(Default)]
+pub(crate) struct Split {
+    /// Those with the most links first; the order depends on the model alone.
+    pub blocks: Vec<Block>,
+    /// The links that are a block each, and how often every route walks them.
+    pub bridges: Vec<(u32, Times)>,
+}
+
+/// A block while it is being gathered.
+#[derive(Clone, Copy)]
+struct Outline {
+    /// Its node nearest the root.
+    top: u32,
+    /// Where an open route leaves it, or `top`.
+    exit: u32,
+}
+
+/// Drops what lies beyond the stops, and makes a stop of each cut node between them. A route with a
+/// free end may end in any block, so the blocks then stay together as one. The stops must be
+/// connected.
+pub(crate) fn split(model: &GraphModel, span: Span) -> Split {
+    let Some(root) = span.anchors().into_iter().chain(model.stop_nodes()).next() else {
+        return Split::default();
+    };
+    let tree = DepthFirst::new(&model.adjacency(), root);
+    let stops_below = tree.subtree_sums(|node| model.stops.contains(node as usize).into());
+    let mut stops = model.stops.clone();
+    let mut outlines = Vec::new();
+    // A node belongs to the block that it shares with its parent.
+    let mut block_of = vec![None; stops.len()];
+    for &node in &tree.order[1..] {
+        let top = tree.parent[node as usize];
+        if !tree.hangs(node) {
+            block_of[node as usize] = block_of[top as usize];
+        } else if stops_below[node as usize] > 0 {
+            block_of[node as usize] = Some(outlines.len());
+            outlines.push(Outline { top, exit: top });
+            stops.insert(top as usize);
+        }
+    }
+    if let Span::Between(_, mut node) = span {
+        while let Some(block) = block_of[node as usize] {
+            outlines[block].exit = node;
+            node = outlines[block].top;
+        }
+    }
+
+    let place = |(index, link): (u32, &Link)| {
+        let deeper = std::cmp::max_by_key(link.u, link.v, |&end| tree.rank[end as usize]);
+        block_of[deeper as usize].map(|block| (if span.free_ends() > 0 { 0 } else { block }, index))
+    };
+    let mut placed: Vec<_> = (0..).zip(&model.links).filter_map(place).collect();
+    placed.sort_unstable();
+    let (mut split, mut numbering) = (Split::default(), Numbering::new(stops.len()));
+    for members in placed.chunk_by(|a, b| a.0 == b.0) {
+        let Outline { top, exit } = outlines[members[0].0];
+        let span = if span.free_ends() > 0 { span } else { Span::between(top, exit) };
+        if let [(_, link)] = members {
+            split.bridges.push((*link, if span == Span::Closed { Times::Twice } else { Times::Once }));
+        } else {
+            let links = members.iter().map(|&(_, link)| link).collect();
+            split.blocks.push(numbering.block(&stops, &model.links, model.visit_once, links, span));
+        }
+    }
+    split.blocks.sort_by_key(|block| Reverse(block.links.len()));
+    split
+}
+
+impl Block {
+    /// The whole component of the stops, unreduced.
+    pub fn component(model: &GraphModel, span: Span) -> Self {
+        let tree = DepthFirst::new(&model.adjacency(), model.stop_nodes().next().unwrap_or(0));
+        let links = (0..).zip(&model.links).filter(|(_, link)| tree.reaches(link.u)).map(|(index, _)| index);
+        Numbering::new(model.stops.len()).block(
+            &model.stops,
+            &model.links,
+            model.visit_once,
+            links.collect(),
+            span,
+        )
+    }
+}
+
+/// Cuts blocks out of a model, each in time proportional to its own size.
+pub(super) struct Numbering(Vec<Option<u32>>);
+
+impl Numbering {
+    pub fn new(node_count: usize) -> Self {
+        Self(vec![None; node_count])
+    }
+
+    /// The block of the `chosen` links, whose nodes keep their order.
+    pub fn block(
+        &mut self,
+        stops: &FixedBitSet,
+        links: &[Link],
+        visit_once: bool,
+        chosen: Vec<u32>,
+        span: Span,
+    ) -> Block {
+        let members = || chosen.iter().map(|&link| links[link as usize]);
+        let ends = members().flat_map(|link| [link.u, link.v]);
+        let mut nodes: Vec<_> = ends.filter(|&node| self.0[node as usize].replace(0).is_none()).collect();
+        nodes.sort_unstable();
+        let mut own_stops = FixedBitSet::with_capacity(nodes.len());
+        for (index, &node) in nodes.iter().enumerate() {
+            self.0[node as usize] = Some(index as u32);
+            own_stops.set(index, stops.contains(node as usize));
+        }
+        let name = |node: u32| self.0[node as usize].unwrap_or(0);
+        let own_links = members().map(|link| Link { u: name(link.u), v: name(link.v), ..link }).collect();
+        let span = span.renamed(name);
+        nodes.iter().for_each(|&node| self.0[node as usize] = None);
+        Block {
+            model: GraphModel { stops: own_stops, links: own_links, visit_once },
+            span,
+            nodes,
+            links: chosen,
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Matrices that are sparse graphs at heart, and edge lists that are matrices.
+
+use crate::distances::Dijkstra;
+use crate::model::GraphModel;
+use crate::{Cost, Edge, Matrix, Variant};
+
+/// A matrix counts as sparse up to this many useful entries a node.
+const SPARSE_EDGES_PER_NODE: usize = 6;
+/// With revisits, a graph counts as dense from this many nodes, if it has a quarter of all pairs.
+const LEAST_DENSE_NODES: usize = 100;
+
+/// The entries that a route with revisits may need, if they are few: typically because absent edges
+/// were written as a huge cost. An entry is useless if it costs more than the way through node 0.
+pub(crate) fn useful_entries(matrix: &Matrix) -> Option<Vec<Edge>> {
+    let count = matrix.node_count();
+    let mut paths = Dijkstra::new(count);
+    paths.start(0);
+    while let Some((node, distance)) = paths.settle() {
+        for next in 0..count as u32 {
+            paths.relax(next, distance + matrix.cost(node, next), node);
+        }
+    }
+    let most = (SPARSE_EDGES_PER_NODE * count).min(count * count / 4);
+    let edges = (0..count as u32).flat_map(|u| (0..u).map(move |v| Edge { u, v, cost: matrix.cost(u, v) }));
+    let useful = edges.filter(|edge| edge.cost <= paths.distance(edge.u) + paths.distance(edge.v));
+    Some(useful.take(most + 1).collect::<Vec<_>>()).filter(|useful| useful.len() <= most)
+}
+
+/// A matrix with the same routes as `model`, if the model is dense. With revisits, an absent edge
+/// costs more than any shortest path; otherwise the model must be complete, with no parallel edges
+/// that count.
+pub(crate) fn as_matrix(model: &GraphModel, variant: Variant) -> Option<Matrix> {
+    let (count, links) = (model.stops.len(), &model.links);
+    let pairs = count * (count - 1) / 2;
+    let is_dense = match variant {
+        Variant::Revisits => count >= LEAST_DENSE_NODES && 4 * links.len() >= pairs,
+        _ => links.len() == pairs && links.iter().all(|link| link.twice.is_none()),
+    };
+    if !is_dense {
+        return None;
+    }
+    let absent = links.iter().map(|link| link.once).max()? * count as Cost + 1;
+    let cost = |u, v| {
+        let found = links.binary_search_by_key(&(v, u), |link| (link.u, link.v));
+        found.map_or(absent, |index| links[index].once)
+    };
+    Matrix::from_fn(count, cost).ok()
+}

@@ -1,0 +1,44 @@
+//! Deletes each link that another path matches or beats.
+
+use super::Folder;
+use crate::control::Control;
+use crate::distances::Dijkstra;
+
+/// The links that one node's search may scan, which keeps the whole pass linear.
+const EFFORT: usize = 96;
+
+impl Folder {
+    /// The links must be plain paths of positive cost that may be walked freely.
+    pub(super) fn drop_beaten_links(&mut self, control: &Control) {
+        let mut paths = Dijkstra::new(self.stops.len());
+        for node in 0..self.stops.len() as u32 {
+            // Links along a chain are settled by folding the chain.
+            if self.degree(node) > 2 && !control.should_stop() {
+                for link in self.beaten_links(node, &mut paths) {
+                    self.detach(link);
+                }
+                self.settle();
+            }
+        }
+    }
+
+    fn beaten_links(&self, source: u32, paths: &mut Dijkstra) -> Vec<u32> {
+        let cost = |link: u32| self.links[link as usize].once;
+        let radius = self.incident(source).map(|(_, link)| cost(link)).max().unwrap_or(0);
+        let mut effort = EFFORT + 8 * self.degree(source);
+        let mut beaten = Vec::new();
+        paths.start(source);
+        while let Some((node, distance)) = paths.settle().filter(|&(_, distance)| distance < radius) {
+            let Some(left) = effort.checked_sub(self.degree(node)) else { break };
+            effort = left;
+            for (next, link) in self.incident(node) {
+                let offered = distance + cost(link);
+                if node != source && offered <= paths.distance(next).min(radius) {
+                    beaten.extend(self.link_between(source, next).filter(|&direct| offered <= cost(direct)));
+                }
+                paths.relax(next, offered, link);
+            }
+        }
+        beaten
+    }
+}

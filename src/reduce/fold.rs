@@ -1,0 +1,218 @@
+//! Series and parallel folding.
+//!
+//! A folded link stands for a piece of the graph between its two ends, in one of three states:
+//! crossed (`Once`), joined from end to end at even parity (`Twice`), or served from both ends
+//! without joining them (`Never`). The last is paid at once, and the others cost the difference.
+//! So that it is possible, a link with stops inside it has stops at both ends.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::Span;
+use super::Times::{self, Never, Once, Twice};
+use super::blocks::Numbering;
+use super::unfold::{Folded, Member};
+use crate::Cost;
+use crate::model::{GraphModel, Link};
+
+/// How a piece's links are walked in one state, and the cost. `None` if the state is impossible.
+pub(super) type Plan<Walks> = Option<(Cost, Walks)>;
+
+/// A simple graph whose links are replaced by ever fewer.
+pub(crate) struct Folder {
+    pub(super) stops: FixedBitSet,
+    /// The given links, and then each folded one.
+    pub(super) links: Vec<Link>,
+    pub(super) visit_once: bool,
+    /// Whether stops may vanish into links. If not, each link stays a plain path.
+    folds_stops: bool,
+    given_count: usize,
+    alive: Vec<bool>,
+    /// May still list links that are gone.
+    incident: Vec<Vec<u32>>,
+    degree: Vec<u32>,
+    between: FxHashMap<(u32, u32), u32>,
+    members: Vec<Member>,
+    paid: Cost,
+    /// Nodes that may have become foldable.
+    pending: Vec<u32>,
+}
+
+impl Folder {
+    /// Folds `model` as far as series and parallel steps go.
+    pub fn new(model: &GraphModel) -> Self {
+        Self::start(model.clone(), true)
+    }
+
+    /// Folds Steiner nodes only. `model` may have loops and parallel links.
+    pub(super) fn keeping_stops(model: GraphModel) -> Self {
+        Self::start(model, false)
+    }
+
+    fn start(GraphModel { stops, links, visit_once }: GraphModel, folds_stops: bool) -> Self {
+        let (node_count, given_count) = (stops.len(), links.len());
+        let mut folder = Self {
+            stops,
+            links,
+            visit_once,
+            folds_stops,
+            given_count,
+            alive: vec![false; given_count],
+            incident: vec![Vec::new(); node_count],
+            degree: vec![0; node_count],
+            between: FxHashMap::with_capacity_and_hasher(given_count, Default::default()),
+            members: Vec::new(),
+            paid: 0,
+            pending: Vec::new(),
+        };
+        (0..given_count as u32).for_each(|link| folder.attach(link));
+        folder.pending = (0..node_count as u32).rev().collect();
+        folder.settle();
+        folder
+    }
+
+    /// What is left, numbered afresh.
+    pub fn finish(self) -> Folded {
+        let left = (0..).zip(&self.alive).filter(|(_, alive)| **alive).map(|(link, _)| link).collect();
+        let core = Numbering::new(self.stops.len()).block(
+            &self.stops,
+            &self.links,
+            self.visit_once,
+            left,
+            Span::Closed,
+        );
+        Folded::new(core, self.paid, self.members, self.given_count, self.links.len())
+    }
+
+    pub(super) fn degree(&self, node: u32) -> usize {
+        self.degree[node as usize] as usize
+    }
+
+    pub(super) fn is_stop(&self, node: u32) -> bool {
+        self.stops.contains(node as usize)
+    }
+
+    /// `(neighbour, link)` for each link at `node`.
+    pub(super) fn incident(&self, node: u32) -> impl Iterator<Item = (u32, u32)> {
+        let alive = self.incident[node as usize].iter().filter(|&&link| self.alive[link as usize]);
+        alive.map(move |&link| (self.links[link as usize].other_end(node), link))
+    }
+
+    pub(super) fn link_between(&self, u: u32, v: u32) -> Option<u32> {
+        self.between.get(&(u.min(v), u.max(v))).copied()
+    }
+
+    /// Puts a link into the graph, folded with its parallel if it has one.
+    fn attach(&mut self, link: u32) {
+        let Link { u, v, .. } = self.links[link as usize];
+        if u == v {
+            return;
+        }
+        if let Some(other) = self.link_between(u, v) {
+            return self.fold_parallel(other, link);
+        }
+        self.between.insert((u.min(v), u.max(v)), link);
+        self.alive[link as usize] = true;
+        for end in [u, v] {
+            self.incident[end as usize].push(link);
+            self.degree[end as usize] += 1;
+        }
+    }
+
+    pub(super) fn detach(&mut self, link: u32) {
+        if !std::mem::take(&mut self.alive[link as usize]) {
+            return;
+        }
+        let Link { u, v, .. } = self.links[link as usize];
+        self.between.remove(&(u.min(v), u.max(v)));
+        for end in [u, v] {
+            self.degree[end as usize] -= 1;
+            self.pending.push(end);
+            let (listed, degree) = (&mut self.incident[end as usize], self.degree[end as usize] as usize);
+            if listed.len() > 2 * degree + 2 {
+                listed.retain(|&link| self.alive[link as usize]);
+            }
+        }
+    }
+
+    /// Replaces the links of a piece between `u` and `v` by one. Each plan lists them in the order
+    /// of `piece`.
+    pub(super) fn replace<Walks: AsRef<[Times]>>(
+        &mut self,
+        (u, v): (u32, u32),
+        piece: &[u32],
+        [never, once, twice]: [Plan<Walks>; 3],
+    ) {
+        let whole = self.links.len() as u32;
+        let paid = never.as_ref().map_or(0, |plan| plan.0);
+        let extra = |plan: &Plan<Walks>| plan.as_ref().map(|plan| plan.0 - paid);
+        self.links.push(Link { u, v, once: extra(&once).unwrap_or(0), twice: extra(&twice) });
+        self.alive.push(false);
+        self.paid += paid;
+        for (index, &link) in piece.iter().enumerate() {
+            let times = [&never, &once, &twice]
+                .map(|plan| plan.as_ref().map_or(Never, |plan| plan.1.as_ref()[index]));
+            let Link { u: first, v: second, .. } = self.links[link as usize];
+            self.members.push(Member { whole, link, times, is_at_end: first == u || second == u });
+            self.detach(link);
+        }
+        self.attach(whole);
+    }
+
+    /// The cheapest of `options` for walking two links.
+    fn cheapest(&self, pair: [u32; 2], options: &[[Times; 2]]) -> Plan<[Times; 2]> {
+        let [p, q] = pair.map(|link| &self.links[link as usize]);
+        let priced = options.iter().filter_map(|&walks| Some((walks[0].cost(p)? + walks[1].cost(q)?, walks)));
+        priced.min_by_key(|plan| plan.0)
+    }
+
+    fn fold_parallel(&mut self, p: u32, q: u32) {
+        let Link { u, v, .. } = self.links[p as usize];
+        // Joining the ends is harmless, so it serves for `Never` when it costs less than nothing.
+        let never = self.cheapest([p, q], &[[Never, Never], [Once, Once]]);
+        let once = self.cheapest([p, q], &[[Once, Never], [Never, Once]]);
+        let twice = self.cheapest([p, q], &[[Once, Once], [Twice, Never], [Never, Twice]]);
+        self.replace((u, v), &[p, q], [never, once, twice]);
+    }
+
+    /// Folds until no node is pending.
+    pub(super) fn settle(&mut self) {
+        while let Some(node) = self.pending.pop() {
+            if self.degree(node) > 2 || (self.is_stop(node) && !self.folds_stops) {
+                continue;
+            }
+            let links = {
+                let mut incident = self.incident(node);
+                (incident.next(), incident.next())
+            };
+            match links {
+                (Some((u, p)), Some((v, q))) => self.fold_series(node, (u, v), [p, q]),
+                (Some((_, link)), None) if !self.is_stop(node) => self.detach(link),
+                _ => {}
+            }
+        }
+    }
+
+    fn fold_series(&mut self, node: u32, (u, v): (u32, u32), pair: [u32; 2]) {
+        let never = if !self.is_stop(node) {
+            Some((0, [Never, Never]))
+        } else if self.is_stop(u) && self.is_stop(v) {
+            self.cheapest(pair, &[[Twice, Never], [Never, Twice]])
+        } else {
+            return;
+        };
+        // With no way to double back the links must be crossed, and an end must go on forcing that.
+        let is_forced = self.forces_its_links(u) || self.forces_its_links(v);
+        if (never.is_none() && !is_forced) || (self.visit_once && self.link_between(u, v).is_some()) {
+            return;
+        }
+        let [once, twice] = [Once, Twice].map(|times| self.cheapest(pair, &[[times, times]]));
+        self.replace((u, v), &pair, [never, once, twice]);
+    }
+
+    fn forces_its_links(&self, node: u32) -> bool {
+        self.degree(node) == 2
+            && self.is_stop(node)
+            && self.incident(node).all(|(_, link)| self.links[link as usize].twice.is_none())
+    }
+}

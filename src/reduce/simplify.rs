@@ -1,0 +1,59 @@
+//! The reductions after which every link is still a plain path, so that either view can follow.
+
+use fixedbitset::FixedBitSet;
+use gtsp_separators::DisjointSets;
+
+use super::{Folded, Folder, Span, Times, mend};
+use crate::control::Control;
+use crate::model::{GraphModel, Link};
+
+/// A model with revisits, less its zero-cost links, useless links and Steiner nodes of degree 1 and 2.
+pub(crate) struct Simplified<'a> {
+    given: &'a GraphModel,
+    given_span: Span,
+    /// Empty if all stops became one.
+    pub folded: Folded,
+    pub span: Span,
+}
+
+impl<'a> Simplified<'a> {
+    pub fn new(given: &'a GraphModel, given_span: Span, control: &Control) -> Self {
+        let (contracted, leader) = contract_zero_links(given);
+        let is_one_place = contracted.stops.count_ones(..) == 1;
+        let links = if is_one_place { Vec::new() } else { contracted.links };
+        let mut folder = Folder::keeping_stops(GraphModel { links, ..contracted });
+        folder.drop_beaten_links(control);
+        let folded = folder.finish();
+        let name = |node: u32| folded.nodes.partition_point(|&kept| kept < leader[node as usize]) as u32;
+        let span = if is_one_place { Span::Closed } else { given_span.renamed(name) };
+        Self { given, given_span, folded, span }
+    }
+
+    /// The route of the given model for a route of the simplified one.
+    pub fn undo(&self, route: &[Times]) -> Vec<Times> {
+        let mut times = self.folded.unfold(route);
+        times.resize(self.given.links.len(), Times::Never);
+        mend(self.given, &mut times, &self.given_span.anchors(), |link| link.once == 0);
+        times
+    }
+}
+
+/// Moves all links at each cluster of nodes at distance zero to its leader, which is a stop if the
+/// cluster has one. The links keep their numbers, so loops and parallels arise. Also returns each
+/// node's leader.
+pub(super) fn contract_zero_links(model: &GraphModel) -> (GraphModel, Vec<u32>) {
+    let node_count = model.stops.len();
+    let mut clusters = DisjointSets::new(node_count);
+    for link in model.links.iter().filter(|link| link.once == 0) {
+        clusters.union(link.u, link.v);
+    }
+    let mut first_stop = vec![None; node_count];
+    let mut stops = FixedBitSet::with_capacity(node_count);
+    for stop in model.stop_nodes() {
+        stops.insert(*first_stop[clusters.find(stop) as usize].get_or_insert(stop) as usize);
+    }
+    let roots = (0..node_count as u32).map(|node| clusters.find(node));
+    let leader: Vec<_> = roots.map(|root| first_stop[root as usize].unwrap_or(root)).collect();
+    let moved = |link: &Link| Link { u: leader[link.u as usize], v: leader[link.v as usize], ..*link };
+    (GraphModel { stops, links: model.links.iter().map(moved).collect(), visit_once: false }, leader)
+}

@@ -1,0 +1,110 @@
+//! Adds up the progress of all blocks, for the observer and the trace.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::Found;
+use crate::control::Control;
+use crate::{Cost, Progress, Settings};
+
+/// What a search's figures say about the problem that was asked.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Bearing {
+    #[default]
+    Same,
+    /// A relaxation: only its bounds hold.
+    Easier,
+    /// A restriction: only its routes hold.
+    Harder,
+}
+
+pub(super) struct Board<'a> {
+    settings: &'a Settings,
+    control: &'a Control,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    /// The last figures published. Its bound never falls and its cost never rises.
+    shown: Progress,
+    bearing: Bearing,
+    blocks: Vec<Progress>,
+    /// Sums over the blocks.
+    bound: Cost,
+    cost: Cost,
+    blocks_without_route: usize,
+}
+
+impl<'a> Board<'a> {
+    pub fn new(settings: &'a Settings, control: &'a Control) -> Self {
+        Self { settings, control, state: Mutex::default() }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Starts on `block_count` blocks, outside which a route costs `fixed`.
+    pub fn begin(&self, block_count: usize, fixed: Cost, bearing: Bearing) {
+        let mut state = self.state();
+        let blocks = vec![Progress::default(); block_count];
+        *state = State {
+            shown: state.shown,
+            bearing,
+            blocks,
+            bound: fixed,
+            cost: fixed,
+            blocks_without_route: block_count,
+        };
+    }
+
+    /// Takes one block's figures, in true costs.
+    pub fn update(&self, block: usize, new: Progress) {
+        let state = &mut *self.state();
+        let old = state.blocks[block];
+        let new = merged(old, new);
+        state.blocks[block] = new;
+        state.bound += new.lower_bound - old.lower_bound;
+        state.cost += new.best_cost.unwrap_or(0) - old.best_cost.unwrap_or(0);
+        state.blocks_without_route -= usize::from(old.best_cost.is_none() && new.best_cost.is_some());
+        let has_route = state.blocks_without_route == 0 && state.bearing != Bearing::Easier;
+        let whole = Progress {
+            nodes: state.shown.nodes + new.nodes - old.nodes,
+            open_nodes: (state.shown.open_nodes + new.open_nodes).saturating_sub(old.open_nodes),
+            lower_bound: if state.bearing == Bearing::Harder { 0 } else { state.bound },
+            best_cost: has_route.then_some(state.cost),
+            ..new
+        };
+        self.publish(state, whole);
+    }
+
+    /// Takes what is known of the whole instance.
+    pub fn record(&self, found: &Found) {
+        let (lower_bound, best_cost) = (found.bound.unwrap_or(0), found.cost());
+        let whole = Progress { nodes: found.stats.nodes, lower_bound, best_cost, ..Progress::default() };
+        self.publish(&mut self.state(), whole);
+    }
+
+    /// Called under the lock, so that the observer sees the figures in order.
+    fn publish(&self, state: &mut State, whole: Progress) {
+        let new = Progress { seconds: self.control.seconds(), ..merged(state.shown, whole) };
+        let old = std::mem::replace(&mut state.shown, new);
+        if (old.lower_bound, old.best_cost) != (new.lower_bound, new.best_cost) {
+            let Progress { lower_bound, best_cost, nodes, open_nodes, .. } = new;
+            tracing::debug!(lower_bound, best_cost, nodes, open_nodes, "progress");
+        }
+        if let Some(observer) = &self.settings.observer {
+            observer(new);
+        }
+    }
+}
+
+/// `new`, without losing what `old` knew.
+fn merged(old: Progress, new: Progress) -> Progress {
+    Progress {
+        nodes: old.nodes.max(new.nodes),
+        lower_bound: old.lower_bound.max(new.lower_bound),
+        best_cost: old.best_cost.into_iter().chain(new.best_cost).min(),
+        ..new
+    }
+}

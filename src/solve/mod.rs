@@ -1,0 +1,250 @@
+//! From an instance to a checked route.
+
+mod block;
+mod board;
+mod complete;
+mod graph_view;
+mod known;
+mod paths_view;
+mod request;
+mod sparse;
+mod terminal;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use tracing::span::EnteredSpan;
+
+use crate::control::Control;
+use crate::model::{GraphModel, Model, Solution, Step};
+use crate::reduce::{self, Span};
+use crate::route::euler_walk;
+use crate::search::{self, Searched, Task};
+use crate::{
+    Cost, Ends, Error, Instance, Network, Outcome, Progress, Route, Settings, Stats, Status, StopReason,
+    Variant, View, check_route,
+};
+use board::Board;
+use known::Known;
+use request::Request;
+
+/// The most nodes of a complete graph whose every edge is listed as a link.
+const MOST_LISTED_NODES: usize = 3000;
+
+/// Finds the cheapest route that `settings` asks for.
+pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, Error> {
+    let control = Control::new(settings);
+    let request = Request::new(instance, settings)?;
+    let board = Board::new(settings, &control);
+    let job = Job { instance, settings, request: &request, control: &control, board: &board };
+    let cut_off = request.cut_off(instance);
+    let mut found = Found { route: request.initial.clone(), bound: Some(0), stats: Stats::default() };
+    board.record(&found);
+    if cut_off.is_empty() {
+        let caller = tracing::Span::current();
+        thread_pool(settings.threads)?.install(|| caller.in_scope(|| job.run(&mut found)))?;
+    } else {
+        found.bound = None;
+    }
+    let status = found.status()?;
+    let is_unfinished = matches!(status, Status::Feasible | Status::Unknown);
+    let reached_gap = found.is_within(settings.gap_percent).then_some(StopReason::GapLimit);
+    Ok(Outcome {
+        status,
+        route: found.route,
+        lower_bound: found.bound,
+        stop_reason: control.stop_reason().or(reached_gap).filter(|_| is_unfinished),
+        cut_off,
+        seconds: control.seconds(),
+        stats: found.stats,
+    })
+}
+
+/// Its threads log wherever the caller's thread does.
+fn thread_pool(threads: Option<usize>) -> Result<ThreadPool, Error> {
+    let dispatch = tracing::dispatcher::get_default(Clone::clone);
+    let builder = ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).spawn_handler(|worker| {
+        let dispatch = dispatch.clone();
+        let work = move || tracing::dispatcher::with_default(&dispatch, || worker.run());
+        std::thread::Builder::new().stack_size(16 << 20).spawn(work).map(drop)
+    });
+    builder.build().map_err(|error| Error::Internal(format!("cannot start the threads: {error}")))
+}
+
+fn phase(name: &'static str) -> EnteredSpan {
+    tracing::debug_span!("phase", name).entered()
+}
+
+/// What solving a graph or a part of it gave.
+struct Answer<Walked> {
+    route: Option<Walked>,
+    /// `None` if there is no route at all.
+    bound: Option<Cost>,
+    stats: Stats,
+}
+
+impl<Walked> Answer<Walked> {
+    fn proved(route: Walked, cost: Cost) -> Self {
+        Self { route: Some(route), bound: Some(cost), stats: Stats::default() }
+    }
+
+    fn infeasible() -> Self {
+        Self { route: None, bound: None, stats: Stats::default() }
+    }
+
+    fn map<Other>(self, convert: impl FnOnce(Walked) -> Other) -> Answer<Other> {
+        Answer { route: self.route.map(convert), bound: self.bound, stats: self.stats }
+    }
+}
+
+/// What is known of the instance so far.
+type Found = Answer<Route>;
+
+impl Found {
+    fn cost(&self) -> Option<Cost> {
+        self.route.as_ref().map(|route| route.cost)
+    }
+
+    fn is_within(&self, percent: f64) -> bool {
+        let within = |(cost, bound): (Cost, Cost)| (cost - bound) as f64 * 100.0 <= percent * cost as f64;
+        self.cost().zip(self.bound).is_some_and(within)
+    }
+
+    fn status(&self) -> Result<Status, Error> {
+        match (self.cost(), self.bound) {
+            (None, None) => Ok(Status::Infeasible),
+            (None, Some(_)) => Ok(Status::Unknown),
+            (Some(cost), Some(bound)) if cost == bound => Ok(Status::Optimal),
+            (Some(cost), Some(bound)) if cost > bound => Ok(Status::Feasible),
+            (Some(cost), _) => {
+                Err(Error::Internal(format!("a route of cost {cost} refutes the proved bound")))
+            }
+        }
+    }
+}
+
+/// One call of [`solve`].
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    instance: &'a Instance,
+    settings: &'a Settings,
+    request: &'a Request,
+    control: &'a Control,
+    board: &'a Board<'a>,
+}
+
+impl Job<'_> {
+    /// Chooses the way by the kind of network.
+    fn run(&self, found: &mut Found) -> Result<(), Error> {
+        let (Request { variant, stops, .. }, network) = (self.request, self.instance.network());
+        if stops.count_ones(..) == 1 {
+            return self.accept(Answer::proved(Vec::new(), 0), found);
+        }
+        let wants_links = self.settings.plain || self.settings.view == View::Graph || stops.len() < 3;
+        if let Network::Sparse(_) = network {
+            let model = self.as_given()?;
+            return match (!wants_links).then(|| reduce::as_matrix(&model, *variant)).flatten() {
+                Some(matrix) => self.solve_complete(complete::Costs::Matrix(&matrix), found),
+                None => self.solve_sparse(&model, found),
+            };
+        }
+        match network {
+            Network::Points(points) if !wants_links => {
+                self.solve_complete(complete::Costs::Points(points), found)
+            }
+            Network::Matrix(matrix) if !wants_links => {
+                match (*variant == Variant::Revisits).then(|| reduce::useful_entries(matrix)).flatten() {
+                    Some(edges) => {
+                        self.solve_sparse(&reduce::from_edges(stops.clone(), edges, *variant), found)
+                    }
+                    None => self.solve_complete(complete::Costs::Matrix(matrix), found),
+                }
+            }
+            _ => self.solve_sparse(&self.as_given()?, found),
+        }
+    }
+
+    fn as_given(&self) -> Result<GraphModel, Error> {
+        let count = self.instance.node_count();
+        if count > MOST_LISTED_NODES && !matches!(self.instance.network(), Network::Sparse(_)) {
+            return Err(Error::Invalid(format!(
+                "the graph view and the plain method list every edge, so they take a complete graph of at \
+                 most {MOST_LISTED_NODES} nodes, not {count}"
+            )));
+        }
+        let mut model = reduce::as_given(self.instance, self.request.variant);
+        model.stops.clone_from(&self.request.stops);
+        Ok(model)
+    }
+
+    /// Runs the search on one block's model, whose costs lack `offset`.
+    fn search(
+        &self,
+        model: &Model,
+        block: usize,
+        scale: Scale,
+        start: Option<Solution>,
+    ) -> Result<Answer<Vec<Step>>, Error> {
+        let Scale { offset, granularity, most } = scale;
+        let report = |progress: Progress| {
+            let best_cost = progress.best_cost.map(|cost| cost + offset).filter(|&cost| cost <= most);
+            self.board.update(
+                block,
+                Progress { lower_bound: progress.lower_bound + offset, best_cost, ..progress },
+            );
+        };
+        let (settings, control) = (self.settings, self.control);
+        let task = Task { model, block, offset, granularity, start, settings, control, report: &report };
+        let Searched { best, bound, stats } = search::search(task)?;
+        let bound = bound.map(|bound| (bound + offset).max(0)).filter(|&bound| bound <= most);
+        Ok(Answer { route: best.map(|best| best.steps), bound, stats })
+    }
+
+    /// Takes in an answer to the problem asked, in the instance's nodes.
+    fn accept(&self, answer: Answer<Vec<Step>>, found: &mut Found) -> Result<(), Error> {
+        if let Some(steps) = answer.route {
+            let _phase = phase("route");
+            let route = check_route(self.instance, &self.settings.problem, &self.walk(&steps))
+                .map_err(|fault| Error::Internal(format!("the route found is not valid: {fault}")))?;
+            if found.cost().is_none_or(|cost| route.cost < cost) {
+                found.route = Some(route);
+            }
+        }
+        found.bound = found.bound.zip(answer.bound).map(|(old, new)| old.max(new));
+        found.stats.absorb(&answer.stats);
+        self.board.record(found);
+        Ok(())
+    }
+
+    /// The walk along `steps`, in the direction that the problem asks for.
+    fn walk(&self, steps: &[Step]) -> Vec<u32> {
+        let (problem, node_count) = (self.settings.problem, self.instance.node_count());
+        let mut is_odd = vec![false; node_count];
+        for step in steps.iter().filter(|step| !step.twice) {
+            is_odd[step.u as usize] ^= true;
+            is_odd[step.v as usize] ^= true;
+        }
+        let end = if let Ends::At(end) = problem.ends { Some(end) } else { None };
+        let loose_end = (0..node_count as u32).find(|&node| is_odd[node as usize] && Some(node) != end);
+        euler_walk(node_count, steps, problem.start.or(loose_end).or(end).unwrap_or(self.instance.stops()[0]))
+    }
+}
+
+/// How the costs of a model relate to those of the block that it stands for.
+#[derive(Clone, Copy)]
+struct Scale {
+    /// Added to a cost in the model, gives the true cost.
+    offset: Cost,
+    /// Divides every cost in the model.
+    granularity: Cost,
+    /// If the block has a route, its cheapest truly costs no more.
+    most: Cost,
+}
+
+/// The toll of each free end, as an offset.
+fn tolls(span: Span, toll: Cost) -> Cost {
+    -toll * span.free_ends() as Cost
+}
+
+/// The least multiple of `granularity` above `cost`.
+fn just_above(cost: Cost, granularity: Cost) -> Cost {
+    (cost / granularity + 1) * granularity
+}

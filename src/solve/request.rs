@@ -1,0 +1,80 @@
+//! What is asked, checked and put in the solver's terms.
+
+use std::cmp::Reverse;
+
+use fixedbitset::FixedBitSet;
+use gtsp_separators::DisjointSets;
+
+use crate::reduce::Span;
+use crate::{Ends, Error, Instance, Network, Problem, Route, Settings, Variant, check_route};
+
+/// More threads than this are a slip of the finger.
+const MOST_THREADS: usize = 1024;
+
+pub(super) struct Request {
+    pub variant: Variant,
+    /// The instance's stops and the route's fixed ends.
+    pub stops: FixedBitSet,
+    pub span: Span,
+    pub initial: Option<Route>,
+}
+
+impl Request {
+    pub fn new(instance: &Instance, settings: &Settings) -> Result<Self, Error> {
+        let (Problem { mut variant, start, ends }, count) = (settings.problem, instance.node_count());
+        let invalid = |message: String| Err(Error::Invalid(message));
+        if !(settings.gap_percent >= 0.0 && settings.gap_percent.is_finite()) {
+            return invalid(format!(
+                "the gap must be a percentage of 0 or more, not {}",
+                settings.gap_percent
+            ));
+        }
+        if let Some(threads) = settings.threads.filter(|threads| !(1..=MOST_THREADS).contains(threads)) {
+            return invalid(format!("the number of threads must be 1 to {MOST_THREADS}, not {threads}"));
+        }
+        let span = match (start, ends) {
+            (_, Ends::Closed) => Span::Closed,
+            (None, Ends::Open) => Span::Free,
+            (Some(end), Ends::Open) | (None, Ends::At(end)) => Span::From(end),
+            (Some(start), Ends::At(end)) => Span::between(start, end),
+        };
+        let mut stops = FixedBitSet::with_capacity(count);
+        for stop in instance.stops().iter().copied().chain(start).chain(span.anchors()) {
+            if stop as usize >= count {
+                return invalid(format!("the route's end {stop} is not one of the {count} nodes"));
+            }
+            stops.insert(stop as usize);
+        }
+        if let Some(other) = stops.zeroes().next().filter(|_| variant != Variant::Revisits) {
+            let kind = if variant == Variant::VisitOnce { "visits no node" } else { "walks no edge" };
+            let name = &instance.names()[other];
+            return invalid(format!(
+                "a route that {kind} twice needs every node to be a stop, and {name:?} is not"
+            ));
+        }
+        // The tour of two nodes goes out and back along one edge.
+        if variant == Variant::VisitOnce && count == 2 {
+            variant = Variant::Revisits;
+        }
+        let initial =
+            settings.initial_walk.as_ref().map(|walk| check_route(instance, &settings.problem, walk));
+        let initial = initial.transpose();
+        let initial =
+            initial.map_err(|fault| Error::Invalid(format!("the starting route is not valid: {fault}")))?;
+        Ok(Self { variant, stops, span, initial })
+    }
+
+    /// The stops outside the component that has the most of them.
+    pub fn cut_off(&self, instance: &Instance) -> Vec<u32> {
+        let Network::Sparse(edges) = instance.network() else { return Vec::new() };
+        let mut components = DisjointSets::new(instance.node_count());
+        for edge in edges {
+            components.union(edge.u, edge.v);
+        }
+        let stops = || self.stops.ones().map(|stop| stop as u32);
+        let mut sizes = vec![0u32; instance.node_count()];
+        stops().for_each(|stop| sizes[components.find(stop) as usize] += 1);
+        let main = (0..).zip(sizes).min_by_key(|&(_, size)| Reverse(size)).map(|(root, _)| root);
+        stops().filter(|&stop| Some(components.find(stop)) != main).collect()
+    }
+}

@@ -1,0 +1,104 @@
+//! Graphs of listed edges: reduce, solve the blocks, and put the route together.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rayon::prelude::*;
+
+use super::board::Bearing;
+use super::{Answer, Found, Job, Known, phase};
+use crate::model::{GraphModel, Step};
+use crate::reduce::{self, Block, Simplified, Span, Split, Times, route_cost};
+use crate::{Error, Progress, Stats, Variant};
+
+/// A block with at most this share of the largest one's links counts as small.
+const SMALL_SHARE: usize = 4;
+
+impl Job<'_> {
+    /// `given` has the instance's nodes, and its stops are connected.
+    pub(super) fn solve_sparse(&self, given: &GraphModel, found: &mut Found) -> Result<(), Error> {
+        let reducing = phase("reduce");
+        let may_simplify = self.request.variant == Variant::Revisits && !self.settings.plain;
+        let simplified = may_simplify.then(|| Simplified::new(given, self.request.span, self.control));
+        let (model, span) =
+            simplified.as_ref().map_or((given, self.request.span), |it| (&it.folded.core, it.span));
+        let mut split = if self.settings.plain {
+            Split { blocks: vec![Block::component(model, span)], bridges: Vec::new() }
+        } else {
+            reduce::split(model, span)
+        };
+        if let Some(simplified) = &simplified {
+            let nodes = split.blocks.iter_mut().flat_map(|block| &mut block.nodes);
+            nodes.for_each(|node| *node = simplified.folded.nodes[*node as usize]);
+        }
+        drop(reducing);
+
+        let known = found.route.as_ref().map(|route| Known::new(&route.walk, given.stops.len()));
+        let answer = self.solve_split(model, &split, known.as_ref())?.map(|times| {
+            let _phase = phase("route");
+            let times = simplified.as_ref().map(|simplified| simplified.undo(&times)).unwrap_or(times);
+            let walked = given.links.iter().zip(times).filter(|&(_, times)| times != Times::Never);
+            walked.map(|(link, times)| Step { u: link.u, v: link.v, twice: times == Times::Twice }).collect()
+        });
+        self.accept(answer, found)
+    }
+
+    fn solve_split(
+        &self,
+        model: &GraphModel,
+        split: &Split,
+        known: Option<&Known>,
+    ) -> Result<Answer<Vec<Times>>, Error> {
+        let Split { blocks, bridges } = split;
+        let fixed = bridges.iter().map(|&(link, times)| times.cost(&model.links[link as usize])).sum();
+        // A closed route within one of several blocks comes back to a cut node.
+        let repeats_a_node =
+            blocks.len() + bridges.len() > 1 && blocks.iter().any(|block| block.span == Span::Closed);
+        let Some(fixed) = Option::filter(fixed, |_| !(model.visit_once && repeats_a_node)) else {
+            return Ok(Answer::infeasible());
+        };
+        self.board.begin(blocks.len(), fixed, Bearing::Same);
+
+        let mut times = vec![Times::Never; model.links.len()];
+        bridges.iter().for_each(|&(link, walked)| times[link as usize] = walked);
+        let mut whole = Answer { route: Some(times), bound: Some(fixed), stats: Stats::default() };
+        for (block, answer) in blocks.iter().zip(self.solve_blocks(blocks, known)?) {
+            whole.stats.absorb(&answer.stats);
+            whole.bound = whole.bound.zip(answer.bound).map(|(sum, bound)| sum + bound);
+            whole.route = whole.route.zip(answer.route).map(|(mut times, part)| {
+                block.links.iter().zip(part).for_each(|(&link, walked)| times[link as usize] = walked);
+                times
+            });
+        }
+        Ok(whole)
+    }
+
+    /// The small blocks go first, so that a time limit finds them solved. Then come the large ones,
+    /// largest first.
+    fn solve_blocks(
+        &self,
+        blocks: &[Block],
+        known: Option<&Known>,
+    ) -> Result<Vec<Answer<Vec<Times>>>, Error> {
+        let (is_infeasible, caller) = (AtomicBool::new(false), tracing::Span::current());
+        let solve = |index: usize| {
+            if is_infeasible.load(Ordering::Relaxed) {
+                return Ok(Answer::infeasible());
+            }
+            let block = &blocks[index];
+            let answer = caller.in_scope(|| self.solve_block(block, index, known))?;
+            is_infeasible.fetch_or(answer.bound.is_none(), Ordering::Relaxed);
+            let best_cost = answer.route.as_ref().map(|times| route_cost(&block.model, times));
+            let (nodes, lower_bound) = (answer.stats.nodes, answer.bound.unwrap_or(0));
+            self.board.update(index, Progress { nodes, lower_bound, best_cost, ..Progress::default() });
+            Ok(answer)
+        };
+        let large_count =
+            blocks.partition_point(|block| SMALL_SHARE * block.links.len() > blocks[0].links.len());
+        let small: Vec<_> =
+            (large_count..blocks.len()).into_par_iter().map(solve).collect::<Result<_, Error>>()?;
+        let mut answers: Vec<_> =
+            (0..large_count).into_par_iter().map(solve).collect::<Result<_, Error>>()?;
+        answers.extend(small);
+        Ok(answers)
+    }
+}
