@@ -1,19 +1,25 @@
 //! Separation of the partition inequalities, which say that `y + z` dominates a spanning tree.
 
+use rustc_hash::FxHashSet;
+
 use super::flow::{Flow, NEGLIGIBLE, degrees};
 use super::shrunk::{Groups, Shrunk, components};
 use crate::{Call, Cut, DisjointSets, MIN_VIOLATION, NodeSet, Point, Separator, SetTerm, Weight};
 
+/// The first pass is exact. The others find coarser partitions, whose sparser cuts save about two
+/// rounds in three where no other family connects the graph.
+const MAX_PASSES: usize = 4;
+
 /// `(y + z)(δ(V_1, …, V_k)) >= k - 1` for partitions with a stop in every part: the paper's (3),
 /// with the tree variables projected out.
 ///
-/// When every node is a stop it is exact, with at most one maximum flow for each node. With Steiner
+/// When every node is a stop it is exact: one maximum flow for each node decides. With Steiner
 /// nodes the problem is NP-hard: each of them first joins a stop along its heaviest edges, so the
 /// cuts are valid but a violated one may be missed.
 ///
-/// The most violated partition is returned in independent pieces, beside each single part that is
-/// violated. A cut of three or more parts is the sum over their boundaries, which is the inequality
-/// above times two.
+/// The most violated partition and a few coarser ones are returned in independent pieces, beside each
+/// single part that is violated. A cut of three or more parts is the sum over their boundaries, which
+/// is the inequality above times two.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tree;
 
@@ -32,9 +38,21 @@ impl Separator for Tree {
         if shrunk.stops.contains(&0) {
             attach_steiner_parts(&mut shrunk);
         }
-        let Some(mut partition) = most_violated_partition(&shrunk, call) else { return Vec::new() };
-        shrunk.contract(&mut partition);
-        cuts_of(&shrunk, point.node_count(), call)
+        let (mut cuts, mut price) = (Vec::new(), 1.0);
+        for pass in 0..MAX_PASSES {
+            let before = shrunk.part_count();
+            let Some(mut partition) = best_partition(&shrunk, price, call) else { break };
+            shrunk.contract(&mut partition);
+            if shrunk.part_count() == 1 || (pass > 0 && shrunk.part_count() == before) {
+                break;
+            }
+            cuts.extend(cuts_of(&shrunk, point.node_count(), call));
+            // At what this partition pays for a part, only one that pays less is worth having.
+            price = shrunk.pipes.iter().map(|pipe| pipe.2).sum::<f64>() / (shrunk.part_count() - 1) as f64;
+        }
+        let mut seen = FxHashSet::default();
+        cuts.retain(|cut| seen.insert(cut.clone()));
+        cuts
     }
 }
 
@@ -55,17 +73,18 @@ fn attach_steiner_parts(shrunk: &mut Shrunk) {
     shrunk.contract(&mut merged);
 }
 
-/// Solves Cunningham's attack problem, one node at a time. `None` if it was stopped.
+/// The partition that gains most when each part earns `price` and each edge between parts costs its
+/// weight: Cunningham's attack problem, solved one node at a time. `None` if it was stopped.
 ///
-/// The flow is a largest fractional forest under the weights: each node has room for one unit of
+/// The flow is a largest fractional forest under the weights: each node has room for `price` of
 /// the edges at it, and an arc's flow is the share that its head holds. A new node hands its edges
 /// to the earlier ones, which may pass load on. The nodes that it still reaches afterwards are full,
 /// so the forest spans them, and they belong to one part.
-fn most_violated_partition(shrunk: &Shrunk, call: &Call) -> Option<DisjointSets> {
+fn best_partition(shrunk: &Shrunk, price: f64, call: &Call) -> Option<DisjointSets> {
     let count = shrunk.part_count();
     let downward: Vec<_> = shrunk.pipes.iter().map(|&(u, v, weight)| (u.max(v), u.min(v), weight)).collect();
     let mut flow = Flow::directed(count, &downward);
-    let mut room = vec![1.0; count];
+    let mut room = vec![price; count];
     let mut partition = DisjointSets::new(count);
     for node in 0..count as u32 {
         if (call.should_stop)() {
