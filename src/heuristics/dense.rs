@@ -1,13 +1,20 @@
 //! Routes of a complete graph.
 
+use fastrand::Rng;
+
 use super::Guide;
-use super::tour::{Candidates, Costs, Engine, adjacency, follow, legs};
+use super::tour::{Candidates, Costs, Engine, Start, adjacency, follow, greedy_tour, legs};
 use crate::Cost;
 use crate::control::Control;
 use crate::distances::Distances;
 use crate::model::{Solution, Step};
 
 const NEIGHBOURS: usize = 8;
+const GUIDED_NEIGHBOURS: usize = 6;
+/// How far apart two LP values can be and still change places in a start's ranking.
+const VALUE_NOISE: f32 = 0.9;
+/// An LP value above this counts as 1.
+const WHOLE: f64 = 0.999;
 
 impl Costs for &Distances {
     fn node_count(&self) -> usize {
@@ -30,20 +37,74 @@ impl<'a> DenseImprover<'a> {
         Self { engine: Engine::new(distances, candidates, seed, control) }
     }
 
-    pub fn first(&self) -> Solution {
-        let best = &self.engine.best;
+    pub fn best(&self) -> Solution {
+        let tour = self.engine.best();
         Solution {
-            steps: legs(&best.order).map(|(u, v)| Step { u, v, twice: false }).collect(),
-            cost: best.cost,
+            steps: legs(&tour.order).map(|(u, v)| Step { u, v, twice: false }).collect(),
+            cost: tour.cost,
         }
     }
 
-    pub fn improve(&mut self, best: Option<&Solution>, _guide: Option<&Guide>, effort: f64) -> Solution {
-        if let Some(best) = best.filter(|best| best.cost < self.engine.best.cost) {
-            let edges = best.steps.iter().map(|step| (step.u, step.v));
-            self.engine.offer(follow(&adjacency(best.steps.len(), edges)));
+    pub fn improve(&mut self, best: Option<&Solution>, guide: Option<&Guide>, effort: f64) -> Solution {
+        if self.engine.grant(effort) {
+            if let Some(best) = best.filter(|best| best.cost < self.engine.best().cost) {
+                let edges = best.steps.iter().map(|step| (step.u, step.v));
+                let order = follow(&adjacency(best.steps.len(), edges));
+                self.engine.offer(Start { order, doubtful: Vec::new() });
+            }
+            match guide {
+                Some(guide) => {
+                    self.engine.candidates = self.guided_candidates(guide);
+                    self.engine.run(Some(&|costs, rng| Some(guided_start(guide, costs, rng))));
+                }
+                None => self.engine.run(None),
+            }
         }
-        self.engine.run(effort);
-        self.first()
+        self.best()
     }
+
+    /// At each node, the edges that the LP uses, then those of least reduced cost, and the best tour's.
+    fn guided_candidates(&self, guide: &Guide) -> Candidates {
+        let support = guide.point.graph();
+        let mut lists: Vec<Vec<u32>> = (0..support.node_count() as u32)
+            .map(|node| support.incident(node).iter().map(|&(to, _)| to).collect())
+            .collect();
+        let mut edges = guide.candidates.to_vec();
+        edges.sort_by(|a, b| a.2.total_cmp(&b.2));
+        for (u, v, _) in edges {
+            for (list, other) in [(u as usize, v), (v as usize, u)] {
+                if lists[list].len() < GUIDED_NEIGHBOURS && !lists[list].contains(&other) {
+                    lists[list].push(other);
+                }
+            }
+        }
+        for (u, v) in legs(&self.engine.best().order) {
+            lists[u as usize].push(v);
+            lists[v as usize].push(u);
+        }
+        Candidates::new(lists, &self.engine.costs)
+    }
+}
+
+/// A greedy tour that prefers edges of high LP value, with noise, and then those of low reduced cost.
+fn guided_start(guide: &Guide, costs: &impl Costs, rng: &mut Rng) -> Start {
+    let point = guide.point;
+    let mut ranked: Vec<_> = point
+        .edges()
+        .iter()
+        .map(|edge| (VALUE_NOISE * rng.f32() - 1.0 - edge.x() as f32, edge.u, edge.v))
+        .collect();
+    let mut is_firm = vec![0_u8; point.node_count()];
+    for edge in point.edges().iter().filter(|edge| edge.x() > WHOLE) {
+        is_firm[edge.u as usize] += 1;
+        is_firm[edge.v as usize] += 1;
+    }
+    let is_loose = |node: u32| is_firm[node as usize] < 2;
+    let spare = guide.candidates.iter().filter(|&&(u, v, _)| is_loose(u) && is_loose(v));
+    ranked.extend(spare.map(|&(u, v, reduced_cost)| (reduced_cost.max(0.0) as f32, u, v)));
+    let order = greedy_tour(ranked, costs);
+    let is_whole =
+        |u, v| point.graph().find_edge(u, v).is_some_and(|edge| point.edges()[edge as usize].x() > WHOLE);
+    let doubtful = legs(&order).filter(|&(u, v)| !is_whole(u, v)).flat_map(|(u, v)| [u, v]).collect();
+    Start { order, doubtful }
 }

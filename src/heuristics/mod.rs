@@ -5,6 +5,8 @@
 
 mod dense;
 mod graph;
+#[cfg(test)]
+mod tests;
 mod tour;
 
 use gtsp_separators::Point;
@@ -42,8 +44,8 @@ impl<'a> Improver<'a> {
     /// `None` only where doubling is forbidden, and then a route may still exist.
     pub fn first(&mut self) -> Option<Solution> {
         match &mut self.0 {
-            View::Dense(improver) => Some(improver.first()),
-            View::Graph(improver) => improver.first(),
+            View::Dense(improver) => Some(improver.best()),
+            View::Graph(improver) => improver.best(),
         }
     }
 

@@ -4,6 +4,7 @@
 //! link becomes a path with one or two extra stops: the passage that picks them up is cheap, as it
 //! saves a detour to them. All lengths are doubled, which keeps them whole.
 
+use fastrand::Rng;
 use gtsp_separators::Graph;
 
 use super::super::tour::legs;
@@ -106,7 +107,7 @@ impl Network {
     }
 
     /// A tour of the stops that follows `route`. `links` is the graph of the model's links.
-    pub fn order(&self, route: &Solution, links: &Graph) -> Vec<u32> {
+    pub fn order(&self, route: &Solution, links: &Graph, rng: &mut Rng) -> Vec<u32> {
         let mut passages = vec![0_u8; self.gadgets.len()];
         for step in &route.steps {
             if let Some(link) = links.find_edge(step.u, step.v) {
@@ -120,8 +121,14 @@ impl Network {
             order.extend(self.stop_index[node as usize].filter(|_| is_new));
             is_new
         };
-        for (node, onward) in euler_walk(links, passages.clone(), self.stops[0]) {
-            if visit(node) {
+        let walk = euler_walk(links, passages.clone(), self.stops[0], rng);
+        let mut visits_left = vec![0_u32; links.node_count()];
+        walk.iter().for_each(|&(node, _)| visits_left[node as usize] += 1);
+        for (node, onward) in walk {
+            // Stopping at a random one of the visits leaves no long way back from a dead end.
+            let is_chosen = rng.u32(..visits_left[node as usize]) == 0;
+            visits_left[node as usize] -= 1;
+            if is_chosen && visit(node) {
                 let unused = links.incident(node).iter().filter(|arc| passages[arc.1 as usize] == 0);
                 for &(extra, home) in unused.flat_map(|arc| &self.gadgets[arc.1 as usize].extras) {
                     if home == node {
@@ -142,11 +149,13 @@ impl Network {
 }
 
 /// Hierholzer's closed walk that uses each edge `passages` times: each node, and the edge that leaves it.
-fn euler_walk(graph: &Graph, mut passages: Vec<u8>, start: u32) -> Vec<(u32, Option<u32>)> {
+fn euler_walk(graph: &Graph, mut passages: Vec<u8>, start: u32, rng: &mut Rng) -> Vec<(u32, Option<u32>)> {
     let mut tried = vec![0; graph.node_count()];
+    let turns: Vec<_> = tried.iter().map(|_| usize::from(rng.u8(..))).collect();
     let (mut stack, mut walk) = (vec![(start, None)], Vec::new());
     while let Some(&(node, _)) = stack.last() {
-        match graph.incident(node).get(tried[node as usize]) {
+        let (arcs, count) = (graph.incident(node), tried[node as usize]);
+        match (count < arcs.len()).then(|| &arcs[(count + turns[node as usize]) % arcs.len()]) {
             Some(&(to, edge)) if passages[edge as usize] > 0 => {
                 passages[edge as usize] -= 1;
                 stack.push((to, Some(edge)));

@@ -13,9 +13,9 @@ use crate::Cost;
 use crate::control::Control;
 
 /// How many stops around each get their exact distance.
-const EXACT: usize = 40;
+const EXACT: usize = 30;
 /// How many of the nearest stops are candidates, besides those of adjacent regions.
-const NEAREST: usize = 5;
+const NEAREST: usize = 6;
 const MOST_CANDIDATES: usize = 10;
 const STOPS_PER_HUB: usize = 8;
 const MOST_HUBS: usize = 400;

@@ -12,12 +12,10 @@ use super::{Candidates, Costs, Tour};
 use crate::Cost;
 use crate::control::Control;
 
-/// The most 3-opt steps in one move.
-const DEPTH: usize = 10;
 /// The length of the random walks that choose the edges of a kick.
-const KICK_WALK: usize = 20;
+const KICK_WALK: usize = 80;
 /// What making and undoing an exchange costs, in units of one examined candidate.
-const TICKS_PER_EXCHANGE: u64 = 8;
+const TICKS_PER_EXCHANGE: i64 = 8;
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -36,7 +34,8 @@ enum Step {
 pub(super) struct LinKernighan<'a, C> {
     costs: &'a C,
     candidates: &'a Candidates,
-    control: &'a Control,
+    /// The most 3-opt steps in one move.
+    depth: usize,
     ring: Ring,
     cost: Cost,
     /// Nodes from which a move may start; the others have been tried since their edges changed.
@@ -44,26 +43,26 @@ pub(super) struct LinKernighan<'a, C> {
     queued: Vec<bool>,
     /// Undoes the exchanges since the last accepted tour.
     journal: Vec<Exchange>,
-    /// The edges that the current move has added, and so may not remove.
-    added: Vec<(u32, u32)>,
+    /// The edges that the current move has added or removed, and so may not change again.
+    changed: Vec<u64>,
     /// The work done so far.
-    pub ticks: u64,
+    pub ticks: i64,
 }
 
 impl<'a, C: Costs> LinKernighan<'a, C> {
-    /// `tour` has at least three nodes.
-    pub fn new(tour: &Tour, costs: &'a C, candidates: &'a Candidates, control: &'a Control) -> Self {
+    /// `tour` has at least four nodes.
+    pub fn new(tour: &Tour, costs: &'a C, candidates: &'a Candidates, depth: usize) -> Self {
         Self {
             costs,
             candidates,
-            control,
+            depth,
             ring: Ring::new(&tour.order, costs),
             cost: tour.cost,
             queue: VecDeque::new(),
             queued: vec![false; tour.order.len()],
             journal: Vec::new(),
-            added: Vec::new(),
-            ticks: tour.order.len() as u64,
+            changed: Vec::new(),
+            ticks: tour.order.len() as i64,
         }
     }
 
@@ -72,31 +71,37 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
     }
 
     /// Makes improving moves, starting from `nodes`, until none is left.
-    pub fn descend(&mut self, nodes: impl IntoIterator<Item = u32>) {
-        nodes.into_iter().for_each(|node| self.wake(node));
-        while !self.control.should_stop()
+    pub fn descend(&mut self, nodes: &[u32], control: &Control) {
+        nodes.iter().for_each(|&node| self.wake(node));
+        while !control.should_stop()
             && let Some(node) = self.next_awake()
         {
-            self.improve_from(node);
+            self.improve_from(node, &[]);
             self.journal.clear();
         }
     }
 
-    /// Perturbs the tour near `node` and descends. The result is kept unless it is worse.
-    pub fn kick(&mut self, node: u32, rng: &mut Rng) {
-        let before = self.cost;
-        self.double_bridge(node, rng);
-        while let Some(node) = self.next_awake() {
-            // Back at the old cost, the tour is nearly always the old one, which had no move left.
-            if self.cost != before {
-                self.improve_from(node);
+    /// Perturbs the tour and descends, again and again. Each result is kept unless it is worse.
+    pub fn kick_until(&mut self, ticks: i64, rng: &mut Rng, control: &Control) {
+        let nodes = 0..self.queued.len() as u32;
+        let mut accepted: Vec<_> = nodes.clone().map(|node| self.ring.adjacent(node)).collect();
+        while self.ticks < ticks && !control.should_stop() {
+            let before = self.cost;
+            self.double_bridge(rng.u32(nodes.clone()), rng);
+            while let Some(node) = self.next_awake() {
+                // Back at the old cost, the tour is nearly always the old one, which had no move left.
+                if self.cost != before {
+                    self.improve_from(node, &accepted[node as usize]);
+                }
+            }
+            if self.cost > before {
+                self.roll_back(0);
+                self.cost = before;
+            }
+            for node in self.journal.drain(..).flat_map(|undo| undo.nodes) {
+                accepted[node as usize] = self.ring.adjacent(node);
             }
         }
-        if self.cost > before {
-            self.roll_back(0);
-            self.cost = before;
-        }
-        self.journal.clear();
     }
 
     fn double_bridge(&mut self, origin: u32, rng: &mut Rng) {
@@ -115,10 +120,7 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
             }
             cuts[index] = node;
         }
-        self.ticks += 3 * KICK_WALK as u64;
-        if self.queued.len() < 4 {
-            return;
-        }
+        self.ticks += KICK_WALK as i64;
         cuts.sort_unstable_by_key(|&node| self.ring.key(node));
         let [a, b, c, d] = cuts;
         let steps = cuts.map(|node| self.ring.step(node, false));
@@ -133,20 +135,30 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
         self.wake_since(0);
     }
 
-    fn improve_from(&mut self, t1: u32) {
+    /// Makes an improving move, if it finds one, that starts with an edge from `t1` to none of `spared`.
+    fn improve_from(&mut self, t1: u32, spared: &[u32]) {
         let mark = self.journal.len();
         for (mut t2, mut gain) in [false, true].map(|backward| self.ring.step(t1, backward)) {
-            self.added.clear();
-            for depth in 1..=DEPTH {
+            if spared.contains(&t2) {
+                continue;
+            }
+            self.changed.clear();
+            self.changed.push(edge_key(t1, t2));
+            for depth in 1..=self.depth {
                 match self.best_step(t1, t2, gain) {
                     Step::Closes(closing, saved) => {
                         self.make(t1, t2, closing);
                         self.cost -= saved;
                         return self.wake_since(mark);
                     }
-                    Step::Continues(nodes @ [t3, t4, t5, t6], open_gain) if depth < DEPTH => {
+                    Step::Continues(nodes @ [t3, t4, t5, t6], open_gain) if depth < self.depth => {
                         self.make(t1, t2, Move::ThreeOpt(nodes));
-                        self.added.extend([(t2.min(t3), t2.max(t3)), (t4.min(t5), t4.max(t5))]);
+                        self.changed.extend([
+                            edge_key(t2, t3),
+                            edge_key(t3, t4),
+                            edge_key(t4, t5),
+                            edge_key(t5, t6),
+                        ]);
                         (t2, gain) = (t6, open_gain);
                     }
                     _ => break,
@@ -160,11 +172,11 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
     fn best_step(&mut self, t1: u32, t2: u32, gain: Cost) -> Step {
         let (ring, costs) = (&self.ring, self.costs);
         let backward = ring.step(t1, false).0 != t2;
-        let removable = |u: u32, v: u32| !self.added.contains(&(u.min(v), u.max(v)));
+        let is_free = |u, v| !self.changed.contains(&edge_key(u, v));
         let mut best = Step::Stuck;
         let mut best_gain = 0;
         for &(t3, cost23) in self.candidates.of(t2).iter().take_while(|entry| entry.1 < gain) {
-            if ring.adjacent(t2).contains(&t3) {
+            if ring.adjacent(t2).contains(&t3) || !is_free(t2, t3) {
                 continue;
             }
             let inside = ring.path(t2, t3, backward);
@@ -172,7 +184,7 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
             // from t2 to t3, which the third removal must open.
             for leaves_path in [true, false] {
                 let (t4, cost34) = ring.step(t3, backward ^ leaves_path);
-                if !removable(t3, t4) {
+                if !is_free(t3, t4) {
                     continue;
                 }
                 let gain4 = gain - cost23 + cost34;
@@ -198,7 +210,11 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
                         if saved > 0 {
                             return Step::Closes(Move::ThreeOpt([t3, t4, t5, t6]), saved);
                         }
-                        if gain6 > best_gain && self.can_continue(t6, gain6) && removable(t5, t6) {
+                        if gain6 > best_gain
+                            && self.can_continue(t6, gain6)
+                            && is_free(t5, t6)
+                            && is_free(t4, t5)
+                        {
                             (best, best_gain) = (Step::Continues([t3, t4, t5, t6], gain6), gain6);
                         }
                     }
@@ -251,4 +267,8 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
     fn next_awake(&mut self) -> Option<u32> {
         self.queue.pop_front().inspect(|&node| self.queued[node as usize] = false)
     }
+}
+
+fn edge_key(u: u32, v: u32) -> u64 {
+    u64::from(u.min(v)) << 32 | u64::from(u.max(v))
 }

@@ -1,13 +1,16 @@
 //! Tour optimisation under any symmetric costs.
 
+mod alternating;
+mod assembly;
 mod candidates;
 mod engine;
 mod greedy;
 mod lin_kernighan;
+mod population;
 mod ring;
 
 pub(super) use candidates::Candidates;
-pub(super) use engine::Engine;
+pub(super) use engine::{Engine, Start};
 pub(super) use greedy::greedy_tour;
 
 use crate::Cost;
