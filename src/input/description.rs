@@ -52,7 +52,7 @@ impl fmt::Display for Dropped {
 
 /// What the readers have to tell, gathered as they go.
 #[derive(Debug, Default)]
-pub(crate) struct Notes {
+pub(super) struct Notes {
     pub cost_column: Option<String>,
     pub resolution: Option<f64>,
     pub details: Vec<String>,

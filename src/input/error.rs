@@ -25,12 +25,12 @@ impl fmt::Display for InputError {
 
 /// A refusal that does not yet know its file.
 #[derive(Debug)]
-pub(crate) struct Fault {
+pub(super) struct Fault {
     pub line: Option<usize>,
     pub cause: String,
 }
 
-pub(crate) type Parsed<T> = Result<T, Fault>;
+pub(super) type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
     pub fn new(cause: impl Into<String>) -> Self {

@@ -17,9 +17,12 @@ mod route;
 mod scale;
 mod steinlib;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tsplib;
 
+use std::io::{self, Read};
 use std::path::Path;
 
 use description::Notes;
@@ -51,30 +54,30 @@ pub fn read(path: &Path, options: &Options) -> Result<Loaded, InputError> {
     if paths.iter().filter(|&&path| path == Some(Path::new("-"))).count() > 1 {
         return Err(Fault::new("only one of the files can be read from it").in_file(Path::new("-")));
     }
-    read_with(path, options, text::load)
+    read_with(path, options, text::open)
 }
 
 /// Reads a route: our JSON or CSV, a TSPLIB tour, a Concorde solution, or a list of names.
 pub fn read_route(path: &Path, instance: &Instance) -> Result<ListedRoute, InputError> {
-    read_route_with(path, instance, text::load)
+    read_route_with(path, instance, text::open)
 }
 
-/// Like [`read`], with `load` to fetch the text of each file.
-fn read_with(
+/// Like [`read`], with `open` to open each file.
+pub(crate) fn read_with<R: Read>(
     path: &Path,
     options: &Options,
-    load: impl Fn(&Path, &mut Notes) -> Parsed<String>,
+    open: impl Fn(&Path) -> io::Result<R>,
 ) -> Result<Loaded, InputError> {
     let mut notes = Notes::default();
-    let parsed = load(path, &mut notes).and_then(|text| parse(&text, options, &mut notes));
+    let parsed = text::load(open(path), &mut notes).and_then(|text| parse(&text, options, &mut notes));
     let (format, mut draft) = parsed.map_err(|fault| fault.in_file(path))?;
     if let Some(path) = &options.stops {
-        let stops = load(path, &mut Notes::default())
+        let stops = text::load(open(path), &mut Notes::default())
             .and_then(|text| node_list::read(&text, &Lookup::new(&draft.names)));
         draft.stops = Some(stops.map_err(|fault| fault.in_file(path))?);
     }
     if let Some(path) = &options.coordinates {
-        let layout = load(path, &mut Notes::default())
+        let layout = text::load(open(path), &mut Notes::default())
             .and_then(|text| parse_coordinates(&text, &draft.names, &mut notes));
         draft.layout = Some(layout.map_err(|fault| fault.in_file(path))?);
     }
@@ -94,14 +97,14 @@ fn read_with(
     Ok(Loaded { instance, description, warnings, layout })
 }
 
-fn read_route_with(
+pub(crate) fn read_route_with<R: Read>(
     path: &Path,
     instance: &Instance,
-    load: impl Fn(&Path, &mut Notes) -> Parsed<String>,
+    open: impl Fn(&Path) -> io::Result<R>,
 ) -> Result<ListedRoute, InputError> {
     let is_sol = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sol"));
-    let route =
-        load(path, &mut Notes::default()).and_then(|text| route::read(&text, instance.names(), is_sol));
+    let route = text::load(open(path), &mut Notes::default())
+        .and_then(|text| route::read(&text, instance.names(), is_sol));
     route.map_err(|fault| fault.in_file(path))
 }
 

@@ -9,6 +9,8 @@ use super::error::{Fault, Parsed, quoted};
 use super::limits;
 use crate::Instance;
 
+pub(super) const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"];
+
 /// Numbers names in order of first appearance.
 #[derive(Default)]
 pub(super) struct Names<'a> {
@@ -44,6 +46,12 @@ impl<'a> Names<'a> {
         } else {
             match self.by_name.entry(name) {
                 Entry::Occupied(entry) => return Ok(*entry.get()),
+                Entry::Vacant(entry) if SPREADSHEET_ERRORS.contains(&entry.key().as_ref()) => {
+                    return Err(Fault::at(
+                        line,
+                        format!("{} is a spreadsheet's error, not a node", quoted(entry.key())),
+                    ));
+                }
                 Entry::Vacant(entry) => {
                     self.names.push(entry.key().as_ref().to_owned());
                     entry.insert(next);
@@ -100,6 +108,22 @@ pub(super) fn sort_if_numbers(names: &mut Vec<String>) -> Option<Vec<u32>> {
     Some(new_index)
 }
 
+/// Two names that differ only in letter case or spacing, and so may be meant as one.
+pub(super) fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
+    let fold = |name: &str| name.replace(|c: char| c.is_whitespace() || c == '\u{200b}', "").to_lowercase();
+    let is_folded =
+        |name: &str| name.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_uppercase());
+    // Short names such as `a` and `A` are often distinct on purpose.
+    let candidates = names.iter().map(String::as_str).filter(|name| name.len() > 2);
+    let mut folded = FxHashMap::default();
+    for name in candidates.clone().filter(|name| !is_folded(name)) {
+        if let Some(earlier) = folded.insert(fold(name), name) {
+            return Some([earlier, name]);
+        }
+    }
+    candidates.filter(|name| is_folded(name)).find_map(|name| Some([*folded.get(name)?, name]))
+}
+
 /// The names `first`, `first + 1` and so on.
 pub(super) fn numbered(first: usize, count: usize) -> Vec<String> {
     (first..first + count).map(|number| number.to_string()).collect()
@@ -122,6 +146,9 @@ impl<'a> Lookup<'a> {
 
     /// Says that there is no such node, and suggests one that differs only in case or punctuation.
     pub fn unknown(&self, name: &str) -> String {
+        if name.is_empty() {
+            return "a node name is missing".into();
+        }
         fn letters(name: &str) -> impl Iterator<Item = char> {
             name.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase)
         }

@@ -1,7 +1,7 @@
 //! Lists of node names, one a line: stops, and routes.
 
 use super::error::{Fault, Parsed};
-use super::names::Lookup;
+use super::names::{Lookup, SPREADSHEET_ERRORS};
 use super::table::header;
 use super::table::rows::{Row, Rows, Separator};
 use super::text::filled_lines;
@@ -11,8 +11,7 @@ const TITLE_LINES: usize = 20;
 
 /// The nodes in the order listed; never none. Under a header, one column of a table is the list.
 pub(super) fn read(text: &str, lookup: &Lookup) -> Parsed<Vec<u32>> {
-    let is_filler =
-        |row: &str| row.starts_with('#') || row.trim_matches([',', ';', ' ', '\t', '"']).is_empty();
+    let is_filler = |row: &str| is_comment(row) || row.trim_matches([',', ';', ' ', '\t', '"']).is_empty();
     let lines = filled_lines(text).filter(|(_, row)| !is_filler(row) || lookup.find(row).is_some());
     let mut head =
         lines.clone().take(TITLE_LINES).take_while(|&(line, row)| lone_node(row, line, lookup).is_none());
@@ -28,6 +27,10 @@ pub(super) fn read(text: &str, lookup: &Lookup) -> Parsed<Vec<u32>> {
         return Err(Fault::new("the list names no node"));
     }
     Ok(nodes)
+}
+
+fn is_comment(text: &str) -> bool {
+    text.starts_with('#') && !SPREADSHEET_ERRORS.iter().any(|error| text.starts_with(error))
 }
 
 /// The node that a line names, perhaps in quotes or with a spreadsheet's empty cells after it.
@@ -62,9 +65,11 @@ fn as_header<'a>(text: &'a str, line: usize, lookup: &Lookup) -> Option<(Rows<'a
         }
         // Only a known heading counts, or a misspelt first stop would be dropped in silence.
         for column in (0..headings.width()).filter(|&column| header::is_name(headings.cell(column))) {
+            let names_node = lookup.find(first.cell(column)).is_some();
+            // An unknown stop such as `Central Station` is not a header of two columns.
             let is_table = first.width() <= headings.cells.len()
-                && (separator != Separator::Spaces || first.width() == headings.width());
-            let fit = (lookup.find(first.cell(column)).is_some(), headings.cells.len() > 1);
+                && (separator != Separator::Spaces || (names_node && first.width() == headings.width()));
+            let fit = (names_node, headings.cells.len() > 1);
             if is_table && best.as_ref().is_none_or(|(best_fit, _, _)| fit > *best_fit) {
                 best = Some((fit, rows.clone(), column));
             }
@@ -75,9 +80,15 @@ fn as_header<'a>(text: &'a str, line: usize, lookup: &Lookup) -> Option<(Rows<'a
 
 fn read_column(mut rows: Rows, column: usize, lookup: &Lookup) -> Parsed<Vec<u32>> {
     let (mut row, mut nodes) = (Row::default(), Vec::new());
+    // A name that starts with `#` is not a comment.
+    rows.skips_comments = column > 0;
     while rows.advance(&mut row)? {
         let name = row.cell(column);
-        nodes.push(lookup.find(name).ok_or_else(|| Fault::at(row.line, lookup.unknown(name)))?);
+        match lookup.find(name) {
+            Some(node) => nodes.push(node),
+            None if column == 0 && is_comment(name) => {}
+            None => return Err(Fault::at(row.line, lookup.unknown(name))),
+        }
     }
     Ok(nodes)
 }

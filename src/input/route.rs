@@ -21,7 +21,7 @@ pub struct ListedRoute {
 }
 
 /// `is_sol` says that the file's name ends in `.sol`: its numbers could pass for a list of names.
-pub(crate) fn read(text: &str, names: &[String], is_sol: bool) -> Parsed<ListedRoute> {
+pub(super) fn read(text: &str, names: &[String], is_sol: bool) -> Parsed<ListedRoute> {
     let lookup = Lookup::new(names);
     let first_line = filled_lines(text).next().map_or("", |(_, row)| row);
     let (mut walk, spells_out_return) = if first_line.starts_with('{') && lookup.find(first_line).is_none() {

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::description::Notes;
 use super::error::{Fault, Parsed};
@@ -26,15 +27,13 @@ const FOREIGN_KINDS: &[(&[u8], &str)] = &[
     (b"version https://git-lfs", "a Git LFS pointer; run `git lfs pull`"),
 ];
 
-/// Reads a file, or standard input for `-`.
-pub(super) fn load(path: &Path, notes: &mut Notes) -> Parsed<String> {
-    if path == Path::new("-") {
-        return from_reader(io::stdin().lock(), notes);
-    }
-    from_reader(File::open(path).map_err(unreadable)?, notes)
+/// Opens a file, or standard input for `-`.
+pub(super) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+    Ok(if path == Path::new("-") { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) })
 }
 
-pub(crate) fn from_reader(mut source: impl Read, notes: &mut Notes) -> Parsed<String> {
+pub(super) fn load(source: io::Result<impl Read>, notes: &mut Notes) -> Parsed<String> {
+    let mut source = source.map_err(unreadable)?;
     let mut magic = Vec::new();
     source.by_ref().take(GZIP_MAGIC.len() as u64).read_to_end(&mut magic).map_err(unreadable)?;
     let whole = magic.as_slice().chain(source);
@@ -91,8 +90,11 @@ fn decode(bytes: Vec<u8>, notes: &mut Notes) -> Parsed<String> {
             Err(error) => {
                 let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
                 // With both encodings in one file, one name would be read as two.
-                if !valid.is_ascii() {
-                    let cause = "the text is UTF-8 up to here and then is not; save it all as UTF-8";
+                if error.as_bytes().utf8_chunks().any(|chunk| !chunk.valid().is_ascii())
+                    && declared_in_xml(valid).is_none()
+                {
+                    let cause =
+                        "this line is not UTF-8, though other text in the file is; save it all as UTF-8";
                     return Err(Fault::at(line_at(valid, valid.len()), cause));
                 }
                 (declared_in_xml(valid).unwrap_or(WINDOWS_1252), error.into_bytes())
@@ -125,9 +127,9 @@ fn tidy(mut text: String) -> Parsed<String> {
     if let Some(offset) = text.find('\0') {
         return Err(Fault::at(line_at(text.as_bytes(), offset), "there is a zero byte, so this is not text"));
     }
-    // Files joined with `cat` have byte-order marks inside.
-    if !text.is_ascii() && text.contains('\u{feff}') {
-        text = text.replace('\u{feff}', "");
+    // Files joined with `cat` have byte-order marks inside, and macOS may split accents off letters.
+    if !text.is_ascii() && (text.contains('\u{feff}') || !is_nfc(&text)) {
+        text = text.chars().filter(|&character| character != '\u{feff}').nfc().collect();
     }
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");

@@ -28,7 +28,7 @@ pub(super) fn read(body: &Body, options: &Options, notes: &mut Notes) -> Parsed<
     if body.sample().is_empty() {
         return Err(Fault::at(table.sample[body.start - 1].line, "no edges follow this header"));
     }
-    let [from, to] = end_columns(body);
+    let [from, to] = end_columns(body, notes);
     let cost = cost_column(body, [from, to], options.weight.as_deref(), notes)?;
     let heading = body.header.as_ref().map(|header| header.cell(cost).to_owned());
     notes.cost_column = Some(heading.unwrap_or_else(|| format!("column {}", cost + 1)));
@@ -50,12 +50,22 @@ pub(super) fn read(body: &Body, options: &Options, notes: &mut Notes) -> Parsed<
     })?;
     check_title(body, &names, counts.map(|(index, _)| index), notes)?;
     if let Some((index, [nodes, edges])) = counts {
-        listing.expect_len(edges, table.sample[index].line)?;
+        let doubt = "; if it is an edge, its cost is missing";
+        listing
+            .expect_len(edges, table.sample[index].line)
+            .map_err(|fault| Fault { cause: fault.cause + doubt, ..fault })?;
         add_unlisted_nodes(&mut names, nodes, table.sample[index].line)?;
     }
     warn_of_commented_edges(body, &names, [from, to, cost], notes);
 
     let mut names = names.into_vec();
+    if let Some([a, b]) = names::look_alikes(&names) {
+        notes.warnings.push(format!(
+            "{} and {} differ only in case or spacing, but are read as two nodes",
+            quoted(a),
+            quoted(b)
+        ));
+    }
     let (mut edges, decimals) = listing.scaled(notes);
     if let Some(new_index) = names::sort_if_numbers(&mut names) {
         edges
@@ -88,12 +98,16 @@ fn explain(mut fault: Fault, row: &Row, cost: usize) -> Fault {
     fault
 }
 
-fn end_columns(body: &Body) -> [usize; 2] {
+fn end_columns(body: &Body, notes: &mut Notes) -> [usize; 2] {
     let Some(row) = &body.header else { return [0, 1] };
-    header::ends(row).unwrap_or(if row.width() > 3 && header::is_row_number(row.cell(0)) {
-        [1, 2]
-    } else {
-        [0, 1]
+    header::ends(row).unwrap_or_else(|| {
+        let first = usize::from(row.width() > 3 && header::is_row_number(row.cell(0)));
+        notes.details.push(format!(
+            "ends from {} and {}",
+            quoted(row.cell(first)),
+            quoted(row.cell(first + 1))
+        ));
+        [first, first + 1]
     })
 }
 
@@ -141,6 +155,13 @@ fn unnamed_cost_column(body: &Body, weight: Option<&str>, notes: &mut Notes) -> 
             );
         }
     }
+    let is_wide =
+        sample[0].width() >= sample.len().clamp(4, 6) && (0..4).all(|column| body.is_numeric(column));
+    if is_wide && weight.is_none() {
+        notes.warnings.push(
+            "the rows are read as edges (from, to, cost); if they are a matrix, give --format matrix".into(),
+        );
+    }
     let Some(weight) = weight else { return Ok(2) };
     match weight.trim().parse::<usize>() {
         Ok(number) if number >= 3 => Ok(number - 1),
@@ -170,7 +191,7 @@ fn check_title(body: &Body, names: &Names, counts: Option<usize>, notes: &mut No
             return Err(Fault::at(row.line, format!("{cause}; if this line is a title, start it with #")));
         }
     }
-    body.table.note_title(body.title_rows().saturating_sub(usize::from(counts.is_some())), notes);
+    super::note_title(body.title_rows().saturating_sub(usize::from(counts.is_some())), notes);
     Ok(())
 }
 

@@ -88,6 +88,10 @@ pub(super) fn is_one_way(heading: &str) -> bool {
     ["oneway", "directed"].contains(&words(heading).concat().as_str())
 }
 
+pub(super) fn is_total(label: &str) -> bool {
+    ["total", "totals", "grandtotal", "sum"].contains(&words(label).concat().as_str())
+}
+
 /// The columns that place a point.
 #[derive(Clone, Copy)]
 pub(super) struct Axes {

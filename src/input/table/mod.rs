@@ -5,8 +5,10 @@ pub(super) mod header;
 mod matrix;
 mod points;
 pub(super) mod rows;
+mod shape;
 
 use rows::{Row, Rows, Separator};
+use shape::Shape;
 
 use super::description::Notes;
 use super::error::{Fault, Parsed, counted, quoted};
@@ -24,14 +26,18 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<(
     let table = Table::new(text)?;
     notes.details.push(format!("separated by {}", table.separator.name()));
     let shape = match options.format {
-        Some(Format::Matrix) => {
-            Some(matrix::Shape::detect(&table).unwrap_or_else(|| matrix::Shape::assume(&table)))
-        }
-        None if options.weight.is_none() => matrix::Shape::detect(&table),
+        Some(Format::Matrix) => Some(Shape::detect(&table).unwrap_or_else(|| Shape::assume(&table))),
+        None if options.weight.is_none() => Shape::detect(&table),
         _ => None,
     };
     if let Some(shape) = shape {
-        return Ok((Format::Matrix, matrix::read(&table, &shape, options, notes)?));
+        let could_be_edges =
+            options.format.is_none() && !shape.has_header && table.sample[shape.start].width() <= 4;
+        let hint =
+            if could_be_edges { " (read as a matrix; if it lists edges, give --format edges)" } else { "" };
+        let draft = matrix::read(&table, shape, options, notes)
+            .map_err(|fault| Fault { cause: fault.cause + hint, ..fault })?;
+        return Ok((Format::Matrix, draft));
     }
     let body = table.body();
     let is_points = match options.format {
@@ -122,8 +128,7 @@ impl<'a> Table<'a> {
             (body.header, body.start) = (Some(head[index].clone()), index + 1);
             return body;
         }
-        // Split at spaces, a title such as `Roads of 2024` looks like an edge, so it must be refused
-        // or read; it is never skipped.
+        // Nothing that looks like data is skipped, even a title such as `Roads of 2024`.
         body.start = head.iter().position(is_data).unwrap_or(0);
         let first = &head[body.start];
         let above = body.start.checked_sub(1).map(|index| &head[index]);
@@ -192,7 +197,7 @@ impl<'a> Table<'a> {
         notation
     }
 
-    /// The row of `numbers` whole numbers that counts the data below it, if this row is one.
+    /// The `N` whole numbers of a row that could count the data below it.
     fn counts<const N: usize>(&self, index: usize) -> Option<[usize; N]> {
         let row = self.sample.get(index)?;
         // The counts may be separated by a space where the data is not.
@@ -202,12 +207,11 @@ impl<'a> Table<'a> {
             words.map(|word| is_digits(word).then(|| word.parse().unwrap_or(usize::MAX))).collect();
         counts?.try_into().ok()
     }
+}
 
-    /// Tells the user of the rows above this one, which were taken for a title.
-    fn note_title(&self, end: usize, notes: &mut Notes) {
-        if end > 0 {
-            notes.details.push(format!("{} of title skipped", counted(end, "line")));
-        }
+fn note_title(rows: usize, notes: &mut Notes) {
+    if rows > 0 {
+        notes.details.push(format!("{} of title skipped", counted(rows, "line")));
     }
 }
 

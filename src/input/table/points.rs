@@ -37,6 +37,12 @@ pub(super) fn are_likely(body: &Body, notes: &mut Notes) -> Parsed<bool> {
         return Ok(false);
     }
     if most(&|row| row.width() == 2) {
+        let is_whole = |row: &Row| row.texts().all(|cell| cell.parse::<u64>().is_ok());
+        if sample.iter().all(is_whole) {
+            notes
+                .warnings
+                .push("the rows are read as points (x, y); if they are edges, each needs a cost".into());
+        }
         return Ok(body.is_numeric(0));
     }
     let is_fraction = |cell: &str| rough_value(cell).is_some_and(|value| value.fract() != 0.0 || value < 0.0);
@@ -139,11 +145,14 @@ pub(super) fn read(body: &Body, notes: &mut Notes) -> Parsed<Draft> {
         limits::check(points.len(), Instance::MAX_NODES, "points", row.line)
     })?;
     check_rows_above(body, points.len(), notes)?;
-    let names = match name_column {
-        Some(_) => distinct_names(labels, notes),
-        None => None,
-    };
-    let names = names.unwrap_or_else(|| numbered(1, points.len()));
+    if let Some((line, label)) = labels.last().filter(|(_, label)| header::is_total(label)) {
+        return Err(Fault::at(
+            *line,
+            format!("{} looks like a sum of the rows, not a point; delete or rename it", quoted(label)),
+        ));
+    }
+    let names =
+        name_column.and_then(|_| distinct_names(labels, notes)).unwrap_or_else(|| numbered(1, points.len()));
     let layout = Layout::new(points.iter().map(|&[x, y, _]| Some([x, y])).collect(), axes.geographic);
     if body.header.as_ref().and_then(header::axes).is_none() && could_be_degrees(&points) {
         notes.warnings.push(
@@ -183,7 +192,7 @@ fn check_rows_above(body: &Body, found: usize, notes: &mut Notes) -> Parsed<()> 
             _ => {}
         }
     }
-    body.table.note_title(body.title_rows().saturating_sub(usize::from(declared.is_some())), notes);
+    super::note_title(body.title_rows().saturating_sub(usize::from(declared.is_some())), notes);
     Ok(())
 }
 

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 
 use crate::input::error::{Fault, Parsed};
 use crate::input::limits::{self, MAX_COLUMNS};
+use crate::input::names::SPREADSHEET_ERRORS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::input) enum Separator {
@@ -76,13 +77,14 @@ pub(in crate::input) struct Rows<'a> {
     rest: &'a str,
     line: usize,
     separator: Separator,
+    pub skips_comments: bool,
     /// The latest comment passed over, without its `#`, and its line.
     pub comment: Option<(usize, &'a str)>,
 }
 
 impl<'a> Rows<'a> {
     pub fn new(text: &'a str, line: usize, separator: Separator) -> Self {
-        Self { rest: text, line, separator, comment: None }
+        Self { rest: text, line, separator, skips_comments: true, comment: None }
     }
 
     /// The cells of one line, unless it is blank or malformed.
@@ -97,7 +99,9 @@ impl<'a> Rows<'a> {
             row.line = self.line;
             row.cells.clear();
             self.skip_padding();
-            if let Some(comment) = self.rest.strip_prefix('#').filter(|rest| !self.is_number_heading(rest)) {
+            if let Some(comment) =
+                self.rest.strip_prefix('#').filter(|_| self.skips_comments && !self.starts_with_cell())
+            {
                 self.comment = Some((self.line, comment.lines().next().unwrap_or("")));
             } else {
                 self.split(row)?;
@@ -112,10 +116,13 @@ impl<'a> Rows<'a> {
         Ok(false)
     }
 
-    /// Spreadsheets head a column of row numbers with a lone `#`.
-    fn is_number_heading(&self, after_mark: &str) -> bool {
-        matches!(self.separator, Separator::Comma | Separator::Semicolon)
-            && matches!(after_mark.as_bytes(), [separator, next, ..] if self.separator.matches(*separator) && next.is_ascii_alphabetic())
+    /// Spreadsheets start their errors with `#`, and head a column of row numbers with it.
+    fn starts_with_cell(&self) -> bool {
+        let is_heading = matches!(
+            (self.separator, self.rest.as_bytes()),
+            (Separator::Comma, [_, b',', next, ..]) | (Separator::Semicolon, [_, b';', next, ..]) if next.is_ascii_alphabetic()
+        );
+        is_heading || SPREADSHEET_ERRORS.iter().any(|error| self.rest.starts_with(error))
     }
 
     fn skip_padding(&mut self) {

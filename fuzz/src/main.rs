@@ -1,0 +1,28 @@
+//! A libFuzzer target for the reader that the variable `READER` names.
+#![no_main]
+#![allow(dead_code, unused_imports, reason = "the modules also serve the rest of the library")]
+
+#[path = "../../src/error.rs"]
+mod error;
+#[path = "../../src/input/tests/exercise.rs"]
+mod exercise;
+#[path = "../../src/input/mod.rs"]
+mod input;
+#[path = "../../src/instance/mod.rs"]
+mod instance;
+
+use std::sync::LazyLock;
+
+use error::Error;
+use exercise::Reader;
+use instance::{Cost, Edge, Instance, Matrix, Metric, Network, Points};
+
+static READER: LazyLock<Reader> = LazyLock::new(|| match std::env::var("READER").as_deref() {
+    Ok("detected") | Err(_) => Reader::Detected,
+    Ok("stops") => Reader::Stops,
+    Ok("coordinates") => Reader::Coordinates,
+    Ok("route") => Reader::Route,
+    Ok(format) => Reader::Instance(format.parse().unwrap()),
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| exercise::exercise(*READER, bytes));

@@ -1,0 +1,91 @@
+//! Tests of the readers, on files held in memory.
+
+mod companions;
+mod costs;
+mod exercise;
+mod files;
+mod formats;
+mod properties;
+mod tables;
+mod writers;
+
+use exercise::read_pair;
+
+use super::{Format, Loaded, Options};
+use crate::{Cost, Instance, Network};
+
+fn read_as(text: impl AsRef<[u8]>, options: &Options) -> Loaded {
+    let bytes = text.as_ref();
+    read_pair(bytes, b"", options)
+        .unwrap_or_else(|error| panic!("{error}\n{}", String::from_utf8_lossy(bytes)))
+}
+
+fn read(text: impl AsRef<[u8]>) -> Loaded {
+    read_as(text, &Options::default())
+}
+
+fn undirected() -> Options {
+    Options { undirected: true, ..Options::default() }
+}
+
+fn weight(column: &str) -> Options {
+    Options { weight: Some(column.into()), ..Options::default() }
+}
+
+#[track_caller]
+fn assert_has(message: &str, parts: &[&str]) {
+    assert!(parts.iter().all(|part| message.contains(part)), "{message:?} lacks one of {parts:?}");
+}
+
+#[track_caller]
+fn assert_refused_as(text: impl AsRef<[u8]>, options: &Options, parts: &[&str]) {
+    match read_pair(text.as_ref(), b"", options) {
+        Ok(loaded) => panic!("read as {}: {}", loaded.description, shown(&loaded)),
+        Err(error) => assert_has(&error.to_string(), parts),
+    }
+}
+
+#[track_caller]
+fn assert_refused(text: impl AsRef<[u8]>, parts: &[&str]) {
+    assert_refused_as(text, &Options::default(), parts);
+}
+
+#[track_caller]
+fn assert_warns(loaded: &Loaded, part: &str) {
+    assert_has(&loaded.warnings.join("\n"), &[part]);
+}
+
+/// The edges by name, in order, with costs in the instance's units.
+fn named_edges(instance: &Instance) -> Vec<(String, String, Cost)> {
+    let pairs = (0..instance.node_count() as u32).flat_map(|v| (0..v).map(move |u| (u, v)));
+    let edges: Vec<_> = match instance.network() {
+        Network::Sparse(edges) => edges.iter().map(|edge| (edge.u, edge.v, edge.cost)).collect(),
+        Network::Matrix(matrix) => pairs.map(|(u, v)| (u, v, matrix.cost(u, v))).collect(),
+        Network::Points(points) => pairs.map(|(u, v)| (u, v, points.cost(u, v))).collect(),
+    };
+    let name = |node: u32| instance.names()[node as usize].clone();
+    let mut named: Vec<_> =
+        edges.into_iter().map(|(u, v, cost)| (name(u).min(name(v)), name(u).max(name(v)), cost)).collect();
+    named.sort();
+    named
+}
+
+/// The edges as `a-b:2.5 b-c:1`.
+fn shown(loaded: &Loaded) -> String {
+    let unit = 10u64.pow(loaded.instance.decimals()) as f64;
+    let edges = named_edges(&loaded.instance).into_iter();
+    edges.map(|(u, v, cost)| format!("{u}-{v}:{}", cost as f64 / unit)).collect::<Vec<_>>().join(" ")
+}
+
+/// Asserts that each text is read as `format`, with these edges.
+#[track_caller]
+fn assert_all_give(texts: &[&str], format: Format, edges: &str) {
+    for text in texts {
+        let loaded = read(text);
+        assert_eq!((loaded.description.format, shown(&loaded).as_str()), (format, edges), "{text}");
+    }
+}
+
+fn stop_names(loaded: &Loaded) -> Vec<&str> {
+    loaded.instance.stops().iter().map(|&stop| loaded.instance.names()[stop as usize].as_str()).collect()
+}

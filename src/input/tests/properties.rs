@@ -1,0 +1,224 @@
+//! For each reader: what is written is read back, and no damage to it causes a panic.
+
+use fastrand::Rng;
+
+use super::exercise::{Reader, exercise};
+use super::writers::{self, Graph, saved};
+use super::*;
+use crate::input::read_route_with;
+
+const SEEDS: u64 = 200;
+const MUTANTS: usize = 8;
+
+/// Runs `case` with each seed. It returns the text that it checked, which is then damaged.
+fn check(reader: Reader, case: impl Fn(&mut Rng) -> String) {
+    for seed in 0..SEEDS {
+        let mut rng = Rng::with_seed(seed);
+        let text = case(&mut rng);
+        for _ in 0..MUTANTS {
+            let mutant = mutated(&mut rng, &text.as_bytes()[..text.len().min(4000)]);
+            exercise(reader, &mutant);
+            exercise(Reader::Detected, &mutant);
+        }
+    }
+}
+
+fn mutated(rng: &mut Rng, original: &[u8]) -> Vec<u8> {
+    const SPLICES: [&str; 16] = [
+        "\n",
+        ",",
+        ";",
+        " ",
+        "\"",
+        "#",
+        "-",
+        "0",
+        "-1",
+        "1e308",
+        "NaN",
+        "inf",
+        "99999999999999999999",
+        "é",
+        "<",
+        "&",
+    ];
+    let mut bytes = original.to_vec();
+    for _ in 0..rng.usize(1..4) {
+        let start = rng.usize(..=bytes.len());
+        let end = (start + rng.usize(..12)).min(bytes.len());
+        match rng.u8(..6) {
+            0 => bytes.truncate(start),
+            1 => drop(bytes.drain(start..end)),
+            2 => bytes.insert(start, rng.u8(..)),
+            3 => bytes.extend_from_within(start..),
+            4 => drop(bytes.splice(start..start, SPLICES[rng.usize(..SPLICES.len())].bytes())),
+            _ => drop(bytes.splice(start..end, SPLICES[rng.usize(..SPLICES.len())].bytes())),
+        }
+    }
+    bytes
+}
+
+/// Checks a format in which `write` gives a graph and its text.
+fn check_graphs(format: Format, write: impl Fn(&mut Rng) -> (String, Graph)) {
+    check(Reader::Instance(format), |rng| {
+        let (text, graph) = write(rng);
+        let loaded = read(saved(rng, &text));
+        let thousandths = 10i64.pow(3 - loaded.instance.decimals());
+        let found: Vec<_> = named_edges(&loaded.instance)
+            .into_iter()
+            .map(|(u, v, cost)| (u, v, cost * thousandths))
+            .collect();
+        let name = |node: usize| graph.names[node].clone();
+        let mut written: Vec<_> = graph
+            .edges
+            .iter()
+            .map(|&(u, v, cost)| (name(u).min(name(v)), name(u).max(name(v)), cost))
+            .collect();
+        written.sort();
+        assert!((loaded.description.format, found) == (format, written), "{}\n{text}", loaded.description);
+        text
+    });
+}
+
+fn any_graph(rng: &mut Rng) -> Graph {
+    let is_numbered = rng.bool();
+    Graph::random(rng, is_numbered, false)
+}
+
+/// The edges of a graph, and the instance that they give.
+fn any_instance(rng: &mut Rng) -> (String, Instance) {
+    let graph = any_graph(rng);
+    let text = writers::edge_list(rng, &graph);
+    let instance = read(&text).instance;
+    (text, instance)
+}
+
+fn random_points(rng: &mut Rng, count: usize) -> Vec<[Cost; 2]> {
+    (0..count).map(|_| [0; 2].map(|_| 10 * rng.i64(-50_000..50_000))).collect()
+}
+
+fn assert_distances(loaded: &Loaded, points: &[[Cost; 2]], step: f64) {
+    let Network::Points(found) = loaded.instance.network() else { panic!("{}", loaded.description) };
+    assert_eq!(found.node_count(), points.len());
+    for (node, pair) in (0..).zip(points.windows(2)) {
+        let exact = ((pair[0][0] - pair[1][0]) as f64).hypot((pair[0][1] - pair[1][1]) as f64) / 1000.0;
+        assert!((found.cost(node, node + 1) as f64 * step - exact).abs() <= 0.501 * step);
+    }
+}
+
+#[test]
+fn edge_lists() {
+    check_graphs(Format::Edges, |rng| {
+        let graph = any_graph(rng);
+        (writers::edge_list(rng, &graph), graph)
+    });
+}
+
+#[test]
+fn matrices() {
+    check_graphs(Format::Matrix, |rng| {
+        let (is_numbered, is_complete) = (rng.bool(), rng.bool());
+        let graph = Graph::random(rng, is_numbered, is_complete);
+        let is_labelled = !is_numbered || rng.bool();
+        (writers::matrix(rng, &graph, is_labelled), graph)
+    });
+}
+
+#[test]
+fn tsplib_matrices() {
+    check_graphs(Format::Tsplib, |rng| {
+        let graph = Graph::random(rng, true, true);
+        (writers::tsplib(rng, &graph), graph)
+    });
+}
+
+#[test]
+fn steinlib() {
+    check_graphs(Format::SteinLib, |rng| {
+        let graph = Graph::random(rng, true, false);
+        (writers::steinlib(&graph), graph)
+    });
+}
+
+#[test]
+fn dimacs() {
+    check_graphs(Format::Dimacs, |rng| {
+        let graph = Graph::random(rng, true, false);
+        (writers::dimacs(&graph), graph)
+    });
+}
+
+#[test]
+fn graphml() {
+    check_graphs(Format::GraphMl, |rng| {
+        let graph = any_graph(rng);
+        (writers::graphml(rng, &graph), graph)
+    });
+}
+
+#[test]
+fn points() {
+    check(Reader::Instance(Format::Points), |rng| {
+        let names = any_graph(rng).names;
+        let points = random_points(rng, names.len());
+        let text = writers::points(rng, &names, &points);
+        let loaded = read(saved(rng, &text));
+        assert_eq!(loaded.instance.names(), names, "{text}");
+        assert_distances(&loaded, &points, loaded.description.resolution.unwrap());
+        text
+    });
+}
+
+#[test]
+fn tsplib_points() {
+    check(Reader::Instance(Format::Tsplib), |rng| {
+        let count = rng.usize(1..12);
+        let points = random_points(rng, count);
+        let text = writers::tsplib_points(&points);
+        assert_distances(&read(saved(rng, &text)), &points, 1.0);
+        text
+    });
+}
+
+#[test]
+fn stop_lists() {
+    check(Reader::Stops, |rng| {
+        let (graph, instance) = any_instance(rng);
+        let stops: Vec<_> = instance.names().iter().skip(rng.usize(..3)).step_by(rng.usize(1..4)).collect();
+        let text = writers::name_list(rng, &stops);
+        let options = Options { stops: Some("stops".into()), ..Options::default() };
+        let loaded = read_pair(graph.as_bytes(), &saved(rng, &text), &options).expect(&text);
+        assert_eq!(stop_names(&loaded), stops, "{text}");
+        text
+    });
+}
+
+#[test]
+fn coordinates() {
+    check(Reader::Coordinates, |rng| {
+        let (graph, instance) = any_instance(rng);
+        let points = random_points(rng, instance.node_count());
+        let text = writers::points(rng, instance.names(), &points);
+        let options = Options { coordinates: Some("nodes".into()), ..Options::default() };
+        let layout = read_pair(graph.as_bytes(), &saved(rng, &text), &options).expect(&text).layout.unwrap();
+        for (node, point) in (0..).zip(points) {
+            assert_eq!(layout.position(node), Some(point.map(|value| value as f64 / 1000.0)), "{text}");
+        }
+        text
+    });
+}
+
+#[test]
+fn routes() {
+    check(Reader::Route, |rng| {
+        let (_, instance) = any_instance(rng);
+        let mut walk: Vec<_> = (0..instance.node_count() as u32).collect();
+        rng.shuffle(&mut walk);
+        let text = writers::route(rng, instance.names(), &walk);
+        let bytes = saved(rng, &text);
+        let found = read_route_with("route".as_ref(), &instance, |_| Ok(&bytes[..])).expect(&text);
+        walk.push(walk[0]);
+        assert_eq!(found.walk, walk, "{text}");
+        text
+    });
+}
