@@ -1,9 +1,8 @@
 //! Gives node names their indices.
 
-use std::borrow::Cow;
-use std::collections::hash_map::Entry;
+use std::hash::Hasher;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 
 use super::error::{Fault, Parsed, quoted};
 use super::limits;
@@ -13,72 +12,85 @@ pub(super) const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#REF!", "#VALUE!", "#
 
 /// Numbers names in order of first appearance.
 #[derive(Default)]
-pub(super) struct Names<'a> {
+pub(super) struct Names {
     names: Vec<String>,
-    by_name: FxHashMap<Cow<'a, str>, u32>,
-    /// Names that are small numbers skip the hash map. Each entry is an index plus one, or zero.
+    // Each table holds an index plus one, or zero.
     by_number: Vec<u32>,
+    by_short_name: FxHashMap<[u8; SHORT_NAME_BYTES], u32>,
+    by_long_name: FxHashMap<String, u32>,
 }
 
-impl<'a> Names<'a> {
-    /// Bounds the memory that one large number can claim.
-    const DIRECT_NUMBERS: u64 = 1 << 21;
+const SHORT_NAME_BYTES: usize = 20;
 
-    fn slot(name: &str) -> Option<usize> {
-        as_number(name).filter(|&number| number < Self::DIRECT_NUMBERS).map(|number| number as usize)
+/// Large graphs wait on memory, so most names are looked up without following a pointer.
+enum Key {
+    Number(usize),
+    /// Padded with a byte that UTF-8 never has.
+    Short([u8; SHORT_NAME_BYTES]),
+    Long,
+}
+
+impl Key {
+    /// Bounds the memory that one large number can claim.
+    const NUMBERS: u64 = 1 << 21;
+
+    fn of(name: &str) -> Self {
+        if let Some(number) = as_number(name).filter(|&number| number < Self::NUMBERS) {
+            return Self::Number(number as usize);
+        }
+        let mut bytes = [0xff; SHORT_NAME_BYTES];
+        let Some(start) = bytes.get_mut(..name.len()) else { return Self::Long };
+        start.copy_from_slice(name.as_bytes());
+        Self::Short(bytes)
+    }
+}
+
+impl Names {
+    /// The index of a name, which is added if it is new.
+    pub fn intern(&mut self, name: &str, line: usize) -> Parsed<u32> {
+        self.find(name).map_or_else(|| self.add(name, line), Ok)
     }
 
-    /// The index of a name, which is added if it is new.
-    pub fn intern(&mut self, name: Cow<'a, str>, line: usize) -> Parsed<u32> {
+    fn add(&mut self, name: &str, line: usize) -> Parsed<u32> {
         if name.is_empty() {
             return Err(Fault::at(line, "a node name is missing"));
         }
-        let next = self.names.len() as u32;
-        if let Some(slot) = Self::slot(&name) {
-            if slot >= self.by_number.len() {
-                self.by_number.resize(slot + 1, 0);
-            }
-            if let Some(index) = self.by_number[slot].checked_sub(1) {
-                return Ok(index);
-            }
-            self.by_number[slot] = next + 1;
-            self.names.push(name.into_owned());
-        } else {
-            match self.by_name.entry(name) {
-                Entry::Occupied(entry) => return Ok(*entry.get()),
-                Entry::Vacant(entry) if SPREADSHEET_ERRORS.contains(&entry.key().as_ref()) => {
-                    return Err(Fault::at(
-                        line,
-                        format!("{} is a spreadsheet's error, not a node", quoted(entry.key())),
-                    ));
-                }
-                Entry::Vacant(entry) => {
-                    self.names.push(entry.key().as_ref().to_owned());
-                    entry.insert(next);
-                }
-            }
+        if SPREADSHEET_ERRORS.contains(&name) {
+            return Err(Fault::at(line, format!("{} is a spreadsheet's error, not a node", quoted(name))));
         }
+        self.names.push(name.to_owned());
         limits::check(self.names.len(), Instance::MAX_NODES, "nodes", line)?;
-        Ok(next)
+        let entry = match Key::of(name) {
+            Key::Number(number) => {
+                self.by_number.resize(self.by_number.len().max(number + 1), 0);
+                &mut self.by_number[number]
+            }
+            Key::Short(bytes) => self.by_short_name.entry(bytes).or_default(),
+            Key::Long => self.by_long_name.entry(name.to_owned()).or_default(),
+        };
+        *entry = self.names.len() as u32;
+        Ok(*entry - 1)
     }
 
     /// Adds a name that must be new.
-    pub fn declare(&mut self, name: Cow<'a, str>, line: usize) -> Parsed<u32> {
-        if self.find(&name).is_some() {
-            return Err(Fault::at(line, format!("node {} is listed twice", quoted(&name))));
+    pub fn declare(&mut self, name: &str, line: usize) -> Parsed<u32> {
+        if self.find(name).is_some() {
+            return Err(Fault::at(line, format!("node {} is listed twice", quoted(name))));
         }
-        self.intern(name, line)
+        self.add(name, line)
     }
 
     pub fn find(&self, name: &str) -> Option<u32> {
-        match Self::slot(name) {
-            Some(slot) => self.by_number.get(slot)?.checked_sub(1),
-            None => self.by_name.get(name).copied(),
-        }
+        let entry = match Key::of(name) {
+            Key::Number(number) => self.by_number.get(number),
+            Key::Short(bytes) => self.by_short_name.get(&bytes),
+            Key::Long => self.by_long_name.get(name),
+        };
+        entry?.checked_sub(1)
     }
 
-    pub fn as_slice(&self) -> &[String] {
-        &self.names
+    pub fn len(&self) -> usize {
+        self.names.len()
     }
 
     pub fn into_vec(self) -> Vec<String> {
@@ -110,18 +122,22 @@ pub(super) fn sort_if_numbers(names: &mut Vec<String>) -> Option<Vec<u32>> {
 
 /// Two names that differ only in letter case or spacing, and so may be meant as one.
 pub(super) fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
-    let fold = |name: &str| name.replace(|c: char| c.is_whitespace() || c == '\u{200b}', "").to_lowercase();
-    let is_folded =
-        |name: &str| name.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_uppercase());
-    // Short names such as `a` and `A` are often distinct on purpose.
-    let candidates = names.iter().map(String::as_str).filter(|name| name.len() > 2);
-    let mut folded = FxHashMap::default();
-    for name in candidates.clone().filter(|name| !is_folded(name)) {
-        if let Some(earlier) = folded.insert(fold(name), name) {
-            return Some([earlier, name]);
-        }
+    fn folded(name: &str) -> impl Iterator<Item = char> {
+        name.chars().filter(|&c| !c.is_whitespace() && c != '\u{200b}').flat_map(char::to_lowercase)
     }
-    candidates.filter(|name| is_folded(name)).find_map(|name| Some([*folded.get(name)?, name]))
+    let hash = |name: &str| {
+        let mut hasher = FxHasher::default();
+        folded(name).for_each(|character| hasher.write_u32(character.into()));
+        hasher.finish()
+    };
+    // Short names such as `a` and `A` are often distinct on purpose.
+    let candidates = names.iter().enumerate().filter(|(_, name)| name.len() > 2 && as_number(name).is_none());
+    let mut hashes: Vec<_> = candidates.map(|(index, name)| (hash(name), index)).collect();
+    hashes.sort_unstable();
+    let twins = hashes.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+    twins
+        .map(|pair| [pair[0].1, pair[1].1].map(|index| names[index].as_str()))
+        .find(|[a, b]| folded(a).eq(folded(b)))
 }
 
 /// The names `first`, `first + 1` and so on.

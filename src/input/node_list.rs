@@ -63,12 +63,13 @@ fn as_header<'a>(text: &'a str, line: usize, lookup: &Lookup) -> Option<(Rows<'a
         {
             continue;
         }
+        let (width, first_width) = (headings.width(), first.width());
         // Only a known heading counts, or a misspelt first stop would be dropped in silence.
-        for column in (0..headings.width()).filter(|&column| header::is_name(headings.cell(column))) {
+        for column in (0..width).filter(|&column| header::is_name(headings.cell(column))) {
             let names_node = lookup.find(first.cell(column)).is_some();
             // An unknown stop such as `Central Station` is not a header of two columns.
-            let is_table = first.width() <= headings.cells.len()
-                && (separator != Separator::Spaces || (names_node && first.width() == headings.width()));
+            let is_table = first_width <= headings.cells.len()
+                && (separator != Separator::Spaces || (names_node && first_width == width));
             let fit = (names_node, headings.cells.len() > 1);
             if is_table && best.as_ref().is_none_or(|(best_fit, _, _)| fit > *best_fit) {
                 best = Some((fit, rows.clone(), column));

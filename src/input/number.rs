@@ -173,9 +173,11 @@ impl Amount {
     }
 
     /// The nearest count of `10^-decimals`, saturating.
+    #[inline]
     pub fn units(self, decimals: u32) -> Cost {
         let digits = self.digits() as Cost;
         match decimals.checked_sub(self.decimals()) {
+            Some(0) => digits,
             Some(added) => digits.saturating_mul(10i64.saturating_pow(added)),
             None => {
                 10i64.checked_pow(self.decimals() - decimals).map_or(0, |step| (digits + step / 2) / step)

@@ -9,6 +9,9 @@ use rustc_hash::FxHashMap;
 use crate::input::error::{Fault, Parsed, quoted};
 use crate::input::limits::{self, MAX_NESTING};
 
+/// A default is parsed again for each node or edge, so a longer one is ignored.
+const LONGEST_DEFAULT: usize = 1000;
+
 /// A declared attribute.
 pub(super) struct Key<'a> {
     /// Its `attr.name`, else its id.
@@ -217,7 +220,7 @@ impl<'a> Parser<'a> {
             Some(Element::Default) => {
                 let value = std::mem::take(&mut self.value);
                 if let Some(key) = document.keys.last_mut() {
-                    key.default = Some(value);
+                    key.default = (value.len() <= LONGEST_DEFAULT).then_some(value);
                 }
             }
             Some(Element::Data(key)) => {

@@ -18,7 +18,7 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<D
     let document = Document::parse(text)?;
     let mut names = Names::default();
     for node in &document.nodes {
-        names.declare(node.id.as_str().into(), node.data.line)?;
+        names.declare(&node.id, node.data.line)?;
     }
     if document.nodes.is_empty() {
         return Err(Fault::new("the graph has no nodes"));

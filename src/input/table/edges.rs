@@ -42,8 +42,8 @@ pub(super) fn read(body: &Body, options: &Options, notes: &mut Notes) -> Parsed<
             Amount::parse(row.cell(cost), notation, row.line).map_err(|fault| explain(fault, row, cost))?;
         is_one_way.extend(one_way.map(|column| is_yes(row.cell(column))));
         listing.push(
-            names.intern(row.kept(from), row.line)?,
-            names.intern(row.kept(to), row.line)?,
+            names.intern(row.cell(from), row.line)?,
+            names.intern(row.cell(to), row.line)?,
             amount,
             row.line,
         )
@@ -221,15 +221,15 @@ fn warn_of_commented_edges(body: &Body, names: &Names, [from, to, cost]: [usize;
 
 /// Under a line of counts, nodes are numbered from 0 or from 1, and some may have no edge.
 fn add_unlisted_nodes(names: &mut Names, declared: usize, line: usize) -> Parsed<()> {
-    let found = names.as_slice().len();
+    let found = names.len();
     if found == declared {
         return Ok(());
     }
     let first = usize::from(names.find("0").is_none());
     for name in names::numbered(first, declared) {
-        names.intern(name.into(), line)?;
+        names.intern(&name, line)?;
     }
-    if names.as_slice().len() != declared {
+    if names.len() != declared {
         return Err(Fault::at(
             line,
             format!(

@@ -28,7 +28,7 @@ pub(super) fn read(table: &Table, shape: Shape, options: &Options, notes: &mut N
     }
 
     let headings: Vec<_> = if has_header {
-        shape.label_columns(table).map(|column| table.sample[above].kept(column)).collect()
+        shape.label_columns(table).map(|column| table.sample[above].cell(column)).collect()
     } else {
         Vec::new()
     };
@@ -57,9 +57,9 @@ pub(super) fn read(table: &Table, shape: Shape, options: &Options, notes: &mut N
         }
         if first_column == 1 {
             headings.get(index).map_or(Ok(()), |heading| check_label(row, heading, index))?;
-            names.declare(row.kept(0), row.line)?;
+            names.declare(row.cell(0), row.line)?;
         } else if let Some(heading) = headings.get(index) {
-            names.declare(heading.clone(), table.sample[above].line)?;
+            names.declare(heading, table.sample[above].line)?;
         }
         let length = if is_triangle { index + 1 } else { count };
         check_length(row, first_column, length)?;

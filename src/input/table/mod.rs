@@ -24,10 +24,15 @@ const TITLE_ROWS: usize = 20;
 /// Reads a table as `options.format`, or else as what it looks like.
 pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<(Format, Draft)> {
     let table = Table::new(text)?;
+    if table.sample[0].cell(2).starts_with("{'") {
+        let cause = "NetworkX's attribute dictionaries are not read; save with write_weighted_edgelist or write_graphml";
+        return Err(Fault::at(table.sample[0].line, cause));
+    }
     notes.details.push(format!("separated by {}", table.separator.name()));
     let shape = match options.format {
         Some(Format::Matrix) => Some(Shape::detect(&table).unwrap_or_else(|| Shape::assume(&table))),
-        None if options.weight.is_none() => Shape::detect(&table),
+        // Numbered columns with `--weight` are edges, however much they look like a matrix.
+        None => Shape::detect(&table).filter(|shape| shape.has_header || options.weight.is_none()),
         _ => None,
     };
     if let Some(shape) = shape {
@@ -42,7 +47,7 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<(
     let body = table.body();
     let is_points = match options.format {
         Some(format) => format == Format::Points,
-        None => options.weight.is_none() && points::are_likely(&body, notes)?,
+        None => (body.header.is_some() || options.weight.is_none()) && points::are_likely(&body, notes)?,
     };
     Ok(if is_points {
         (Format::Points, points::read(&body, notes)?)
@@ -100,17 +105,23 @@ impl<'a> Table<'a> {
 
     /// How many rows look like data under this separator.
     fn score(&self) -> usize {
-        // In `1,5 2,5` the commas are decimal ones.
-        let has_decimal_commas = |row: &Row| {
-            let joins_numbers =
-                |cell: &str| cell.split_whitespace().count() == 2 && cell.split_whitespace().all(is_number);
-            self.separator == Separator::Comma
-                && row.texts().any(joins_numbers)
-                && row.texts().flat_map(str::split_whitespace).all(is_number)
-        };
-        let is_sparse_data = |row: &Row| row.cells.len() >= 3 && row.texts().any(is_number);
-        let score = |row: &Row| (is_data(row) || is_sparse_data(row)) && !has_decimal_commas(row);
-        self.sample.iter().filter(|row| score(row)).count()
+        let looks_like_data =
+            |row: &&Row| is_data(row) || (row.cells.len() >= 3 && row.texts().any(is_number));
+        let rows = self.sample.iter().filter(looks_like_data);
+        match self.separator {
+            Separator::Comma => rows.filter(|row| !has_decimal_commas(row)).count(),
+            Separator::Tab if self.mixes_tabs_and_spaces() => 0,
+            _ => rows.count(),
+        }
+    }
+
+    /// Whether a row lacks cells that splitting at spaces would give it.
+    fn mixes_tabs_and_spaces(&self) -> bool {
+        let mut rows = self.sample.iter().skip_while(|row| !is_data(row));
+        let width = rows.next().map_or(0, Row::width);
+        rows.any(|row| {
+            row.cells.len() < width && row.texts().flat_map(str::split_whitespace).count() == width
+        })
     }
 
     /// Finds where the title and the header end and the data begins.
@@ -213,6 +224,12 @@ fn note_title(rows: usize, notes: &mut Notes) {
     if rows > 0 {
         notes.details.push(format!("{} of title skipped", counted(rows, "line")));
     }
+}
+
+/// Whether a row split at commas was like `1,5 2,5`.
+fn has_decimal_commas(row: &Row) -> bool {
+    row.texts().any(|cell| cell.split_whitespace().count() == 2)
+        && row.texts().flat_map(str::split_whitespace).all(is_number)
 }
 
 /// Whether a row could be an edge, a point or a row of a matrix.

@@ -199,7 +199,7 @@ fn check_rows_above(body: &Body, found: usize, notes: &mut Notes) -> Parsed<()> 
 fn distinct_names(labels: Vec<(usize, Cow<str>)>, notes: &mut Notes) -> Option<Vec<String>> {
     let mut names = Names::default();
     for (line, label) in labels {
-        if let Err(fault) = names.declare(label, line) {
+        if let Err(fault) = names.declare(&label, line) {
             notes
                 .warnings
                 .push(format!("line {line}: {}, so the points are numbered from 1 instead", fault.cause));

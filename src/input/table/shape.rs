@@ -82,7 +82,9 @@ impl Shape {
     pub fn assume(table: &Table) -> Self {
         let sample = &table.sample;
         let first_column = usize::from(sample.last().is_some_and(|row| !is_cell(row.cell(0))));
-        let holds_costs = |row: &Row| row.cells.len() > 1 && row.texts().skip(first_column).all(is_cell);
+        // One bad cell must not turn a row into a title.
+        let bad_cells = |row: &Row| row.texts().skip(first_column).filter(|cell| !is_cell(cell)).count();
+        let holds_costs = |row: &Row| row.cells.len() > 1 && bad_cells(row) <= usize::from(row.width() > 3);
         let mut start = sample.iter().take(TITLE_ROWS).position(holds_costs).unwrap_or(0);
         let above = start.checked_sub(1).map(|index| &sample[index]);
         // A lower triangle starts with a lone zero.
@@ -181,7 +183,8 @@ impl<'t, 'a> Cells<'t, 'a> {
     }
 
     fn is_hollow(&self) -> bool {
-        (0..self.side()).all(|row| is_nothing(self.cell(row, row)))
+        let mut diagonal = (0..self.side()).map(|row| self.cell(row, row));
+        diagonal.all(|cell| is_nothing(cell) || (self.width > 3 && !is_number(cell)))
     }
 
     fn is_symmetric(&self) -> bool {
@@ -196,12 +199,14 @@ impl<'t, 'a> Cells<'t, 'a> {
     /// The narrower a table, the likelier that its edges or points look like a matrix by chance.
     fn is_matrix(&self) -> bool {
         let holds_costs = |row: &&Row| row.texts().skip(self.first_column).all(is_cell);
-        if self.side() < 2 || 2 * self.rows.iter().filter(holds_costs).count() <= self.rows.len() {
+        if self.side() < self.width.clamp(1, 2)
+            || 2 * self.rows.iter().filter(holds_costs).count() <= self.rows.len()
+        {
             return false;
         }
         let is_constant = (0..self.side()).all(|row| self.cell(row, row) == self.cell(0, 0));
         match self.width {
-            2 => self.is_square && self.is_hollow() && self.is_symmetric(),
+            1 | 2 => self.is_square && self.is_hollow() && self.is_symmetric(),
             3 if self.is_hollow() => self.is_square || (self.rows.len() == 2 && self.is_symmetric()),
             4 if self.is_hollow() => self.rows.len() <= 4,
             3 | 4 => self.is_square && is_constant && self.is_symmetric(),

@@ -12,6 +12,7 @@ fn edge_lists_are_read_in_every_dress() {
         "sep=;\nRoads of 2024;;\n;;\nVON;NACH;KM\na;b;2\nb;c;2,5\na;c;9\n",
         "Roads of 2024\nsource target weight\na b 2\nb c 2.5\na c 9\n",
         "a b 2\nb c 2,5\na c 9\n",
+        "a\tb\t2\nb c 2.5\na\tc\t9\n",
         "a|b|2\nb|c|2.5\na|c|9\n",
         ",Length (m),FromNode,ToNode,lanes\n0,2,a,b,1\n1,2.5,b,c,1\n2,9,a,c,2\n",
         "#,p,q,r\n1,a,b,2\n2,b,c,2.5\n3,a,c,9\n",
@@ -89,6 +90,7 @@ fn a_bad_row_is_refused_even_where_a_header_could_stand() {
     assert_refused("a b 1\nNew York b 2\n", &["line 2", "quote names"]);
     assert_refused("u,v,cost,note\na,b,1,\"x\nb,c,1,\"y\nc,d,1,z\n", &["line 2", "quote"]);
     assert_refused("from,to,cost\n", &["no edges"]);
+    assert_refused("a b {'weight': 3}\n", &["write_weighted_edgelist"]);
 }
 
 #[test]
@@ -143,6 +145,7 @@ fn matrices_are_read_with_and_without_labels() {
         "1,0,2,9\n2,2,0,2\n3,9,2,0\n",
     ];
     assert_all_give(&numbered, Format::Matrix, "1-2:2 1-3:9 2-3:2");
+    assert_eq!(read("0\n").instance.names(), ["1"]);
     assert!(matches!(read(numbered[0]).instance.network(), Network::Matrix(_)));
 }
 
@@ -157,6 +160,8 @@ fn a_matrix_with_absent_edges_is_sparse() {
 fn faulty_matrices_are_refused() {
     assert_refused("0 1 2 3\n1 0 4 5\n2 4 0 6\n", &["line 3", "cut short"]);
     assert_refused("0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5\n", &["line 4", "2 cells"]);
+    assert_refused("0 x 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0\n", &["line 1", "`x`"]);
+    assert_refused_as(",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", &weight("c"), &["read as matrix"]);
     assert_refused(",a,b\na,0,1\nb,1,0\nc,1,1\n", &["line 4", "one too many"]);
     assert_refused(",a,b,c\na,0,1,2\nc,2,3,0\nb,1,0,3\n", &["line 3", "same order"]);
     assert_refused(",a,b,c\na,0,1,2\nb,1,0,-3\nc,2,3,0\n", &["line 3", "negative"]);
@@ -215,5 +220,6 @@ fn faulty_points_are_refused() {
     assert_refused("4\n0 0\n3 1\n3 4\n", &["line 1", "declares 4 points"]);
     assert_refused("x,y\n0,0\n1e12,0\n", &["limit is 100000000000"]);
     assert_refused("name,x,y\na,1,1\nb,2,2\nTotal,3,3\n", &["line 4", "sum"]);
+    assert_refused_as("x,y,demand\n0,0,1\n1,1,2\n", &weight("demand"), &["read as points"]);
     assert_refused("0.5 1.5 2\n1.5 2.5 7\n", &["edges or points"]);
 }

@@ -39,7 +39,7 @@ impl<'a> Part<'a> {
 
     pub fn words(self) -> impl Iterator<Item = (usize, &'a str)> {
         let rows = (self.line..).zip(self.text.lines());
-        rows.flat_map(|(line, row)| row.split_whitespace().map(move |word| (line, word)))
+        rows.flat_map(|(line, row)| row.split_ascii_whitespace().map(move |word| (line, word)))
     }
 }
 
@@ -115,7 +115,9 @@ fn split_keyword(row: &str) -> Option<(&'static str, &str)> {
 
 /// Whether a row could hardly be from any other format.
 pub(in crate::input) fn is_keyword_line(row: &str) -> bool {
-    split_keyword(row).is_some_and(|(keyword, value)| {
-        keyword.contains('_') || (keyword == "DIMENSION" && value.trim().parse::<u128>().is_ok())
+    split_keyword(row).is_some_and(|(keyword, value)| match keyword {
+        "DIMENSION" => value.trim().parse::<u128>().is_ok(),
+        "TYPE" => value.trim() == "TSP",
+        _ => keyword.contains('_'),
     })
 }
