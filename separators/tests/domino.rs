@@ -52,7 +52,14 @@ fn finds_a_comb_that_is_no_blossom() {
     for tooth in 0..3 {
         let [a, b, c, d] = [0, 1, 2, 3].map(|corner| 4 * tooth + corner);
         let next = 4 * ((tooth + 1) % 3);
-        edges.extend([(a, b, 1.0), (c, d, 1.0), (a, c, 0.5), (b, d, 0.5), (b, next, 0.5), (d, next + 2, 0.5)]);
+        edges.extend([
+            (a, b, 1.0),
+            (c, d, 1.0),
+            (a, c, 0.5),
+            (b, d, 0.5),
+            (b, next, 0.5),
+            (d, next + 2, 0.5),
+        ]);
     }
     let values = edges.into_iter().map(|(u, v, y)| EdgeValue { u, v, y, z: 0.0 });
     let point = Point::new(common::all_stops(12), values);

@@ -89,6 +89,15 @@ impl Lp {
         model.set_option("simplex_scale_strategy", 0);
         // Steepest-edge weights are lost with each new row, and cost too much to compute again.
         model.set_option("simplex_dual_edge_weight_strategy", 1);
+        for pair in std::env::var("HOPT").unwrap_or_default().split(',').filter_map(|p| p.split_once('=')) {
+            if let Ok(v) = pair.1.parse::<i32>() {
+                model.set_option(pair.0, v)
+            } else if let Ok(v) = pair.1.parse::<f64>() {
+                model.set_option(pair.0, v)
+            } else {
+                model.set_option(pair.0, pair.1 == "true")
+            }
+        }
         let mut lp = Self {
             model,
             control: Box::new(control.clone()),

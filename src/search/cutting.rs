@@ -53,6 +53,7 @@ pub(super) struct Cutter<'a> {
     rounds: u64,
     /// The LP's value at each round since the cheap families first stalled.
     values: Vec<f64>,
+    movement: f64,
     previous_value: f64,
     /// The violations of the last rows, which the previous round added.
     added: Vec<f64>,
@@ -80,6 +81,7 @@ impl<'a> Cutter<'a> {
             seed: context.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ (node << 24),
             rounds: 0,
             values: Vec::new(),
+            movement: 0.0,
             previous_value: f64::NEG_INFINITY,
             added: Vec::new(),
         }
@@ -131,19 +133,24 @@ impl<'a> Cutter<'a> {
         }
         let gap =
             (self.incumbent.target() as f64 - value).max(0.0) + 0.5 * self.program.context.granularity as f64;
-        let is_tailing_off =
-            self.values.len().checked_sub(self.patience.rounds).is_some_and(|earlier| {
-                !is_integral && value - self.values[earlier] < self.patience.share * gap
-            });
+        // Ties can keep the value flat for many rounds while subtours still have much to give.
+        let is_settled = !is_integral && is_connected(&point);
+        self.movement += if gain.is_finite() { gain.abs() } else { 0.0 };
+        let is_tailing_off = self.values.len().checked_sub(self.patience.rounds).is_some_and(|earlier| {
+            is_settled && self.movement - self.values[earlier] < self.patience.share * gap
+        });
 
         let seed = self.seed.wrapping_add(self.rounds);
         let mut found = Vec::new();
         if !is_tailing_off && value <= self.incumbent.target() as f64 + 1e-3 {
             found = separate(&mut self.program, &point, Stage::EveryRound, seed);
             found.extend(recall(&mut self.program, &point, &[self.shared, &self.retired]));
-            if found.len() < tune("FEW", 10.0) as usize || gain < tune("STALL", 0.03) * gap {
+            if found.is_empty()
+                || (is_settled
+                    && (found.len() < tune("FEW", 10.0) as usize || gain < tune("STALL", 1.0) * gap))
+            {
                 found.extend(separate(&mut self.program, &point, Stage::Stalled, seed));
-                self.values.push(value);
+                self.values.push(self.movement);
             }
         }
         if is_integral && found.is_empty() {
@@ -160,6 +167,29 @@ impl<'a> Cutter<'a> {
             self.retired.refresh(self.program.retire_rows(tune("AGE", 3.0) as u32)?);
         }
         self.added = apply(&mut self.program, &point, found)?;
+        if tune("LOG", 0.0) > 0.0 {
+            let p = &self.program;
+            let mut fam = vec![0; p.context.families.0.len()];
+            p.rows.iter().rev().take(self.added.len()).for_each(|r| fam[r.family.unwrap()] += 1);
+            eprintln!(
+                "{:6.2} r{} v {:.2} ub {} it {} rows {} cols {} nz {} table {}{} +c {} +r {:?} viol {:.2} lp {:.2} ticks {}",
+                p.context.control.seconds(),
+                self.rounds,
+                value,
+                self.incumbent.target(),
+                p.lp.iterations(),
+                p.rows.len(),
+                p.variables.len(),
+                p.lp.nonzero_count(),
+                p.domain.table.links.len(),
+                if p.domain.table.complete { "!" } else { "" },
+                columns,
+                fam,
+                self.added.iter().sum::<f64>() / self.added.len() as f64,
+                p.stats.lp_seconds,
+                p.ticks / 1000
+            );
+        }
         self.point = Some(point);
         if self.program.context.control.should_stop() {
             return Ok(Some(End::Stopped));
@@ -203,4 +233,11 @@ impl<'a> Cutter<'a> {
             debug!(block = context.block, family, applied, gain, "gain");
         }
     }
+}
+
+fn is_connected(point: &Point) -> bool {
+    let mut components = gtsp_separators::DisjointSets::new(point.node_count());
+    point.edges().iter().for_each(|edge| _ = components.union(edge.u, edge.v));
+    let mut roots = point.stops().ones().map(|stop| components.find(stop as u32));
+    roots.next().is_none_or(|home| roots.all(|root| root == home))
 }

@@ -42,15 +42,10 @@ impl Families {
     pub fn for_search(model: &Model, settings: &Settings) -> Self {
         let default: &[Family] = match model {
             _ if settings.plain => &[Family::Subtour, Family::Parity, Family::Tree, Family::HalfZ],
-            Model::Graph(graph) if !graph.visit_once => &[
-                Family::Subtour,
-                Family::Parity,
-                Family::HalfZ,
-                Family::CutParity,
-                Family::Comb,
-                Family::Domino,
-            ],
-            _ => &[Family::Subtour, Family::CutParity, Family::Comb, Family::Domino],
+            Model::Graph(graph) if !graph.visit_once => {
+                &[Family::Subtour, Family::Parity, Family::HalfZ, Family::CutParity, Family::Domino]
+            }
+            _ => &[Family::Subtour, Family::CutParity, Family::Domino],
         };
         let families = settings.cuts.as_deref().unwrap_or(default);
         let mut chosen = Self::only(model, families);
@@ -70,6 +65,10 @@ impl Families {
     fn add(&mut self, separator: Arc<dyn Separator>) {
         let stage = if separator.is_costly() { Stage::Stalled } else { Stage::EveryRound };
         self.0.push(Member { separator, stage });
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.0.iter().position(|member| member.separator.name() == name)
     }
 
     pub fn name(&self, family: usize) -> &str {

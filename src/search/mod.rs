@@ -110,7 +110,13 @@ impl Search<'_> {
         }
         let span = root.span(context).entered();
         let patience = Patience { rounds: tune("RR", 5.0) as usize, share: tune("RS", 0.05) };
-        let (program, incumbent) = (Program::new(context, snapshot)?, self.tree.incumbent.clone());
+        let (mut program, incumbent) = (Program::new(context, snapshot)?, self.tree.incumbent.clone());
+        if let (Model::Tour(_), Some(family)) = (context.model, context.families.find("subtour")) {
+            let clusters = start::cluster_cuts(&program.domain).into_iter();
+            let rows =
+                clusters.map(|cut| program.prepare(program::Row::new(Arc::new(cut), Some(family)))).collect();
+            program.add_rows(rows)?;
+        }
         let mut cutter = Cutter::new(program, &self.tree.pool, incumbent, bound, patience, 0);
         let end = loop {
             let spell =

@@ -1,6 +1,6 @@
 //! The first LP of a model, and the bound that needs no LP.
 
-use gtsp_separators::Graph;
+use gtsp_separators::{Cut, DisjointSets, Graph, NodeSet};
 
 use super::domain::{Domain, Variable};
 use super::program::Snapshot;
@@ -67,4 +67,39 @@ pub(super) fn simple_bound(model: &Model) -> Cost {
             model.stops.ones().map(floor).chain(model.links.iter().map(|link| link.once.min(0))).sum()
         }
     }
+}
+
+/// The subtour cuts of clusters: sets that Kruskal's algorithm keeps apart for long. The LP would
+/// need many rounds to find them.
+pub(super) fn cluster_cuts(domain: &Domain) -> Vec<Cut> {
+    let node_count = domain.table.graph.node_count();
+    let mut links: Vec<_> = domain.table.links.iter().collect();
+    links.sort_by_key(|link| link.once);
+    let mut components = DisjointSets::new(node_count);
+    // Each component is a chain from its least node, with the cost at which it was formed.
+    let mut next = vec![0; node_count];
+    let mut chains: Vec<_> = (0..node_count as u32).map(|node| (node, 1, 0)).collect();
+    let mut clusters = Vec::new();
+    for link in links {
+        let (a, b) = (components.find(link.u), components.find(link.v));
+        if components.union(a, b) {
+            let [(last, size, _), (other_last, other_size, _)] = [a.min(b), a.max(b)].map(|first| {
+                let (last, size, formed) = chains[first as usize];
+                if size >= 3
+                    && size + 3 <= node_count
+                    && link.once as f64 > formed as f64 * super::context::tune("MOAT", 1.1)
+                {
+                    clusters.push((link.once - formed, first, size));
+                }
+                (last, size, formed)
+            });
+            next[last as usize] = a.max(b);
+            chains[a.min(b) as usize] = (other_last, size + other_size, link.once);
+        }
+    }
+    clusters.sort_by_key(|&(moat, ..)| std::cmp::Reverse(moat));
+    let members =
+        |first, size| std::iter::successors(Some(first), |&node| Some(next[node as usize])).take(size);
+    let widest = clusters.into_iter().take(node_count / 5);
+    widest.map(|(_, first, size)| Cut::subtour(NodeSet::new(node_count, members(first, size)))).collect()
 }

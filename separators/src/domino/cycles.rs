@@ -14,12 +14,25 @@ pub(super) enum Hop {
     Theta(u32),
 }
 
+impl Hop {
+    fn is_tooth(self) -> bool {
+        !matches!(self, Self::Across(_))
+    }
+}
+
+struct Exit {
+    to: u32,
+    length: Length,
+    hop: u32,
+    is_tooth: bool,
+}
+
 /// The hops, as the edges of a graph on the faces.
 pub(super) struct Hops {
     pub graph: Graph,
     pub kinds: Vec<Hop>,
-    /// For each face, `(2 * face reached + whether by a tooth, length, hop)`, shortest first.
-    exits: Vec<Vec<(u32, Length, u32)>>,
+    /// The hops from each face, shortest first.
+    exits: Vec<Vec<Exit>>,
 }
 
 impl Hops {
@@ -29,61 +42,83 @@ impl Hops {
         let graph = Graph::new(face_count, hops.iter().map(|hop| hop.0));
         let exit = |&(to, hop): &(u32, u32)| {
             let (_, length, kind) = hops[hop as usize];
-            (2 * to + u32::from(!matches!(kind, Hop::Across(_))), length, hop)
+            Exit { to, length, hop, is_tooth: kind.is_tooth() }
         };
         let exits =
             (0..face_count as u32).map(|face| graph.incident(face).iter().map(exit).collect()).collect();
         Self { graph, kinds: hops.iter().map(|hop| hop.2).collect(), exits }
     }
 
-    /// The hops, sorted, of the lightest odd cycles of length under 1 that can be reached from
-    /// `source`, at most `most`. `search` has two nodes for each face: reached by an even and by an
-    /// odd number of teeth.
-    pub fn odd_cycles(&self, source: u32, most: usize, search: &mut Frontier) -> Vec<Vec<u32>> {
-        search.restart(2 * source);
-        // Each half of a cycle is a shortest path, and one more hop joins them.
+    /// The hops, sorted, of at most `most` light odd cycles through `source`, each of length under 1.
+    ///
+    /// Only cycles made of two shortest paths and a hop between them are tried (Horton). The
+    /// lightest of all is among them, and the others lack any shortcut.
+    pub fn odd_cycles(&self, source: u32, most: usize, search: &mut CycleSearch) -> Vec<Vec<u32>> {
+        let CycleSearch { frontier, branch, is_odd } = search;
+        frontier.restart(source);
         let mut meetings = Vec::new();
-        while let Some((state, distance)) = search.settle() {
-            for &(to, length, hop) in &self.exits[state as usize / 2] {
-                let (next, reached) = (to ^ (state & 1), distance + length);
+        while let Some((face, distance)) = frontier.settle() {
+            let here = face as usize;
+            (branch[here], is_odd[here]) = match self.step_back(frontier, face) {
+                None => (face, false),
+                Some((hop, from)) => {
+                    let first = if from == source { face } else { branch[from as usize] };
+                    (first, is_odd[from as usize] != self.kinds[hop as usize].is_tooth())
+                }
+            };
+            for &Exit { to, length, hop, is_tooth } in &self.exits[here] {
+                let (reached, back) = (distance + length, frontier.distance[to as usize]);
                 if reached >= UNIT {
                     break;
                 }
-                let back = search.distance[next as usize ^ 1];
-                if back <= distance && reached + back < UNIT {
-                    meetings.push((reached + back, state, hop, next ^ 1));
-                }
-                if 2 * reached < UNIT {
-                    search.offer(next, reached, hop);
+                // Lengths are positive, so these are the faces settled before.
+                if (back, to) < (distance, face) {
+                    let closes =
+                        branch[to as usize] != branch[here] && is_odd[to as usize] ^ is_odd[here] ^ is_tooth;
+                    if closes && reached + back < UNIT {
+                        meetings.push((reached + back, hop, [face, to]));
+                    }
+                } else if 2 * reached < UNIT {
+                    frontier.offer(to, reached, hop);
                 }
             }
         }
         meetings.sort_unstable();
-        let mut cycles = Vec::new();
-        for &(_, state, hop, other) in meetings.iter().take(8 * most) {
-            let mut cycle = vec![hop];
-            self.trace(search, state, &mut cycle);
-            self.trace(search, other, &mut cycle);
-            cycle.sort_unstable();
-            // A hop on both halves cancels out.
-            let cycle: Vec<_> =
-                cycle.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect();
-            if !cycles.contains(&cycle) {
-                cycles.push(cycle);
-            }
-            if cycles.len() == most {
-                break;
-            }
-        }
-        cycles
+        let cycle = |&(_, closing, ends): &(Length, u32, [u32; 2])| {
+            let path = |end| {
+                std::iter::successors(self.step_back(frontier, end), |&(_, face)| {
+                    self.step_back(frontier, face)
+                })
+            };
+            let mut hops: Vec<_> =
+                ends.into_iter().flat_map(path).map(|(hop, _)| hop).chain([closing]).collect();
+            hops.sort_unstable();
+            hops
+        };
+        meetings.iter().take(most).map(cycle).collect()
     }
 
-    fn trace(&self, search: &Frontier, mut state: u32, hops: &mut Vec<u32>) {
-        while let Some(&(a, b)) = self.graph.ends().get(search.via[state as usize] as usize) {
-            let hop = search.via[state as usize];
-            hops.push(hop);
-            let is_tooth = !matches!(self.kinds[hop as usize], Hop::Across(_));
-            state ^= 2 * (a ^ b) + u32::from(is_tooth);
+    /// The hop by which `face` was reached, and the face before it.
+    fn step_back(&self, frontier: &Frontier, face: u32) -> Option<(u32, u32)> {
+        let hop = frontier.via[face as usize];
+        self.graph.ends().get(hop as usize).map(|&(a, b)| (hop, a ^ b ^ face))
+    }
+}
+
+/// Scratch space for [`Hops::odd_cycles`].
+pub(super) struct CycleSearch {
+    frontier: Frontier,
+    /// For each settled face, the first face on its path and whether the path has an odd number of teeth.
+    branch: Vec<u32>,
+    is_odd: Vec<bool>,
+}
+
+impl CycleSearch {
+    pub fn new(face_count: usize) -> Self {
+        Self {
+            frontier: Frontier::new(face_count),
+            branch: vec![0; face_count],
+            is_odd: vec![false; face_count],
         }
     }
 }

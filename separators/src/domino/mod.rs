@@ -13,8 +13,8 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use self::cycles::{Hop, Hops};
-use self::frontier::{Frontier, length};
+use self::cycles::{CycleSearch, Hop, Hops};
+use self::frontier::length;
 use self::plane::Plane;
 use self::theta::{Theta, ThetaFinder};
 use crate::shrink::Shrunk;
@@ -56,7 +56,7 @@ impl Separator for DominoParity {
             faces().map_init(finder, |finder, face| finder.thetas_from(face)).flatten_iter().collect();
 
         let hops = hops(point, &plane, &thetas);
-        let search = || Frontier::new(2 * plane.dual.node_count());
+        let search = || CycleSearch::new(plane.dual.node_count());
         let most = tune("CYC", 2.0) as usize;
         let mut cycles: Vec<_> = faces()
             .map_init(search, |search, face| hops.odd_cycles(face, most, search))
