@@ -1,5 +1,6 @@
 //! The `gtsp` command: parses arguments and prints.
 
+mod bench;
 mod completions;
 mod cuts;
 mod failure;
@@ -8,6 +9,7 @@ mod input_args;
 mod logging;
 mod print;
 mod problem_args;
+mod report;
 mod solve;
 mod verify;
 
@@ -49,6 +51,10 @@ enum Command {
     Verify(verify::Args),
     /// Write a seeded instance
     Generate(generate::Args),
+    /// Run a suite of instances under several strategies
+    Bench(bench::Args),
+    /// Turn a trace into an HTML page
+    Report(report::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -62,6 +68,8 @@ fn run(command: Command) -> Result<Exit, Failure> {
         Command::Solve(args) => solve::run(*args),
         Command::Verify(args) => verify::run(&args),
         Command::Generate(args) => generate::run(&args),
+        Command::Bench(args) => bench::run(&args),
+        Command::Report(args) => report::run(&args),
         Command::Completions(args) => completions::run(&args),
     }
 }

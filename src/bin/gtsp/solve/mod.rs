@@ -9,7 +9,7 @@ mod text;
 use std::io::Write;
 use std::sync::Arc;
 
-pub use args::Args;
+pub use args::{Args, amount, seconds};
 use graphical_tsp::input::Loaded;
 use graphical_tsp::output::{Format, Report, write_unread_json};
 use graphical_tsp::workbench::trace::Recorder;
