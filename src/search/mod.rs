@@ -109,7 +109,7 @@ impl Search<'_> {
             return Ok(());
         }
         let span = root.span(context).entered();
-        let patience = Patience { rounds: tune("RR", 5.0) as usize, share: tune("RS", 0.05) };
+        let patience = Patience { rounds: tune("RR", 5.0) as usize, share: tune("RS", 0.01) };
         let (mut program, incumbent) = (Program::new(context, snapshot)?, self.tree.incumbent.clone());
         if let (Model::Tour(_), Some(family)) = (context.model, context.families.find("subtour")) {
             let clusters = start::cluster_cuts(&program.domain).into_iter();

@@ -50,7 +50,7 @@ impl Separator for DominoParity {
                 .with_min_len(8)
                 .filter(|_| !(call.should_stop)())
         };
-        let slack = tune("SLACK", 0.5);
+        let slack = tune("SLACK", 0.9);
         let finder = || ThetaFinder::new(&plane, slack);
         let thetas: Vec<_> =
             faces().map_init(finder, |finder, face| finder.thetas_from(face)).flatten_iter().collect();
