@@ -53,7 +53,7 @@ impl Request {
             ));
         }
         // The tour of two nodes goes out and back along one edge.
-        if variant == Variant::VisitOnce && count == 2 {
+        if variant == Variant::VisitOnce && count == 2 && span == Span::Closed {
             variant = Variant::Revisits;
         }
         let initial =

@@ -1,0 +1,68 @@
+//! Settings to try, and the assertion that a solve was exact.
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use fastrand::Rng;
+use graphical_tsp::{
+    Branching, Cost, Family, Instance, Outcome, Problem, Progress, Settings, Status, View, check_route, solve,
+};
+
+use crate::generate::pick;
+
+pub fn settings(problem: Problem) -> Settings {
+    let mut settings = Settings::default();
+    settings.problem = problem;
+    settings.threads = Some(1);
+    settings
+}
+
+/// Any view, branching rule and list of cuts, or the plain method.
+pub fn any_settings(rng: &mut Rng, problem: Problem) -> Settings {
+    let mut settings = settings(problem);
+    settings.seed = rng.u64(..);
+    settings.view = pick(rng, &[View::Auto, View::Graph, View::Paths]);
+    settings.branching = pick(rng, &[Branching::Auto, Branching::Y, Branching::Degree]);
+    settings.plain = rng.u8(..4) == 0;
+    settings.cuts = rng.bool().then(|| Family::ALL.iter().copied().filter(|_| rng.bool()).collect());
+    settings
+}
+
+pub fn describe(instance: &Instance, settings: &Settings) -> String {
+    let Settings { problem, view, branching, plain, cuts, seed, initial_walk, .. } = settings;
+    let (network, stops) = (instance.network(), instance.stops());
+    format!(
+        "{problem:?} {view:?} {branching:?} plain {plain} cuts {cuts:?} seed {seed} from {initial_walk:?}\nstops {stops:?} {network:?}"
+    )
+}
+
+/// Solves, and checks that no route or bound reported on the way or at the end contradicts `optimum`.
+pub fn assert_sound(instance: &Instance, settings: &Settings, optimum: Option<Cost>) -> Outcome {
+    let case = describe(instance, settings);
+    let seen = Arc::new(Mutex::new(Vec::<Progress>::new()));
+    let (mut observed, log) = (settings.clone(), Arc::clone(&seen));
+    // A search that never ends then fails with its case.
+    observed.time_limit.get_or_insert(Duration::from_secs(10));
+    observed.observer = Some(Arc::new(move |progress| log.lock().unwrap().push(progress)));
+    let outcome = solve(instance, &observed).unwrap_or_else(|error| panic!("{error}\n{case}"));
+    if let Some(route) = &outcome.route {
+        assert_eq!(check_route(instance, &settings.problem, &route.walk).as_ref(), Ok(route), "{case}");
+    }
+    for progress in seen.lock().unwrap().iter() {
+        let is_too_cheap = |cost| optimum.is_none_or(|optimum| cost < optimum);
+        assert!(optimum.is_none_or(|optimum| progress.lower_bound <= optimum), "{progress:?}\n{case}");
+        assert!(!progress.best_cost.is_some_and(is_too_cheap), "{progress:?}\n{case}");
+    }
+    if let Some(optimum) = optimum {
+        assert!(outcome.lower_bound.is_some_and(|bound| bound <= optimum), "{outcome:?}\n{case}");
+    }
+    outcome
+}
+
+pub fn assert_exact(instance: &Instance, settings: &Settings, optimum: Option<Cost>) -> Outcome {
+    let outcome = assert_sound(instance, settings, optimum);
+    let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
+    let found = (outcome.status, outcome.route.as_ref().map(|route| route.cost), outcome.lower_bound);
+    assert_eq!(found, (status, optimum, optimum), "{}", describe(instance, settings));
+    outcome
+}
