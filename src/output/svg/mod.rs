@@ -4,14 +4,14 @@ mod sheet;
 
 use std::io::{self, Write};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Report, describe, names};
-use crate::{Network, Route};
-use sheet::{Point, Sheet};
+use crate::{Edge, Network, Route};
+use sheet::Sheet;
 
 // Blue and orange stay apart for colour-blind readers; width tells them apart in grey.
-const UNUSED: &str = "#c9ced4";
+const UNUSED: &str = "#b9c0c8";
 const ONCE: &str = "#1f6fb5";
 const TWICE: &str = "#e8730c";
 const INK: &str = "#1c2430";
@@ -20,6 +20,8 @@ const END: &str = "#c4262e";
 
 /// More names than this would hide the route. Every stop still has its name as a tooltip.
 const MAX_LABELS: usize = 40;
+/// The rough width and height of a letter.
+const LETTER: [f64; 2] = [7.5, 14.0];
 /// XML parsers limit the length of an attribute.
 const LINES_PER_PATH: usize = 2000;
 
@@ -27,17 +29,11 @@ pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::
     let sheet = Sheet::new(report, route);
     let placed: Vec<u32> = route.walk.iter().copied().filter(|&node| sheet.node(node).is_some()).collect();
     let legs: Vec<(u32, u32)> = placed.windows(2).map(|leg| (leg[0], leg[1])).collect();
-    let mut passes = FxHashMap::default();
-    legs.iter().for_each(|&(u, v)| *passes.entry((u.min(v), u.max(v))).or_insert(0) += 1);
-    let passes = |&(u, v): &(u32, u32)| passes.get(&(u.min(v), u.max(v))).copied().unwrap_or(0);
-    let (once, mut twice): (Vec<_>, Vec<_>) = legs.iter().copied().partition(|leg| passes(leg) == 1);
-    twice.retain(|(u, v)| u < v);
-    let unused: Vec<_> = match report.instance.network() {
-        Network::Sparse(edges) => {
-            edges.iter().map(|edge| (edge.u, edge.v)).filter(|edge| passes(edge) == 0).collect()
-        }
-        _ => Vec::new(),
+    let edges = match report.instance.network() {
+        Network::Sparse(edges) => edges.as_slice(),
+        _ => &[],
     };
+    let [unused, once, twice] = by_passes(edges, &legs);
     let stops = report.stops_in_order(route);
     let pen = (36.0 / (placed.len() as f64).sqrt()).clamp(0.4, 3.0);
     let mut picture = Picture { report, route, sheet, pen, out };
@@ -57,6 +53,21 @@ pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::
         picture.labels(&stops)?;
     }
     writeln!(picture.out, "</svg>")
+}
+
+/// The edges that `legs` pass never, once (in the order and direction of travel) and more often.
+fn by_passes(edges: &[Edge], legs: &[(u32, u32)]) -> [Vec<(u32, u32)>; 3] {
+    let unordered = |(u, v): (u32, u32)| (u.min(v), u.max(v));
+    let mut passes = FxHashMap::default();
+    legs.iter().for_each(|&leg| *passes.entry(unordered(leg)).or_insert(0) += 1);
+    let mut drawn = FxHashSet::default();
+    let mut classes = [Vec::new(), Vec::new(), Vec::new()];
+    for pair in legs.iter().copied().chain(edges.iter().map(|edge| (edge.u, edge.v))) {
+        if drawn.insert(unordered(pair)) {
+            classes[passes.get(&unordered(pair)).map_or(0, |&count| usize::min(count, 2))].push(pair);
+        }
+    }
+    classes
 }
 
 struct Picture<'a> {
@@ -169,15 +180,41 @@ impl Picture<'_> {
         writeln!(self.out, r#"<circle cx="{x:.1}" cy="{y:.1}" {style}><title>{name}</title></circle>"#)
     }
 
+    /// Names each stop at the first of its four corners that is free, if any is.
     fn labels(&mut self, stops: &[u32]) -> io::Result<()> {
         writeln!(self.out, r#"<g id="names" stroke="white" stroke-width="3" paint-order="stroke">"#)?;
+        let mut taken: Vec<[f64; 3]> = Vec::new();
         for &stop in stops {
-            let Some([x, y]): Option<Point> = self.sheet.node(stop) else { continue };
-            // A name runs towards the middle, so that it stays on the page.
-            let (shift, anchor) = if x < self.sheet.width / 2.0 { (8.0, "start") } else { (-8.0, "end") };
-            let (x, y, name) = (x + shift, y - 8.0, names::xml(self.report.name(stop)));
-            writeln!(self.out, r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{name}</text>"#)?;
+            let Some([x, y]) = self.sheet.node(stop) else { continue };
+            let name = self.report.name(stop);
+            let length = LETTER[0] * name.chars().count() as f64;
+            let is_free = |&(left, base): &(f64, f64)| {
+                let clear = |&[from, to, line]: &[f64; 3]| {
+                    to < left || left + length < from || (line - base).abs() > LETTER[1]
+                };
+                left > 0.0 && left + length < self.sheet.width && taken.iter().all(clear)
+            };
+            let (right, left, above, below) = (x + 7.0, x - 7.0 - length, y - 7.0, y + 17.0);
+            let corners = [(right, above), (right, below), (left, above), (left, below)];
+            if let Some((x, y)) = corners.into_iter().find(is_free) {
+                taken.push([x, x + length, y]);
+                writeln!(self.out, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, names::xml(name))?;
+            }
         }
         writeln!(self.out, "</g>")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_edge_walked_twice_the_same_way_is_drawn_once_as_doubled() {
+        let edges =
+            [(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (2, 3), (3, 2)].map(|(u, v)| Edge { u, v, cost: 1 });
+        let [unused, once, twice] = by_passes(&edges, &[(1, 0), (0, 2), (2, 1), (1, 0), (0, 3), (3, 1)]);
+        assert_eq!((unused, twice), (vec![(2, 3)], vec![(1, 0)]));
+        assert_eq!(once, [(0, 2), (2, 1), (0, 3), (3, 1)]);
     }
 }

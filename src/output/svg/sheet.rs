@@ -39,7 +39,10 @@ impl Sheet {
             (None, _) => (Layout::new(layout::places(report.instance, &route.walk), false), true),
         };
         let nodes = 0..report.instance.node_count() as u32;
-        let positions: Vec<Point> = nodes.filter_map(|node| layout.position(node)).collect();
+        let mut positions: Vec<Point> = nodes.filter_map(|node| layout.position(node)).collect();
+        if let Network::Sparse(edges) = report.instance.network() {
+            positions.extend(edges.iter().filter_map(|edge| layout.street(edge.u, edge.v)).flatten());
+        }
         let map_centre = layout.is_geographic().then(|| map_centre(&positions));
         let flat: Vec<Point> = positions.iter().map(|&position| flatten(position, map_centre)).collect();
         let ranges = [0, 1].map(|axis| range(&flat, axis));
