@@ -52,13 +52,23 @@ pub enum Family {
     Tree,
     HalfZ,
     CutParity,
-    Comb,
     Domino,
+    Path,
+
+    Local,
 }
 
 impl Family {
-    pub const ALL: &[Self] =
-        &[Self::Subtour, Self::Parity, Self::Tree, Self::HalfZ, Self::CutParity, Self::Comb, Self::Domino];
+    pub const ALL: &[Self] = &[
+        Self::Subtour,
+        Self::Parity,
+        Self::Tree,
+        Self::HalfZ,
+        Self::CutParity,
+        Self::Domino,
+        Self::Path,
+        Self::Local,
+    ];
 
     /// The name in `--cuts`, statistics and traces.
     pub fn name(self) -> &'static str {
@@ -68,8 +78,9 @@ impl Family {
             Self::Tree => "tree",
             Self::HalfZ => "half-z",
             Self::CutParity => "cut-parity",
-            Self::Comb => "comb",
             Self::Domino => "domino",
+            Self::Path => "path",
+            Self::Local => "local",
         }
     }
 }

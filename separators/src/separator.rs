@@ -31,11 +31,13 @@ pub struct Call<'a> {
     pub seed: u64,
     /// Turns true when a limit is reached. A long separator then returns what it has.
     pub should_stop: &'a (dyn Fn() -> bool + Sync),
+    /// Valid cuts that hold the point in place. New cuts can often be made by changing them.
+    pub tight_cuts: &'a [&'a Cut],
 }
 
 impl<'a> Call<'a> {
     pub fn new(seed: u64, should_stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { seed, should_stop }
+        Self { seed, should_stop, tight_cuts: &[] }
     }
 }
 

@@ -213,6 +213,12 @@ impl Lp {
         self.model.set_option("simplex_iteration_limit", iterations.map_or(i32::MAX, |limit| limit as i32));
     }
 
+    /// Steepest-edge pricing halves the iterations, but its weights are lost with each new row and
+    /// take one solve a row to compute again. Short solves use Devex.
+    pub fn expect_long_solve(&mut self, long: bool) {
+        self.model.set_option("simplex_dual_edge_weight_strategy", if long { 2 } else { 1 });
+    }
+
     pub fn solve(&mut self) -> Result<LpStatus, Error> {
         self.iterations = 0;
         // HiGHS gives up on some degenerate warm starts. That never means infeasible.

@@ -168,7 +168,7 @@ fn shortlist(mut candidates: Vec<Candidate>, history: &History) -> Vec<Candidate
         ranked.extend(group.into_iter().enumerate());
     }
     ranked.sort_by_key(|&(rank, _)| rank);
-    ranked.into_iter().take(tune("PROBES", 12.0) as usize).map(|(_, candidate)| candidate).collect()
+    ranked.into_iter().take(tune("PROBES", 8.0) as usize).map(|(_, candidate)| candidate).collect()
 }
 
 /// Measures the gains of `candidates` by a few dual simplex steps on a copy of the LP.
@@ -181,7 +181,7 @@ fn probe(
 ) -> Result<Stats, Error> {
     let basis = snapshot.basis.take();
     let mut program = Program::new(context, snapshot)?;
-    program.set_limits(cutoff, Some(tune("PITER", 60.0) as u32));
+    program.set_limits(cutoff, Some(tune("PITER", 40.0) as u32));
     // Each sum gets a row that is free until it is probed.
     let mut row_of = Vec::new();
     for candidate in candidates.iter() {

@@ -54,6 +54,7 @@ pub(super) struct Cutter<'a> {
     /// The LP's value at each round since the cheap families first stalled.
     values: Vec<f64>,
     movement: f64,
+    long_solves: bool,
     previous_value: f64,
     /// The violations of the last rows, which the previous round added.
     added: Vec<f64>,
@@ -82,6 +83,7 @@ impl<'a> Cutter<'a> {
             rounds: 0,
             values: Vec::new(),
             movement: 0.0,
+            long_solves: false,
             previous_value: f64::NEG_INFINITY,
             added: Vec::new(),
         }
@@ -103,7 +105,16 @@ impl<'a> Cutter<'a> {
         self.rounds += 1;
         let target = self.incumbent.target() as f64;
         self.program.set_limits(target + 0.01 * self.program.context.granularity as f64, None);
+        self.program.lp.expect_long_solve(
+            !self.added.is_empty()
+                && self.long_solves
+                && self.added.len() as f64 > tune("DSEA", 0.03) * self.program.lp.row_count() as f64,
+        );
         let mut status = self.program.solve(if self.added.is_empty() { "price" } else { "cut" })?;
+        if !self.added.is_empty() {
+            self.long_solves =
+                self.program.lp.iterations() as f64 > tune("DSE", 0.12) * self.program.lp.row_count() as f64;
+        }
         if status == LpStatus::CutShort {
             self.added.clear();
             if self.price(status, true)? > 0 || self.is_closed() {
@@ -150,6 +161,16 @@ impl<'a> Cutter<'a> {
                     && (found.len() < tune("FEW", 10.0) as usize || gain < tune("STALL", 1.0) * gap))
             {
                 found.extend(separate(&mut self.program, &point, Stage::Stalled, seed));
+                let is_slow =
+                    self.values.len().checked_sub(2).is_some_and(|earlier| {
+                        self.movement - self.values[earlier] < tune("SLOW", 0.03) * gap
+                    });
+                if is_settled
+                    && (found.len() < tune("FEW2", 20.0) as usize || is_slow)
+                    && (self.patience.rounds > 3 || tune("TLOC", 1.0) > 0.0)
+                {
+                    found.extend(separate(&mut self.program, &point, Stage::Exhausted, seed));
+                }
                 self.values.push(self.movement);
             }
         }

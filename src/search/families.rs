@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use gtsp_separators::paper::{CutParity, HalfZ, Parity, Subtour, Tree};
-use gtsp_separators::{Call, Cut, DominoParity, EdgeTerm, MIN_VIOLATION, Point, Separator, Weight};
+use gtsp_separators::{
+    Call, Cut, DominoParity, EdgeTerm, Local, MIN_VIOLATION, Path, Point, Separator, Weight,
+};
 
 use crate::model::Model;
 use crate::{Family, Settings};
@@ -14,6 +16,8 @@ pub(super) enum Stage {
     EveryRound,
     /// When the cheap families stall.
     Stalled,
+    /// When all the others stall.
+    Exhausted,
     /// Only to cut off a point with integral `y` that is no route.
     Integral,
 }
@@ -31,7 +35,12 @@ impl Families {
     pub fn only(model: &Model, families: &[Family]) -> Self {
         let mut chosen = Self(Vec::new());
         for &family in Family::ALL.iter().filter(|family| families.contains(family)) {
-            chosen.add(separator(family));
+            match family {
+                Family::Local => {
+                    chosen.0.push(Member { separator: separator(family), stage: Stage::Exhausted })
+                }
+                _ => chosen.add(separator(family)),
+            }
         }
         if can_double(model) {
             chosen.add(Arc::new(OnceOrTwice));
@@ -45,7 +54,7 @@ impl Families {
             Model::Graph(graph) if !graph.visit_once => {
                 &[Family::Subtour, Family::Parity, Family::HalfZ, Family::CutParity, Family::Domino]
             }
-            _ => &[Family::Subtour, Family::CutParity, Family::Domino],
+            _ => &[Family::Subtour, Family::CutParity, Family::Domino, Family::Path],
         };
         let families = settings.cuts.as_deref().unwrap_or(default);
         let mut chosen = Self::only(model, families);
@@ -86,7 +95,9 @@ fn separator(family: Family) -> Arc<dyn Separator> {
         Family::Parity => Arc::new(Parity),
         Family::Tree => Arc::new(Tree),
         Family::HalfZ => Arc::new(HalfZ),
-        Family::CutParity | Family::Comb => Arc::new(CutParity),
+        Family::Path => Arc::new(Path),
+        Family::Local => Arc::new(Local),
+        Family::CutParity => Arc::new(CutParity),
         Family::Domino => Arc::new(DominoParity),
     }
 }

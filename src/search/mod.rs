@@ -14,6 +14,7 @@ mod pool;
 mod pricing;
 mod program;
 mod relaxation;
+mod root;
 mod scout;
 mod separation;
 mod sparsify;
@@ -28,15 +29,15 @@ use tracing::{Span, debug_span};
 pub(crate) use relaxation::relaxation;
 
 use self::context::{Context, tune};
-use self::cutting::{Cutter, End, Patience};
+use self::cutting::Cutter;
 use self::incumbent::Incumbent;
-use self::node::{Hint, Node};
+use self::node::Node;
 use self::pool::Pool;
-use self::program::{Program, Snapshot};
+use self::program::Snapshot;
 use self::scout::Scout;
 use self::tree::Tree;
 use crate::control::Control;
-use crate::heuristics::Improver;
+
 use crate::model::{Model, Solution};
 use crate::{Cost, Error, Progress, Settings, Stats};
 
@@ -68,7 +69,7 @@ pub(crate) struct Searched {
 pub(crate) fn search(task: Task) -> Result<Searched, Error> {
     let Task { model, settings, block, granularity, .. } = task;
     let scouting = task.control.child();
-    let mut scout = Scout::new(Improver::new(model, settings.seed, &scouting), block, model.node_count());
+    let mut scout = Scout::new(model, settings.seed, block, &scouting);
     let first = task.start.iter().cloned().chain(scout.first()).min_by_key(|route| route.cost);
     let snapshot = start::first_snapshot(model, first.as_ref());
     let typical_cost = start::typical_cost(&snapshot);
@@ -77,7 +78,7 @@ pub(crate) fn search(task: Task) -> Result<Searched, Error> {
     if let Some(route) = first {
         tree.incumbent.offer(route, "start");
     }
-    let mut search = Search { task: &task, context: &context, scouting: &scouting, scout, tree };
+    let mut search = Search { task: &task, context: &context, scout, tree };
     search.solve_root(snapshot)?;
     search.solve_tree()?;
 
@@ -90,66 +91,22 @@ pub(crate) fn search(task: Task) -> Result<Searched, Error> {
 struct Search<'a> {
     task: &'a Task<'a>,
     context: &'a Context<'a>,
-    /// Stops the heuristics as soon as their result cannot matter.
-    scouting: &'a Control,
+
     scout: Scout<'a>,
     tree: Tree,
 }
 
 impl Search<'_> {
-    /// Cuts at the root in spells, with the heuristics beside each spell.
     fn solve_root(&mut self, snapshot: Snapshot) -> Result<(), Error> {
-        let context = self.context;
-        let _phase = debug_span!("phase", name = "root", block = context.block).entered();
-        let bound = context.round_up(start::simple_bound(context.model));
-        let start = Arc::new(snapshot.clone());
+        let (task, context, incumbent) = (self.task, self.context, self.tree.incumbent.clone());
+        let (bound, start) = (context.round_up(start::simple_bound(context.model)), Arc::new(snapshot));
         let root = Node { id: 0, parent: None, bound, estimate: 0.0, decisions: Vec::new(), start };
-        if self.report(&self.tree.incumbent, bound) {
+        if self.report(&incumbent, bound) {
             self.tree.push(root);
             return Ok(());
         }
-        let span = root.span(context).entered();
-        let patience = Patience { rounds: tune("RR", 5.0) as usize, share: tune("RS", 0.01) };
-        let (mut program, incumbent) = (Program::new(context, snapshot)?, self.tree.incumbent.clone());
-        if let (Model::Tour(_), Some(family)) = (context.model, context.families.find("subtour")) {
-            let clusters = start::cluster_cuts(&program.domain).into_iter();
-            let rows =
-                clusters.map(|cut| program.prepare(program::Row::new(Arc::new(cut), Some(family)))).collect();
-            program.add_rows(rows)?;
-        }
-        let mut cutter = Cutter::new(program, &self.tree.pool, incumbent, bound, patience, 0);
-        let end = loop {
-            let spell =
-                (tune("SPELL", 30.0) as u64 * context.node_count() as u64).max(cutter.program.ticks / 4);
-            let (until, incumbent) = (cutter.program.ticks + spell, cutter.incumbent.clone());
-            let hint =
-                cutter.point.clone().map(|point| Hint { point, candidates: cutter.candidates.clone() });
-            let (task, scouting, scout) = (self.task, self.scouting, &mut self.scout);
-            let cut = || loop {
-                let mut end = cutter.round()?;
-                if report(task, &cutter.incumbent, cutter.bound, 0, 1) && !cutter.is_closed() {
-                    end = Some(End::Stopped);
-                }
-                if end == Some(End::Closed) {
-                    scouting.cancel();
-                }
-                if end.is_some() || cutter.program.ticks >= until {
-                    return Ok::<_, Error>(end);
-                }
-            };
-            let (end, route) =
-                rayon::join(cut, || scout.improve(&incumbent, hint.as_ref(), scout_share(spell)));
-            let end = end?;
-            let improved = end != Some(End::Closed)
-                && route.is_some_and(|route| cutter.incumbent.offer(route, "heuristic"));
-            match end {
-                // A better route eliminates more edges, and makes the cuts' gains count for more.
-                Some(End::Stalled) if improved => {}
-                Some(end) => break end,
-                None => {}
-            }
-        };
-        let solved = node::conclude(&root, cutter, end, &self.tree.history, &span)?;
+        let after_round = |cutter: &Cutter| report(task, &cutter.incumbent, cutter.bound, 0, 1);
+        let solved = root::solve(context, &root, &self.tree.pool, incumbent, &mut self.scout, &after_round)?;
         self.tree.absorb(solved);
         Ok(())
     }
@@ -187,11 +144,6 @@ impl Search<'_> {
     fn report(&self, incumbent: &Incumbent, bound: Cost) -> bool {
         report(self.task, incumbent, bound, self.tree.stats.nodes, self.tree.len() as u64)
     }
-}
-
-/// The heuristics' effort beside `ticks` of cutting: less when they have no core of their own.
-fn scout_share(ticks: u64) -> u64 {
-    if rayon::current_num_threads() == 1 { ticks / 3 } else { ticks }
 }
 
 /// Reports progress, and says whether a limit has been reached.

@@ -7,19 +7,32 @@ use tracing::debug_span;
 use super::context::tune;
 use super::incumbent::Incumbent;
 use super::node::Hint;
+use crate::control::Control;
 use crate::heuristics::{Guide, Improver};
-use crate::model::Solution;
+use crate::model::{Model, Solution};
 
 pub(super) struct Scout<'a> {
     improver: Improver<'a>,
+    leash: &'a Control,
     block: usize,
     node_count: usize,
     pub seconds: f64,
 }
 
 impl<'a> Scout<'a> {
-    pub fn new(improver: Improver<'a>, block: usize, node_count: usize) -> Self {
-        Self { improver, block, node_count, seconds: 0.0 }
+    pub fn new(model: &'a Model, seed: u64, block: usize, leash: &'a Control) -> Self {
+        Self {
+            improver: Improver::new(model, seed, leash),
+            leash,
+            block,
+            node_count: model.node_count(),
+            seconds: 0.0,
+        }
+    }
+
+    /// Cancelling this stops the heuristics for good, once their result cannot matter.
+    pub fn leash(&self) -> &'a Control {
+        self.leash
     }
 
     pub fn first(&mut self) -> Option<Solution> {

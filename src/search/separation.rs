@@ -18,7 +18,11 @@ use crate::Error;
 pub(super) fn separate(program: &mut Program, point: &Point, stage: Stage, seed: u64) -> Vec<Row> {
     let context = program.context;
     let should_stop = || context.control.should_stop();
-    let (call, parent) = (Call::new(seed, &should_stop), Span::current());
+    let rows = program.rows.iter().zip(program.cut_duals());
+    let tight_cuts: Vec<_> =
+        rows.filter(|&(row, &dual)| row.family.is_some() && dual > 1e-9).map(|(row, _)| &*row.cut).collect();
+    let (mut call, parent) = (Call::new(seed, &should_stop), Span::current());
+    call.tight_cuts = &tight_cuts;
     let due: Vec<_> =
         context.families.0.iter().enumerate().filter(|(_, member)| member.stage == stage).collect();
     let results: Vec<_> = due

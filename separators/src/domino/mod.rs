@@ -20,7 +20,7 @@ use self::theta::{Theta, ThetaFinder};
 use crate::shrink::Shrunk;
 use crate::{Call, Cut, Domino, Expander, Point, Separator};
 
-fn tune(name: &str, default: f64) -> f64 {
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
     std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }
 
