@@ -2,6 +2,9 @@
 //!
 //! Every call passes the live handle of `Lp::model` and buffers of the sizes that HiGHS documents.
 
+#[cfg(test)]
+pub(crate) mod files;
+
 use std::ffi::{CStr, c_char, c_int, c_void};
 
 use highs::{ColProblem, Model};
