@@ -1,12 +1,15 @@
 //! The `gtsp` command: parses arguments and prints.
 
 mod bench;
+mod bound;
 mod completions;
 mod cuts;
+mod export;
 mod failure;
 mod generate;
 mod input_args;
 mod logging;
+mod model_args;
 mod print;
 mod problem_args;
 mod report;
@@ -49,6 +52,10 @@ enum Command {
     Solve(Box<solve::Args>),
     /// Check a route, and print its cost or its first fault
     Verify(verify::Args),
+    /// Print the LP value of chosen cut families, and the gap that they leave
+    Bound(bound::Args),
+    /// Write a compact model as LP or MPS, for any solver
+    Export(export::Args),
     /// Write a seeded instance
     Generate(generate::Args),
     /// Run a suite of instances under several strategies
@@ -67,6 +74,8 @@ fn run(command: Command) -> Result<Exit, Failure> {
     match command {
         Command::Solve(args) => solve::run(*args),
         Command::Verify(args) => verify::run(&args),
+        Command::Bound(args) => bound::run(&args),
+        Command::Export(args) => export::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Bench(args) => bench::run(&args),
         Command::Report(args) => report::run(&args),
