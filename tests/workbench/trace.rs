@@ -1,0 +1,47 @@
+use std::process::Stdio;
+
+use serde_json::Value;
+
+use crate::Bench;
+
+fn records(trace: &str) -> Vec<Value> {
+    trace.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn a_solve_leaves_a_trace_a_timeline_and_a_report_that_agree_with_its_result() {
+    let bench = Bench::with(&[]);
+    bench.exits(0, "generate three-paths --length 7 --output paths.stp");
+    let solved = bench.exits(0, "solve paths.stp --plain --json --trace run.jsonl --timeline run.json");
+    let stats = &serde_json::from_str::<Value>(&solved.out).unwrap()["stats"];
+
+    let trace = records(&bench.text("run.jsonl"));
+    let spans = |name| trace.iter().filter(|record| record["type"] == "span" && record["name"] == name).count();
+    assert_eq!(spans("node"), stats["nodes"]);
+    assert_eq!(spans("lp"), stats["lp_solves"]);
+    let timeline: Vec<Value> = serde_json::from_str(&bench.text("run.json")).unwrap();
+    let phases = |phase| timeline.iter().filter(|entry| entry["ph"] == phase).count();
+    assert!(phases("B") == phases("E") && phases("X") >= spans("lp"));
+
+    let page = bench.exits(0, "report run.jsonl").out;
+    for part in ["Best route</dt><dd>26<", "Lower bound</dt><dd>26<", "<td>separator parity<", "<circle"] {
+        assert!(page.contains(part), "no {part} in\n{page}");
+    }
+    assert!(bench.exits(2, "report run.json").errors.contains("run.json: line 1: not the header"));
+    assert!(bench.exits(2, "report run.jsonl --output ./run.jsonl").errors.contains("would replace its trace"));
+}
+
+#[test]
+fn a_killed_solve_leaves_a_trace_that_reports() {
+    let bench = Bench::with(&[]);
+    bench.exits(0, "generate road --nodes 2000 --output road.stp");
+    let mut solve = bench.gtsp("solve road.stp --plain --quiet --time-limit 300 --trace run.jsonl");
+    let mut solve = solve.stdout(Stdio::null()).spawn().unwrap();
+    bench.await_text("run.jsonl", "\"separator\"");
+    solve.kill().unwrap();
+    solve.wait().unwrap();
+
+    assert!(records(&bench.text("run.jsonl")).iter().all(|record| record["type"] != "end"));
+    let page = bench.exits(0, "report run.jsonl").out;
+    assert!(page.contains("has no end") && page.contains("<td>phase root<"));
+}
