@@ -69,7 +69,8 @@ echo '{"status":"optimal","cost":0.4,"lower_bound":0.4}'"#,
 fn an_unproved_run_is_made_again_only_with_more_time() {
     let bench = bench_with(r#"echo '{"status":"feasible","cost":2,"lower_bound":0}'"#);
     let line = "bench suite.csv --name pair --solver ./fake --output out.csv --resume --time-limit";
-    let runs = ["50", "40", "60"].map(|limit| bench.exits(0, &format!("{line} {limit}")).errors.lines().count());
+    let runs =
+        ["50", "40", "60"].map(|limit| bench.exits(0, &format!("{line} {limit}")).errors.lines().count());
     assert_eq!((runs, column(&bench, "time_limit")), ([1, 0, 1], vec!["60.0".into()]));
     assert!(bench.exits(1, &format!("{line} 60 --require-proof")).errors.contains("without a proof: 1"));
 }
@@ -106,7 +107,9 @@ echo '{"status":"optimal","cost":0.8,"lower_bound":0.8}'"#,
     let mut command = bench.gtsp("bench suite.csv --solver ./fake --output out.csv --quiet");
     let mut running = command.stdout(Stdio::null()).spawn().unwrap();
     bench.await_text("second", "started");
-    assert!(Command::new("sh").arg("-c").arg(format!("kill -TERM {}", running.id())).status().unwrap().success());
+    assert!(
+        Command::new("sh").arg("-c").arg(format!("kill -TERM {}", running.id())).status().unwrap().success()
+    );
     assert_eq!(running.wait().unwrap().code(), Some(130));
     assert_eq!(column(&bench, "name"), ["revisits"]);
 }

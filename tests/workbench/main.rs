@@ -48,6 +48,9 @@ impl Bench {
     /// Waits until a running command has written `text` to a file.
     fn await_text(&self, name: &str, text: &str) {
         let pause = || std::thread::sleep(std::time::Duration::from_millis(10));
-        assert!((0..30_000).inspect(|_| pause()).any(|_| self.text(name).contains(text)), "no {text} in {name}");
+        assert!(
+            (0..30_000).inspect(|_| pause()).any(|_| self.text(name).contains(text)),
+            "no {text} in {name}"
+        );
     }
 }

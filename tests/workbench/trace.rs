@@ -16,7 +16,8 @@ fn a_solve_leaves_a_trace_a_timeline_and_a_report_that_agree_with_its_result() {
     let stats = &serde_json::from_str::<Value>(&solved.out).unwrap()["stats"];
 
     let trace = records(&bench.text("run.jsonl"));
-    let spans = |name| trace.iter().filter(|record| record["type"] == "span" && record["name"] == name).count();
+    let spans =
+        |name| trace.iter().filter(|record| record["type"] == "span" && record["name"] == name).count();
     assert_eq!(spans("node"), stats["nodes"]);
     assert_eq!(spans("lp"), stats["lp_solves"]);
     let timeline: Vec<Value> = serde_json::from_str(&bench.text("run.json")).unwrap();
@@ -28,7 +29,9 @@ fn a_solve_leaves_a_trace_a_timeline_and_a_report_that_agree_with_its_result() {
         assert!(page.contains(part), "no {part} in\n{page}");
     }
     assert!(bench.exits(2, "report run.json").errors.contains("run.json: line 1: not the header"));
-    assert!(bench.exits(2, "report run.jsonl --output ./run.jsonl").errors.contains("would replace its trace"));
+    assert!(
+        bench.exits(2, "report run.jsonl --output ./run.jsonl").errors.contains("would replace its trace")
+    );
 }
 
 #[test]

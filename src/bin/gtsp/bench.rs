@@ -99,6 +99,9 @@ struct ResultArgs {
     /// Draw the performance profile in this SVG file
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     profile: Option<PathBuf>,
+    /// Compare CPU times, not wall times: steadier on a busy machine
+    #[arg(long)]
+    cpu_time: bool,
     /// Also fail if a run ends without a proof
     #[arg(long)]
     require_proof: bool,
@@ -187,6 +190,7 @@ fn plan(Args { suite, rows, runs, results }: &Args) -> Result<Plan, Failure> {
     let concorde = |program| Concorde::new(program, runs.concorde_time_limit, read_for_concorde);
     plan.concorde = runs.concorde.as_deref().map(concorde);
     (plan.results, plan.resume) = (results.output.clone(), results.resume);
+    plan.by_cpu_time = results.cpu_time;
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, plan.interrupt.clone()).map_err(Failure::failed)?;
     }

@@ -83,6 +83,8 @@ pub struct Plan {
     pub results: Option<PathBuf>,
     /// Keep the runs that `results` holds, and make only the others.
     pub resume: bool,
+    /// Compare CPU times, which other work on the machine disturbs less than wall times.
+    pub by_cpu_time: bool,
     pub interrupt: Interrupt,
 }
 
@@ -148,6 +150,7 @@ impl Plan {
             concorde: None,
             results: None,
             resume: false,
+            by_cpu_time: false,
             interrupt: Interrupt::default(),
         }
     }

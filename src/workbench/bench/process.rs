@@ -16,7 +16,7 @@ const PAUSE_DIVISOR: u32 = 200;
 const SHORTEST_PAUSE: Duration = Duration::from_micros(500);
 const LONGEST_PAUSE: Duration = Duration::from_millis(20);
 /// Linux reports CPU time in these ticks whatever its own timer.
-const TICKS_PER_SECOND: f64 = 100.0;
+pub const TICKS_PER_SECOND: f64 = 100.0;
 
 /// A process that has ended. CPU time and memory are known only where there is a `/proc`.
 pub struct Ended {

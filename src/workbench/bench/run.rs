@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use super::process::Ended;
+use super::process::{Ended, TICKS_PER_SECOND};
 use super::suite::Time;
 
 /// The version of the results file.
@@ -97,8 +97,12 @@ impl Run {
     }
 
     /// A quick crash must not look fast, so a faulty run counts as its time limit.
-    pub(super) fn time(&self) -> Time {
-        let seconds = if self.is_faulty() { self.time_limit } else { self.seconds };
+    pub(super) fn time(&self, by_cpu_time: bool) -> Time {
+        let seconds = match self.cpu_seconds {
+            _ if self.is_faulty() => self.time_limit,
+            Some(seconds) if by_cpu_time => seconds.max(1.0 / TICKS_PER_SECOND),
+            _ => self.seconds,
+        };
         Time { seconds, finished: self.is_proved() }
     }
 

@@ -6,7 +6,7 @@ use super::profile::Profile;
 use super::run::{Run, Verdict, exceeds};
 use super::suite::Time;
 use super::table::{figure, table};
-use super::{CONCORDE, Plan, Row};
+use super::{CONCORDE, Plan, Row, Strategy};
 
 /// On quicker rows a ratio would mostly measure how long a process takes to start.
 const SLOW_SECONDS: f64 = 0.3;
@@ -20,6 +20,7 @@ pub struct Summary {
     strategies: Vec<String>,
     lines: Vec<Line>,
     concorde_was_run: bool,
+    by_cpu_time: bool,
     faults: Vec<String>,
     unproved: usize,
 }
@@ -37,7 +38,6 @@ struct Line {
 impl Summary {
     pub(super) fn new(plan: &Plan, runs: &[Run]) -> Self {
         let strategies: Vec<_> = plan.strategies.iter().map(|strategy| strategy.name.clone()).collect();
-        let concorde_was_run = plan.concorde.is_some();
         let ours = || runs.iter().filter(|run| run.strategy != CONCORDE);
         // That Concorde crashed is no fault of ours, but one of us is at fault if it disagrees.
         let faulty = runs
@@ -48,12 +48,13 @@ impl Summary {
         for row in &plan.rows {
             let runs: Vec<_> = runs.iter().filter(|run| run.set == row.set && run.name == row.name).collect();
             faults.extend(disagreement(&runs));
-            lines.extend(Line::new(row, &runs, &strategies, concorde_was_run));
+            lines.extend(Line::new(row, &runs, plan));
         }
         Self {
             strategies,
             lines,
-            concorde_was_run,
+            concorde_was_run: plan.concorde.is_some(),
+            by_cpu_time: plan.by_cpu_time,
             faults,
             unproved: ours().filter(|run| !run.is_proved()).count(),
         }
@@ -135,19 +136,21 @@ impl Summary {
 }
 
 impl Line {
-    fn new(row: &Row, runs: &[&Run], strategies: &[String], concorde_was_run: bool) -> Option<Self> {
+    fn new(row: &Row, runs: &[&Run], plan: &Plan) -> Option<Self> {
         let of = |strategy: &str| -> Vec<&Run> {
             runs.iter().copied().filter(|run| run.strategy == strategy).collect()
         };
-        let time = |strategy: &String| mean(of(strategy).into_iter().map(Run::time));
-        let peak = |strategy: &String| of(strategy).iter().filter_map(|run| run.peak_mb).reduce(f64::max);
+        let clock = |run: &Run| run.time(plan.by_cpu_time);
+        let time = |strategy: &Strategy| mean(of(&strategy.name).into_iter().map(clock));
+        let peak =
+            |strategy: &Strategy| of(&strategy.name).iter().filter_map(|run| run.peak_mb).reduce(f64::max);
         let measured =
             of(CONCORDE).into_iter().filter(|run| !run.is_faulty() && run.status != Verdict::Skipped);
         Some(Self {
             row: row.clone(),
-            times: strategies.iter().map(time).collect::<Option<_>>()?,
-            peaks_mb: strategies.iter().map(peak).collect(),
-            concorde: if concorde_was_run { mean(measured.map(Run::time)) } else { mean(row.concorde) },
+            times: plan.strategies.iter().map(time).collect::<Option<_>>()?,
+            peaks_mb: plan.strategies.iter().map(peak).collect(),
+            concorde: if plan.concorde.is_some() { mean(measured.map(clock)) } else { mean(row.concorde) },
         })
     }
 }
@@ -224,9 +227,10 @@ impl Display for Summary {
             writeln!(formatter, "{profile}")?;
         }
         writeln!(formatter, "{}", self.by_set())?;
+        let clock = if self.by_cpu_time { "CPU" } else { "wall" };
         write!(
             formatter,
-            "Ratios are geometric means of wall time; > marks one with a run that gave no proof."
+            "Ratios are geometric means of {clock} time; > marks one with a run that gave no proof."
         )?;
         if self.lines.iter().any(|line| line.concorde.is_some()) {
             let source = if self.concorde_was_run { "measured here" } else { "recorded in the suite" };

@@ -63,3 +63,12 @@ fn runs_check_each_other_when_no_optimum_is_known() {
     assert!(faults(proved("b", Some(8.0)))[0].ends_with("but road/x a seed 0 found a route of cost 7"));
     assert_eq!(faults(run("x", "b", Verdict::Infeasible, 1.0)).len(), 1);
 }
+
+#[test]
+fn cpu_time_can_stand_for_wall_time() {
+    let mut plan = Plan::new(Path::new("gtsp"), vec![row("x", 9, 4.0), row("y", 9, 1.0)]);
+    plan.by_cpu_time = true;
+    let timed = |name, cpu| Run { cpu_seconds: Some(cpu), ..run(name, "default", Verdict::Optimal, 9.0) };
+    let summary = Summary::new(&plan, &[timed("x", 1.0), timed("y", 0.0)]);
+    assert_has(&summary, "| 0.0500 (2) | x 0.250 | Ratios are geometric means of CPU time");
+}
