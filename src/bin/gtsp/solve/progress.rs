@@ -30,19 +30,16 @@ pub fn solve_showing(
         progress
     };
 
-    print::note("");
-    print::heading(columns([" ", "time", "nodes", "open", "bound", "best route", "gap"]));
-    let mut shown = Progress::default();
+    let mut table = Table { instance, shown: None };
     let outcome = thread::scope(|scope| {
         // Dropping the sender, also in a panic, ends the printing.
         let (_running, ended) = mpsc::channel::<()>();
-        let shown = &mut shown;
+        let table = &mut table;
         scope.spawn(move || {
             while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                 let now = read_latest();
-                if is_due(shown, &now) {
-                    print::note(row(instance, shown, &now));
-                    *shown = now;
+                if is_due(&table.shown.unwrap_or_default(), &now) {
+                    table.print(now);
                 }
             }
         });
@@ -57,9 +54,26 @@ pub fn solve_showing(
         if outcome.stop_reason.is_none() {
             last.open_nodes = 0;
         }
-        print::note(row(instance, &shown, &last));
+        table.print(last);
     }
     Ok(outcome)
+}
+
+struct Table<'a> {
+    instance: &'a Instance,
+    /// The last row printed.
+    shown: Option<Progress>,
+}
+
+impl Table<'_> {
+    fn print(&mut self, now: Progress) {
+        if self.shown.is_none() {
+            print::note("");
+            print::heading(columns([" ", "time", "nodes", "open", "bound", "best route", "gap"]));
+        }
+        let before = self.shown.replace(now).unwrap_or_default();
+        print::note(row(self.instance, &before, &now));
+    }
 }
 
 /// Rows thin out as a run goes on, so that the log of a day stays readable. A better route comes sooner.

@@ -86,19 +86,22 @@ fn names(instance: &Instance, nodes: &[u32], most: usize) -> String {
 
 /// Prints where the time went, with a row for each separator.
 pub fn print_summary(stats: &Stats) {
+    print::note("");
+    if stats.lp_solves == 0 && stats.heuristic_seconds == 0.0 {
+        return;
+    }
     let row = |[name, seconds, calls, found, applied]: [&str; 5]| {
         format!("{name:<16} {seconds:>9} {calls:>10} {found:>10} {applied:>10}").trim_end().to_owned()
     };
     let time = |seconds: f64| format!("{seconds:.3}");
     if !stats.separators.is_empty() {
-        print::note("");
         print::heading(row(["separator", "seconds", "calls", "found", "applied"]));
+        for family in &stats.separators {
+            let [calls, found, applied] = [family.calls, family.found, family.applied].map(|n| n.to_string());
+            print::note(row([&family.name, &time(family.seconds), &calls, &found, &applied]));
+        }
+        print::note("");
     }
-    for family in &stats.separators {
-        let [calls, found, applied] = [family.calls, family.found, family.applied].map(|n| n.to_string());
-        print::note(row([&family.name, &time(family.seconds), &calls, &found, &applied]));
-    }
-    print::note("");
     print::heading(row(["other work", "seconds", "calls", "iterations", ""]));
     let [solves, iterations] = [stats.lp_solves, stats.lp_iterations].map(|count| count.to_string());
     print::note(row(["LP", &time(stats.lp_seconds), &solves, &iterations, ""]));
