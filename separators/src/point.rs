@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::{Graph, NodeSet};
+use crate::{DisjointSets, Graph, NodeSet};
 
 /// How much an edge is walked once (`y`) and twice (`z`).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,6 +60,16 @@ impl Point {
     pub fn degree(&self, node: u32) -> f64 {
         let incident = self.graph.incident(node).iter();
         incident.map(|&(_, edge)| self.edges[edge as usize].x()).sum()
+    }
+
+    /// Whether the support joins all stops.
+    pub fn is_connected(&self) -> bool {
+        let mut components = DisjointSets::new(self.node_count());
+        for edge in &self.edges {
+            components.union(edge.u, edge.v);
+        }
+        let mut roots = self.stops.ones().map(|stop| components.find(stop as u32));
+        roots.next().is_none_or(|home| roots.all(|root| root == home))
     }
 
     /// The support edges with exactly one end in `set`.

@@ -17,7 +17,7 @@ pub trait Separator: Send + Sync {
     /// Cuts that `point` violates.
     fn separate(&self, point: &Point, call: &Call) -> Vec<Cut>;
 
-    /// A costly family runs only when the cheap ones stall.
+    /// A costly family waits until the point is connected, or the cheap families find nothing.
     fn is_costly(&self) -> bool {
         false
     }

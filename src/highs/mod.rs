@@ -44,7 +44,7 @@ impl Batch {
 pub(crate) enum LpStatus {
     Optimal,
     Infeasible,
-    /// The dual objective passed the cutoff, or the iteration limit was reached.
+    /// The dual objective passed the cutoff, the iteration limit was reached, or HiGHS gave up.
     CutShort,
     /// A limit of the whole solve was reached.
     Stopped,
@@ -229,7 +229,7 @@ impl Lp {
             unsafe { Highs_clearSolver(self.handle()) };
             self.run()
         });
-        let status = status.ok_or_else(|| Error::Internal("HiGHS could not solve an LP".into()))?;
+        let status = status.unwrap_or(LpStatus::CutShort);
         self.objective = unsafe { Highs_getObjectiveValue(self.handle()) };
         let (values, duals, unwanted) =
             (self.values.as_mut_ptr(), self.duals.as_mut_ptr(), std::ptr::null_mut());

@@ -27,6 +27,8 @@ pub(super) struct Context<'a> {
     pub families: Families,
     pub branching: Branching,
     pub plain: bool,
+    /// Only the LP is wanted, so nothing may rest on integrality.
+    pub is_relaxed: bool,
     pub seed: u64,
 }
 
@@ -52,6 +54,7 @@ impl<'a> Context<'a> {
             families: Families::for_search(model, settings),
             branching: settings.branching,
             plain: settings.plain,
+            is_relaxed: false,
             seed: settings.seed,
         }
     }

@@ -6,24 +6,13 @@ use tracing::{Level, debug};
 use super::context::tune;
 use super::families::Stage;
 use super::incumbent::{Incumbent, route_at};
+use super::pace::{Pace, Patience};
 use super::pool::Pool;
-use super::pricing::price;
-use super::program::Program;
+use super::pricing::{Pass, price};
+use super::program::{Program, Row};
 use super::separation::{apply, recall, separate};
 use crate::highs::LpStatus;
 use crate::{Cost, Error};
-
-/// When a node stops cutting: once `rounds` rounds have closed less than `share` of its gap.
-#[derive(Clone, Copy)]
-pub(super) struct Patience {
-    pub rounds: usize,
-    pub share: f64,
-}
-
-impl Patience {
-    /// Cuts until nothing is violated.
-    pub const ENDLESS: Self = Self { rounds: usize::MAX, share: 0.0 };
-}
 
 /// Why the loop ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +21,7 @@ pub(super) enum End {
     Closed,
     /// Cuts no longer pay. The LP is solved, and lacks no column.
     Stalled,
-    /// The LP is infeasible, but exact arithmetic does not confirm it.
+    /// HiGHS found the LP infeasible or gave up, and exact arithmetic does not close the node.
     Unconfirmed,
     Stopped,
 }
@@ -48,14 +37,12 @@ pub(super) struct Cutter<'a> {
     pub point: Option<Point>,
     pub candidates: Vec<(u32, u32, f64)>,
     shared: &'a Pool,
-    patience: Patience,
-    seed: u64,
-    rounds: u64,
-    /// The LP's value at each round since the cheap families first stalled.
-    values: Vec<f64>,
-    movement: f64,
-    long_solves: bool,
-    previous_value: f64,
+    pace: Pace,
+    seeds: fastrand::Rng,
+    /// The LP's ticks at which the unlisted pairs are next examined.
+    next_scan: u64,
+    /// Whether the last solve after new cuts took many iterations.
+    solves_are_long: bool,
     /// The violations of the last rows, which the previous round added.
     added: Vec<f64>,
 }
@@ -78,13 +65,10 @@ impl<'a> Cutter<'a> {
             point: None,
             candidates: Vec::new(),
             shared,
-            patience,
-            seed: context.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ (node << 24),
-            rounds: 0,
-            values: Vec::new(),
-            movement: 0.0,
-            long_solves: false,
-            previous_value: f64::NEG_INFINITY,
+            pace: Pace::new(patience),
+            seeds: fastrand::Rng::with_seed(context.seed ^ node.rotate_left(32)),
+            next_scan: 0,
+            solves_are_long: false,
             added: Vec::new(),
         }
     }
@@ -102,89 +86,70 @@ impl<'a> Cutter<'a> {
         if self.is_closed() {
             return Ok(Some(End::Closed));
         }
-        self.rounds += 1;
-        let target = self.incumbent.target() as f64;
-        self.program.set_limits(target + 0.01 * self.program.context.granularity as f64, None);
-        self.program.lp.expect_long_solve(
-            !self.added.is_empty()
-                && self.long_solves
-                && self.added.len() as f64 > tune("DSEA", 0.03) * self.program.lp.row_count() as f64,
-        );
-        let mut status = self.program.solve(if self.added.is_empty() { "price" } else { "cut" })?;
-        if !self.added.is_empty() {
-            self.long_solves =
-                self.program.lp.iterations() as f64 > tune("DSE", 0.12) * self.program.lp.row_count() as f64;
-        }
+        let mut status =
+            self.solve(self.incumbent.target() as f64 + 0.01 * self.program.context.granularity as f64)?;
         if status == LpStatus::CutShort {
-            self.added.clear();
-            if self.price(status, true)? > 0 || self.is_closed() {
+            if self.price_unsolved(status)? {
                 return Ok(None);
             }
-            self.program.set_limits(f64::INFINITY, None);
-            status = self.program.solve("cut")?;
+            status = self.solve(f64::INFINITY)?;
         }
         match status {
             LpStatus::Stopped => Ok(Some(End::Stopped)),
             LpStatus::Optimal => self.cut(),
             LpStatus::Infeasible | LpStatus::CutShort => {
-                self.added.clear();
-                let progress = self.price(status, true)? > 0 || self.is_closed();
-                Ok((!progress).then_some(End::Unconfirmed))
+                Ok((!self.price_unsolved(status)?).then_some(End::Unconfirmed))
             }
         }
     }
 
+    fn solve(&mut self, cutoff: f64) -> Result<LpStatus, Error> {
+        let rows = self.program.lp.row_count() as f64;
+        self.program.set_limits(cutoff, None);
+        self.program
+            .lp
+            .expect_long_solve(self.solves_are_long && self.added.len() as f64 > tune("DSEA", 0.03) * rows);
+        let status = self.program.solve(if self.added.is_empty() { "price" } else { "cut" })?;
+        if !self.added.is_empty() {
+            self.solves_are_long = self.program.lp.iterations() as f64 > tune("DSE", 0.12) * rows;
+        }
+        Ok(status)
+    }
+
+    /// Prices an LP that has no optimal point, and says whether that led anywhere.
+    fn price_unsolved(&mut self, status: LpStatus) -> Result<bool, Error> {
+        self.added.clear();
+        // Such duals can make very many pairs look good, so the listed ones are tried first.
+        let has_listed = !self.program.domain.table.complete && self.price(status, false)?;
+        Ok(has_listed
+            || self.price(status, true)?
+            || self.is_closed()
+            || self.program.context.control.should_stop())
+    }
+
     fn cut(&mut self) -> Result<Option<End>, Error> {
-        let (point, value) = (self.program.point(), self.program.objective());
-        let gain = value - std::mem::replace(&mut self.previous_value, value);
+        let (context, point) = (self.program.context, self.program.point());
+        let gain = self.pace.record(self.program.objective());
         self.trace_gain(gain);
         let is_integral = point.edges().iter().all(|edge| edge.y.fract() == 0.0);
-        if is_integral && let Some(route) = route_at(self.program.context.model, &point) {
+        if is_integral
+            && !context.is_relaxed
+            && let Some(route) = route_at(context.model, &point)
+        {
             self.incumbent.offer(route, "lp");
         }
-        let gap =
-            (self.incumbent.target() as f64 - value).max(0.0) + 0.5 * self.program.context.granularity as f64;
-        // Ties can keep the value flat for many rounds while subtours still have much to give.
-        let is_settled = !is_integral && is_connected(&point);
-        self.movement += if gain.is_finite() { gain.abs() } else { 0.0 };
-        let is_tailing_off = self.values.len().checked_sub(self.patience.rounds).is_some_and(|earlier| {
-            is_settled && self.movement - self.values[earlier] < self.patience.share * gap
-        });
+        let found = self.find_cuts(&point, is_integral);
 
-        let seed = self.seed.wrapping_add(self.rounds);
-        let mut found = Vec::new();
-        if !is_tailing_off && value <= self.incumbent.target() as f64 + 1e-3 {
-            found = separate(&mut self.program, &point, Stage::EveryRound, seed);
-            found.extend(recall(&mut self.program, &point, &[self.shared, &self.retired]));
-            if found.is_empty()
-                || (is_settled
-                    && (found.len() < tune("FEW", 10.0) as usize || gain < tune("STALL", 1.0) * gap))
-            {
-                found.extend(separate(&mut self.program, &point, Stage::Stalled, seed));
-                let is_slow =
-                    self.values.len().checked_sub(2).is_some_and(|earlier| {
-                        self.movement - self.values[earlier] < tune("SLOW", 0.03) * gap
-                    });
-                if is_settled
-                    && (found.len() < tune("FEW2", 20.0) as usize || is_slow)
-                    && (self.patience.rounds > 3 || tune("TLOC", 1.0) > 0.0)
-                {
-                    found.extend(separate(&mut self.program, &point, Stage::Exhausted, seed));
-                }
-                self.values.push(self.movement);
-            }
+        // A scan of all pairs is worth its time once the LP has taken several times as long.
+        let scans = found.is_empty() || self.program.ticks >= self.next_scan;
+        if scans {
+            self.next_scan = self.program.ticks + 40 * context.node_count() as u64;
         }
-        if is_integral && found.is_empty() {
-            found = separate(&mut self.program, &point, Stage::Integral, seed);
-        }
-
-        let thorough = found.is_empty() || self.rounds % 4 == 1;
-        let columns = self.price(LpStatus::Optimal, thorough)?;
+        let lacked_columns = self.price(LpStatus::Optimal, scans)?;
         if self.is_closed() {
             return Ok(Some(End::Closed));
         }
-        // Rows leave only while the value rises, so the loop cannot cycle.
-        if gain > 1e-9 * value.abs() && !found.is_empty() {
+        if gain > 1e-7 && self.pace.allows_trimming() && !found.is_empty() {
             self.retired.refresh(self.program.retire_rows(tune("AGE", 3.0) as u32)?);
         }
         self.added = apply(&mut self.program, &point, found)?;
@@ -193,41 +158,69 @@ impl<'a> Cutter<'a> {
             let mut fam = vec![0; p.context.families.0.len()];
             p.rows.iter().rev().take(self.added.len()).for_each(|r| fam[r.family.unwrap()] += 1);
             eprintln!(
-                "{:6.2} r{} v {:.2} ub {} it {} rows {} cols {} nz {} table {}{} +c {} +r {:?} viol {:.2} lp {:.2} ticks {}",
+                "{:6.2} v {:.2} ub {} it {} rows {} cols {} nz {} table {} +r {:?} lp {:.2} ticks {}",
                 p.context.control.seconds(),
-                self.rounds,
-                value,
+                p.objective(),
                 self.incumbent.target(),
                 p.lp.iterations(),
                 p.rows.len(),
                 p.variables.len(),
                 p.lp.nonzero_count(),
                 p.domain.table.links.len(),
-                if p.domain.table.complete { "!" } else { "" },
-                columns,
                 fam,
-                self.added.iter().sum::<f64>() / self.added.len() as f64,
                 p.stats.lp_seconds,
                 p.ticks / 1000
             );
         }
         self.point = Some(point);
-        if self.program.context.control.should_stop() {
+        if context.control.should_stop() {
             return Ok(Some(End::Stopped));
         }
-        Ok((self.added.is_empty() && columns == 0).then_some(End::Stalled))
+        Ok((self.added.is_empty() && !lacked_columns).then_some(End::Stalled))
     }
 
-    /// Returns how many columns were added.
-    fn price(&mut self, status: LpStatus, thorough: bool) -> Result<usize, Error> {
-        let priced = price(&mut self.program, status, self.incumbent.target(), thorough)?;
+    /// Runs the families that are due. An integral point that is no route always gets a cut.
+    fn find_cuts(&mut self, point: &Point, is_integral: bool) -> Vec<Row> {
+        let (program, seed) = (&mut self.program, self.seeds.u64(..));
+        let room = self.incumbent.target() as f64 - program.objective();
+        let gap = room.max(0.0) + 0.5 * program.context.granularity as f64;
+        // Ties can keep the value flat for many rounds while subtours still have much to give.
+        let is_settled = !is_integral && point.is_connected();
+        let mut found = Vec::new();
+        if room > -1e-3 && !(is_settled && self.pace.is_tailing_off(gap)) {
+            found = separate(program, point, Stage::EveryRound, seed);
+            found.extend(recall(program, point, &[self.shared, &self.retired]));
+            if is_settled || found.is_empty() {
+                found.extend(separate(program, point, Stage::Settled, seed));
+                if found.len() < 20 || self.pace.is_slow(gap) {
+                    found.extend(separate(program, point, Stage::Exhausted, seed));
+                }
+                self.pace.count_full_round();
+            }
+        }
+        if is_integral && found.is_empty() {
+            found = separate(program, point, Stage::Integral, seed);
+        }
+        found
+    }
+
+    /// Says whether the LP lacked columns.
+    fn price(&mut self, status: LpStatus, scans: bool) -> Result<bool, Error> {
+        let is_optimal = status == LpStatus::Optimal;
+        let pass = Pass {
+            status,
+            target: self.incumbent.target(),
+            scans,
+            trims: is_optimal && self.pace.allows_trimming(),
+        };
+        let priced = price(&mut self.program, pass)?;
         if let Some(bound) = priced.bound {
             self.bound = self.bound.max(self.program.context.round_up(bound));
         }
-        if status == LpStatus::Optimal {
+        if is_optimal {
             self.candidates = priced.candidates;
         }
-        Ok(priced.added)
+        Ok(priced.is_unfinished)
     }
 
     pub fn is_closed(&self) -> bool {
@@ -254,11 +247,4 @@ impl<'a> Cutter<'a> {
             debug!(block = context.block, family, applied, gain, "gain");
         }
     }
-}
-
-fn is_connected(point: &Point) -> bool {
-    let mut components = gtsp_separators::DisjointSets::new(point.node_count());
-    point.edges().iter().for_each(|edge| _ = components.union(edge.u, edge.v));
-    let mut roots = point.stops().ones().map(|stop| components.find(stop as u32));
-    roots.next().is_none_or(|home| roots.all(|root| root == home))
 }

@@ -14,8 +14,8 @@ use crate::{Family, Settings};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
     EveryRound,
-    /// When the cheap families stall.
-    Stalled,
+    /// When the point is connected, or the cheap families find nothing.
+    Settled,
     /// When all the others stall.
     Exhausted,
     /// Only to cut off a point with integral `y` that is no route.
@@ -72,7 +72,7 @@ impl Families {
     }
 
     fn add(&mut self, separator: Arc<dyn Separator>) {
-        let stage = if separator.is_costly() { Stage::Stalled } else { Stage::EveryRound };
+        let stage = if separator.is_costly() { Stage::Settled } else { Stage::EveryRound };
         self.0.push(Member { separator, stage });
     }
 

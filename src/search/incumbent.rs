@@ -13,7 +13,7 @@ pub(super) struct Incumbent {
     pub best: Option<std::sync::Arc<Solution>>,
     /// No route at all costs more.
     ceiling: Cost,
-    takes_routes: bool,
+
     granularity: Cost,
     block: usize,
 }
@@ -21,25 +21,16 @@ pub(super) struct Incumbent {
 impl Incumbent {
     pub fn new(context: &Context) -> Self {
         let ceiling = match context.model {
-            Model::Graph(graph) => {
-                graph.links.iter().map(|link| link.once.max(link.twice.unwrap_or(0))).sum()
-            }
-            Model::Tour(_) => Cost::MAX / 4,
+            // Until `y + z <= 1` is added, an LP can pay for both.
+            Model::Graph(graph) => graph
+                .links
+                .iter()
+                .map(|link| link.once.max(0) + link.twice.unwrap_or(0))
+                .fold(0, Cost::saturating_add),
+            Model::Tour(_) => Cost::MAX,
         };
-        Self {
-            best: None,
-            ceiling,
-            takes_routes: true,
-            granularity: context.granularity,
-            block: context.block,
-        }
-    }
-
-    /// One that takes no route, so that the LP is solved to its end.
-    pub fn unreachable(context: &Context) -> Self {
-        let usual = Self::new(context);
-        // Until `y + z <= 1` is added, an LP can pay for both.
-        Self { ceiling: 4 * usual.ceiling + 4, takes_routes: false, ..usual }
+        let ceiling = ceiling.min(Cost::MAX / 4);
+        Self { best: None, ceiling, granularity: context.granularity, block: context.block }
     }
 
     pub fn cost(&self) -> Option<Cost> {
@@ -53,7 +44,7 @@ impl Incumbent {
 
     /// Keeps `route` if it is better, and says whether it was.
     pub fn offer(&mut self, route: Solution, source: &'static str) -> bool {
-        let is_better = self.takes_routes && self.cost().is_none_or(|cost| route.cost < cost);
+        let is_better = self.cost().is_none_or(|cost| route.cost < cost);
         if is_better {
             debug!(block = self.block, cost = route.cost, source, "route");
             self.best = Some(route.into());

@@ -10,6 +10,7 @@ mod duals;
 mod families;
 mod incumbent;
 mod node;
+mod pace;
 mod pool;
 mod pricing;
 mod program;

@@ -7,9 +7,10 @@ use tracing::{Span, debug, debug_span, field::Empty};
 
 use super::branching::{Candidate, History, Observation, choose};
 use super::context::{Context, tune};
-use super::cutting::{Cutter, End, Patience};
+use super::cutting::{Cutter, End};
 use super::decision::{Decision, Split};
 use super::incumbent::{Incumbent, route_at};
+use super::pace::Patience;
 use super::pool::Pool;
 use super::program::{Program, Row, Snapshot};
 use crate::{Cost, Error, Stats};

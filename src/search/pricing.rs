@@ -19,34 +19,40 @@ const LISTED_PER_NODE: usize = 40;
 /// Reduced costs above this count as zero when columns are chosen, in the LP's units.
 const NEGLIGIBLE: f64 = -2e-7;
 
-/// What one pass over the edges showed.
+/// What a pass over the edges is to do.
+#[derive(Clone, Copy)]
+pub(super) struct Pass {
+    /// How the last solve ended.
+    pub status: LpStatus,
+    /// Routes that cost more are of no interest.
+    pub target: Cost,
+    /// Whether to examine the pairs of a complete graph that are not listed.
+    pub scans: bool,
+    /// Whether dear columns may leave the LP.
+    pub trims: bool,
+}
+
+/// What a pass showed.
 #[derive(Default)]
 pub(super) struct Priced {
     /// No route in the node's domain is cheaper. `None` if some edges were not examined.
     pub bound: Option<Cost>,
-    /// How many columns entered the LP.
-    pub added: usize,
+    /// Whether columns entered the LP, or more pairs wait to be listed.
+    pub is_unfinished: bool,
     /// The listed edges whose `y` may be 1, with its reduced cost.
     pub candidates: Vec<(u32, u32, f64)>,
 }
 
-/// Prices after a solve that ended in `status`. Routes that cost more than `target` are of no
-/// interest. Pairs that are not listed are examined only if `thorough`.
-pub(super) fn price(
-    program: &mut Program,
-    status: LpStatus,
-    target: Cost,
-    thorough: bool,
-) -> Result<Priced, Error> {
+pub(super) fn price(program: &mut Program, pass: Pass) -> Result<Priced, Error> {
     let span = debug_span!("pricing", added = Empty, eliminated = Empty).entered();
-    let started = Instant::now();
-    let duals = match status {
+    let (started, target) = (Instant::now(), pass.target);
+    let duals = match pass.status {
         LpStatus::Infeasible => along_ray(program, target),
         _ => Duals::new(program, program.lp.duals(), program.context.cost_unit),
     };
     let unlisted = match program.context.model {
         _ if program.domain.table.complete => Some(0),
-        Model::Tour(distances) if thorough => list_pairs(program, distances, &duals, target),
+        Model::Tour(distances) if pass.scans => list_pairs(program, distances, &duals, target),
         _ => None,
     };
     let reduced = reduced_costs(program, &duals);
@@ -54,7 +60,7 @@ pub(super) fn price(
         .map(|unlisted| unlisted + duals.bound(&program.domain, |variable| reduced[variable.index()]));
     let mut priced = Priced { bound: bound.map(ceiling), ..Priced::default() };
     if bound.is_none_or(|bound| bound <= fixed(target)) {
-        let eliminated = match bound {
+        let eliminated = match bound.filter(|_| !program.context.is_relaxed) {
             Some(bound) => eliminate(program, &reduced, fixed(target) - bound)?,
             None => 0,
         };
@@ -63,8 +69,9 @@ pub(super) fn price(
         priced.candidates = once
             .map(|y| (domain.link(y).u, domain.link(y).v, reduced[y.index()] as f64 / ONE as f64))
             .collect();
-        priced.added = exchange_columns(program, &reduced, status)?;
-        span.record("added", priced.added).record("eliminated", eliminated);
+        let added = exchange_columns(program, &reduced, pass.trims)?;
+        priced.is_unfinished = added > 0 || unlisted.is_some_and(|unlisted| unlisted < 0);
+        span.record("added", added).record("eliminated", eliminated);
     }
     program.stats.pricing_seconds += started.elapsed().as_secs_f64();
     Ok(priced)
@@ -95,6 +102,10 @@ fn along_ray(program: &mut Program, target: Cost) -> Duals {
 /// better route could use. Returns a lower bound on what the pairs left unlisted add to the bound.
 fn list_pairs(program: &mut Program, distances: &Distances, duals: &Duals, target: Cost) -> Option<Fixed> {
     let (context, envelope) = (program.context, duals.envelope());
+    // Larger reaches would saturate as costs, and hide pairs from the scan.
+    if envelope.reach.iter().any(|reach| reach.abs() > fixed(Cost::MAX / 8)) {
+        return None;
+    }
     let table = program.domain.table.clone();
     let unlisted_below = |threshold: Fixed, most| {
         let reach: Vec<_> =
@@ -147,7 +158,7 @@ fn eliminate(program: &mut Program, reduced: &[Fixed], slack: Fixed) -> Result<u
 
 /// Adds the columns of least reduced cost, and drops the dead and the dearest. Returns how many
 /// were added.
-fn exchange_columns(program: &mut Program, reduced: &[Fixed], status: LpStatus) -> Result<usize, Error> {
+fn exchange_columns(program: &mut Program, reduced: &[Fixed], trims: bool) -> Result<usize, Error> {
     let node_count = program.context.node_count();
     let negligible = (NEGLIGIBLE * program.context.cost_unit * ONE as f64) as Fixed;
     let mut in_lp = vec![false; reduced.len()];
@@ -159,7 +170,7 @@ fn exchange_columns(program: &mut Program, reduced: &[Fixed], status: LpStatus) 
     let ends = |variable: &Variable| (*program.domain.link(*variable), variable.is_twice());
     let entering: Vec<_> = entering.iter().map(ends).collect();
 
-    if status == LpStatus::Optimal {
+    if trims {
         let mut costs: Vec<_> = program.variables.iter().map(|variable| reduced[variable.index()]).collect();
         let kept = program.context.column_budget();
         let dearest = if costs.len() > kept { *costs.select_nth_unstable(kept).1 } else { Fixed::MAX };

@@ -3,9 +3,10 @@
 use gtsp_separators::Point;
 
 use super::context::Context;
-use super::cutting::{Cutter, End, Patience};
+use super::cutting::{Cutter, End};
 use super::families::Families;
 use super::incumbent::Incumbent;
+use super::pace::Patience;
 use super::pool::Pool;
 use super::program::Program;
 use super::start::{first_snapshot, typical_cost};
@@ -29,11 +30,11 @@ pub(crate) fn relaxation(
     let snapshot = first_snapshot(&model, None);
     let context = Context {
         families: Families::only(&model, families),
+        is_relaxed: true,
         ..Context::new(&model, &Settings::default(), control, typical_cost(&snapshot))
     };
     let (program, pool) = (Program::new(&context, snapshot)?, Pool::new(0));
-    let mut cutter =
-        Cutter::new(program, &pool, Incumbent::unreachable(&context), Cost::MIN, Patience::ENDLESS, 0);
+    let mut cutter = Cutter::new(program, &pool, Incumbent::new(&context), Cost::MIN, Patience::ENDLESS, 0);
     match (cutter.run()?, cutter.point) {
         (End::Stalled, Some(point)) => Ok(Some(Relaxation { value: cutter.program.objective(), point })),
         (End::Closed, _) => Ok(None),

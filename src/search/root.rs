@@ -4,9 +4,10 @@ use tracing::debug_span;
 
 use super::branching::History;
 use super::context::{Context, tune};
-use super::cutting::{Cutter, End, Patience};
+use super::cutting::{Cutter, End};
 use super::incumbent::Incumbent;
 use super::node::{Hint, Node, Solved, conclude};
+use super::pace::Patience;
 use super::pool::Pool;
 use super::program::{Program, Row, Snapshot};
 use super::scout::Scout;

@@ -100,6 +100,8 @@ pub(super) fn cluster_cuts(domain: &Domain) -> Vec<Cut> {
     clusters.sort_by_key(|&(moat, ..)| std::cmp::Reverse(moat));
     let members =
         |first, size| std::iter::successors(Some(first), |&node| Some(next[node as usize])).take(size);
-    let widest = clusters.into_iter().take(node_count / 5);
+    let mut room = 40 * node_count;
+    let fits = |&(.., size): &(Cost, u32, usize)| room.checked_sub(size).map(|left| room = left).is_some();
+    let widest = clusters.into_iter().take(node_count / 5).filter(fits);
     widest.map(|(_, first, size)| Cut::subtour(NodeSet::new(node_count, members(first, size)))).collect()
 }
