@@ -8,10 +8,13 @@ use std::time::{Duration, Instant};
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 use graphical_tsp::separators::paper::{CutParity, HalfZ, Parity, Subtour, Tree};
-use graphical_tsp::separators::{Call, DominoParity, Point, Separator};
+use graphical_tsp::separators::{Call, DominoParity, Local, Path, Point, Separator};
 
 /// Grids of about 100, 1,000, 10,000 and 100,000 nodes.
 const SIDES: [u32; 4] = [10, 32, 100, 316];
+
+/// Grids of about 100, 300 and 1,000 nodes, for the costly families.
+const SMALL_SIDES: [u32; 3] = [10, 18, 32];
 
 fn measure(criterion: &mut Criterion, name: &str, separator: &dyn Separator, points: &[Point]) {
     let mut group = criterion.benchmark_group(name);
@@ -19,6 +22,11 @@ fn measure(criterion: &mut Criterion, name: &str, separator: &dyn Separator, poi
     for threads in [1, 2] {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("a thread pool");
         for point in points {
+            // The point's blossoms stand in for the rows of an LP, which some families start from.
+            let blossoms =
+                if separator.is_costly() { CutParity.separate(point, &Call::default()) } else { Vec::new() };
+            let (tight_cuts, mut call) = (Vec::from_iter(&blossoms), Call::default());
+            call.tight_cuts = &tight_cuts;
             group.throughput(Throughput::Elements(point.edges().len() as u64));
             let id = BenchmarkId::new(format!("threads-{threads}"), point.node_count());
             group.bench_function(id, |bencher| {
@@ -26,7 +34,7 @@ fn measure(criterion: &mut Criterion, name: &str, separator: &dyn Separator, poi
                 bencher.iter_custom(|calls| {
                     pool.install(|| {
                         let started = Instant::now();
-                        (0..calls).for_each(|_| drop(black_box(separator.separate(point, &Call::default()))));
+                        (0..calls).for_each(|_| drop(black_box(separator.separate(point, &call))));
                         started.elapsed()
                     })
                 });
@@ -38,13 +46,16 @@ fn measure(criterion: &mut Criterion, name: &str, separator: &dyn Separator, poi
 
 fn separators(criterion: &mut Criterion) {
     let (tours, roads) = (SIDES.map(points::tour_like), SIDES.map(points::road_like));
-    let cases: [(&dyn Separator, &[Point]); 6] = [
+    let small_tours = SMALL_SIDES.map(points::tour_like);
+    let cases: [(&dyn Separator, &[Point]); 8] = [
         (&Subtour, &tours),
         (&CutParity, &tours),
         (&Parity, &roads),
         (&HalfZ, &roads),
         (&Tree, &roads),
-        (&DominoParity, &tours[..3]),
+        (&Path, &tours),
+        (&DominoParity, &small_tours),
+        (&Local, &small_tours),
     ];
     for (separator, points) in cases {
         measure(criterion, separator.name(), separator, points);

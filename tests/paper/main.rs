@@ -84,7 +84,7 @@ fn faults_get_their_cause_and_exit_status() {
     for (edges, arguments, status, cause) in [
         (THREE_PATHS, "bound", 2, "--cuts"),
         (THREE_PATHS, "bound --cuts subtour --optimum 4", 2, "below the lower bound 4.5"),
-        (THREE_PATHS, "bound --cuts comb --compact", 2, "comb has no compact model"),
+        (THREE_PATHS, "bound --cuts cut-parity --compact", 2, "cut-parity has no compact model"),
         (THREE_PATHS, "export --output model.txt", 2, "neither .lp nor .mps"),
         (THREE_PATHS, "export --output missing/model.lp", 1, "cannot write"),
         (&star, "export --output model.lp", 2, "too large"),
