@@ -130,6 +130,8 @@ impl Shape {
         let is_in_order = rows.len() <= count
             && labels.clone().zip(rows).all(|(label, row)| is_same_label(label, row.cell(0)));
         let is_hollow = Cells::new(table, *self).is_hollow();
+        let has_fractions = labels.clone().all(is_cell)
+            && labels.clone().filter_map(rough_value).any(|value| value.fract() > 0.0);
         is_in_order
             && match header.cell(0) {
                 _ if !has_corner => is_hollow && rows.iter().all(|row| row.cells.len() > header.cells.len()),
@@ -138,7 +140,9 @@ impl Shape {
                         || !labels.clone().all(is_cell)
                         || (count >= 3 && count_up(labels))
                 }
-                corner => !is_cell(corner) && (is_hollow || count >= 4),
+                // The corner may be a diagonal cell that is marked `x`, or is damaged.
+                corner if is_cell(corner) || corner == rows[0].cell(1) => false,
+                _ => !has_fractions && (is_hollow || count >= 4),
             }
     }
 

@@ -150,6 +150,19 @@ fn matrices_are_read_with_and_without_labels() {
 }
 
 #[test]
+fn a_marked_or_damaged_diagonal_is_not_a_corner() {
+    let edges = "1-2:1 1-3:2 1-4:7 2-3:4 2-4:5 3-4:6";
+    assert_all_give(&["0 1 2 7\n1 0 4 5\n2 4 ? 6\n7 5 6 0\n"], Format::Matrix, edges);
+    let marked = "x 1 2 7\n1 x 4 5\n2 4 x 6\n7 5 6 x\n";
+    assert_refused(marked, &["line 3", "`x`"]);
+    assert_eq!(
+        shown(&read_as(marked, &Options { format: Some(Format::Matrix), ..Options::default() })),
+        edges
+    );
+    assert_eq!(read("O 1.5 2 7\n1.5 0 4 5\n2 4 0 6\n7 5 6 0\n").instance.names(), ["1", "2", "3", "4"]);
+}
+
+#[test]
 fn a_matrix_with_absent_edges_is_sparse() {
     let texts = [",a,b,c\na,0,2,\nb,2,0,3\nc,,3,0\n", "a b c\n0 2 inf\n2 0 3\nInf 3 0\n"];
     assert_all_give(&texts, Format::Matrix, "a-b:2 b-c:3");
