@@ -9,10 +9,11 @@ use crate::control::Control;
 use crate::distances::Distances;
 use crate::model::{Solution, Step};
 
+/// The candidates at each node, without a guide and with one.
 const NEIGHBOURS: usize = 8;
-const GUIDED_NEIGHBOURS: usize = 6;
+const GUIDED_NEIGHBOURS: usize = 8;
 /// How far apart two LP values can be and still change places in a start's ranking.
-const VALUE_NOISE: f32 = 0.9;
+const VALUE_NOISE: f32 = 1.4;
 /// An LP value above this counts as 1.
 const WHOLE: f64 = 0.999;
 
@@ -50,12 +51,12 @@ impl<'a> DenseImprover<'a> {
             if let Some(best) = best.filter(|best| best.cost < self.engine.best().cost) {
                 let edges = best.steps.iter().map(|step| (step.u, step.v));
                 let order = follow(&adjacency(best.steps.len(), edges));
-                self.engine.offer(Start { order, doubtful: Vec::new() });
+                self.engine.offer(Start { order, doubtful: Vec::new(), ticks: 0 });
             }
             match guide {
                 Some(guide) => {
                     self.engine.candidates = self.guided_candidates(guide);
-                    self.engine.run(Some(&|costs, rng| Some(guided_start(guide, costs, rng))));
+                    self.engine.run(Some(&mut |costs, rng| Some(guided_start(guide, costs, rng))));
                 }
                 None => self.engine.run(None),
             }
@@ -94,17 +95,17 @@ fn guided_start(guide: &Guide, costs: &impl Costs, rng: &mut Rng) -> Start {
         .iter()
         .map(|edge| (VALUE_NOISE * rng.f32() - 1.0 - edge.x() as f32, edge.u, edge.v))
         .collect();
-    let mut is_firm = vec![0_u8; point.node_count()];
+    let mut whole_edges = vec![0_u8; point.node_count()];
     for edge in point.edges().iter().filter(|edge| edge.x() > WHOLE) {
-        is_firm[edge.u as usize] += 1;
-        is_firm[edge.v as usize] += 1;
+        whole_edges[edge.u as usize] += 1;
+        whole_edges[edge.v as usize] += 1;
     }
-    let is_loose = |node: u32| is_firm[node as usize] < 2;
+    let is_loose = |node: u32| whole_edges[node as usize] < 2;
     let spare = guide.candidates.iter().filter(|&&(u, v, _)| is_loose(u) && is_loose(v));
     ranked.extend(spare.map(|&(u, v, reduced_cost)| (reduced_cost.max(0.0) as f32, u, v)));
     let order = greedy_tour(ranked, costs);
     let is_whole =
         |u, v| point.graph().find_edge(u, v).is_some_and(|edge| point.edges()[edge as usize].x() > WHOLE);
     let doubtful = legs(&order).filter(|&(u, v)| !is_whole(u, v)).flat_map(|(u, v)| [u, v]).collect();
-    Start { order, doubtful }
+    Start { order, doubtful, ticks: 0 }
 }

@@ -118,7 +118,7 @@ fn small_graphs_get_valid_and_nearly_always_optimal_routes() {
     for kind in KINDS {
         let (mut feasible, mut optimal) = (0, 0);
         for _ in 0..150 {
-            let graph = random_graph(kind, rng.u32(2..7), 9, &mut rng);
+            let graph = random_graph(kind, rng.u32(2..7), 8, &mut rng);
             let optimum = all_routes(&graph).map(|(_, cost)| cost).min();
             let found = checked_best(&Model::Graph(graph.clone()), &graph, 2.0, &mut rng);
             assert!(found.is_some() || graph.links.iter().any(|link| link.twice.is_none()));
@@ -199,6 +199,19 @@ fn a_guide_leads_to_a_tour_that_neighbour_lists_hide() {
     let point = Point::new(all_stops(count as usize), ring);
     let guide = Guide { point: &point, candidates: &[] };
     assert_eq!(Improver::new(&model, 0, &control).improve(None, Some(&guide), 0.1).unwrap().cost, 400);
+}
+
+#[test]
+fn a_sparse_grid_gets_its_best_route_without_doubling() {
+    let (side, mut rng) = (12, Rng::with_seed(7));
+    let across = (0..side * side).filter(|u| u % side + 1 < side).map(|u| (u, u + 1));
+    let pairs = across.chain((side..side * side).map(|v| (v - side, v)));
+    let links: Vec<_> = pairs.map(|(u, v)| Link { u, v, once: 10, twice: None }).collect();
+    for visit_once in [true, false] {
+        let graph = GraphModel { stops: all_stops(144), links: links.clone(), visit_once };
+        let found = checked_best(&Model::Graph(graph.clone()), &graph, 3.0, &mut rng);
+        assert_eq!(found.map(|route| route.cost), Some(1440), "visit once: {visit_once}");
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::paths::Paths;
 use crate::model::{GraphModel, Solution, Step};
 
 pub(in crate::heuristics) struct Completer<'a> {
-    model: &'a GraphModel,
+    pub(super) model: &'a GraphModel,
     /// The model's links, in its order.
     pub(super) graph: Graph,
     /// The links that may be doubled, cheapest first.
@@ -54,6 +54,16 @@ impl<'a> Completer<'a> {
             route.cost += link.twice?;
         }
         Some(route)
+    }
+
+    /// Which links `route` walks once.
+    pub(super) fn parities(&self, route: &Solution) -> Vec<bool> {
+        let mut once = vec![false; self.model.links.len()];
+        let steps = route.steps.iter().filter(|step| !step.twice);
+        steps
+            .filter_map(|step| self.graph.find_edge(step.u, step.v))
+            .for_each(|link| once[link as usize] = true);
+        once
     }
 
     /// Kruskal's cheapest links among `nodes` that join their parts into one.

@@ -1,6 +1,7 @@
 //! Routes of a sparse graph, folded or not.
 
 mod completer;
+mod merger;
 mod network;
 mod paths;
 mod rounding;
@@ -15,36 +16,51 @@ use super::tour::{Engine, Start};
 use crate::Cost;
 use crate::control::Control;
 use crate::model::{GraphModel, Solution};
+use merger::{Completed, Merger};
 use network::Network;
 use rounding::{once_values, round_evenly};
 use stand_in::StandIn;
 
+/// How many more roundings of the LP are merged into the first, to make one start.
+const MERGED_ROUNDINGS: usize = 3;
+
 pub(super) struct GraphImprover<'a> {
-    completer: Completer<'a>,
-    network: Network,
+    routes: Routes<'a>,
     /// `None` if a limit stopped the set-up, or some stops cannot be reached.
     engine: Option<Engine<'a, StandIn>>,
-    best: Option<Solution>,
     /// The cost of the engine's best tour when it was last turned into a route.
-    harvested: Cost,
+    tour_cost: Cost,
+    /// The cost of the best route when it was last turned into a tour.
+    route_cost: Cost,
     control: &'a Control,
     rng: Rng,
 }
 
+/// Turns tours into routes and back, and keeps the best route.
+struct Routes<'a> {
+    network: Network,
+    merger: Merger<'a>,
+    best: Option<Completed>,
+}
+
 impl<'a> GraphImprover<'a> {
     pub fn new(model: &'a GraphModel, seed: u64, control: &'a Control) -> Self {
-        let (completer, network, mut rng) =
-            (Completer::new(model), Network::new(model), Rng::with_seed(seed));
+        let (network, mut rng) = (Network::new(model), Rng::with_seed(seed));
         let engine = StandIn::new(&network, control)
             .map(|(stand_in, candidates)| Engine::new(stand_in, candidates, rng.u64(..), control));
-        let best = completer.complete(&vec![false; model.links.len()]);
-        let mut improver = Self { completer, network, engine, best, harvested: Cost::MAX, control, rng };
-        improver.harvest();
+        let mut merger = Merger::new(Completer::new(model), control);
+        let from_tour =
+            engine.as_ref().and_then(|engine| merger.complete(network.parities(&engine.best().order)));
+        let best = from_tour.or_else(|| merger.complete(vec![false; model.links.len()]));
+        let tour_cost = engine.as_ref().map_or(Cost::MAX, |engine| engine.best().cost);
+        let routes = Routes { network, merger, best };
+        let mut improver = Self { routes, engine, tour_cost, route_cost: Cost::MAX, control, rng };
+        improver.exchange();
         improver
     }
 
     pub fn best(&self) -> Option<Solution> {
-        self.best.clone()
+        self.routes.best.as_ref().map(|best| best.route.clone())
     }
 
     pub fn improve(
@@ -53,53 +69,74 @@ impl<'a> GraphImprover<'a> {
         guide: Option<&Guide>,
         effort: f64,
     ) -> Option<Solution> {
-        if self.engine.as_mut().is_some_and(|engine| engine.grant(effort)) {
-            best.into_iter().for_each(|best| self.offer(best.clone()));
-            self.run(guide);
-            self.harvest();
+        let Self { routes, engine, rng, .. } = self;
+        if let Some(engine) = engine
+            && engine.grant(effort)
+        {
+            if let Some(best) = best.filter(|best| best.cost < routes.cost()) {
+                routes.offer(routes.merger.completer.parities(best), rng);
+            }
+            match guide.map(|guide| once_values(guide.point, &routes.merger.completer.graph)) {
+                Some(values) => engine.run(Some(&mut |_, rng| routes.rounded_start(&values, rng))),
+                None => engine.run(None),
+            }
+            if let Some(champion) = engine.champion.take() {
+                routes.offer(routes.network.parities(&champion.order), rng);
+            }
+            self.exchange();
         }
         self.best()
     }
 
-    fn run(&mut self, guide: Option<&Guide>) {
-        let Self { completer, network, engine: Some(engine), .. } = self else { return };
-        let Some(guide) = guide else { return engine.run(None) };
-        let values = once_values(guide.point, &completer.graph);
-        engine.run(Some(&|_, rng| {
-            let once = round_evenly(&values, &completer.graph, rng);
-            Some(start(network, completer, &completer.complete(&once)?, rng))
-        }));
-    }
-
-    /// Turns the engine's best tour into a route.
+    /// Passes the best tour and the best route back and forth while either improves.
     ///
-    /// The route goes back to the engine as another tour. That one is often cheaper, as completion
-    /// is exact, and it meets the crossings of the route in a new order, which opens up other moves.
-    fn harvest(&mut self) {
-        while let Some(engine) = &self.engine
-            && engine.best().cost < self.harvested
-        {
-            self.harvested = engine.best().cost;
-            if let Some(route) = self.completer.complete(&self.network.parities(&engine.best().order)) {
-                self.offer(route);
+    /// A route comes back as another tour. That one is often cheaper, as completion is exact, and it
+    /// meets the route's crossings in a new order, which opens up other moves.
+    fn exchange(&mut self) {
+        let Self { routes, engine: Some(engine), rng, .. } = self else { return };
+        loop {
+            if engine.best().cost < self.tour_cost {
+                self.tour_cost = engine.best().cost;
+                routes.offer(routes.network.parities(&engine.best().order), rng);
             }
-            if self.control.should_stop() {
+            if routes.cost() == self.route_cost || self.control.should_stop() {
                 return;
             }
-        }
-    }
-
-    fn offer(&mut self, route: Solution) {
-        if self.best.as_ref().is_none_or(|best| route.cost < best.cost) {
-            if let Some(engine) = &mut self.engine {
-                engine.offer(start(&self.network, &self.completer, &route, &mut self.rng));
-            }
-            self.best = Some(route);
+            self.route_cost = routes.cost();
+            let Some(best) = routes.best.clone() else { return };
+            engine.offer(routes.start(&best.route, rng));
         }
     }
 }
 
-fn start(network: &Network, completer: &Completer, route: &Solution, rng: &mut Rng) -> Start {
-    let order = network.order(route, &completer.graph, rng);
-    Start { doubtful: order.clone(), order }
+impl Routes<'_> {
+    fn cost(&self) -> Cost {
+        self.best.as_ref().map_or(Cost::MAX, |best| best.route.cost)
+    }
+
+    /// Merges the route that walks these links once with the best, into whichever is cheaper.
+    fn offer(&mut self, once: Vec<bool>, rng: &mut Rng) {
+        let Some(mut other) = self.merger.complete(once) else { return };
+        let best = self.best.get_or_insert_with(|| other.clone());
+        if other.route.cost < best.route.cost {
+            std::mem::swap(best, &mut other);
+        }
+        self.merger.merge(best, &other.once, rng);
+    }
+
+    fn rounded_start(&mut self, values: &[f32], rng: &mut Rng) -> Option<Start> {
+        let mut rounded = self.merger.complete(round_evenly(values, &self.merger.completer.graph, rng))?;
+        for _ in 0..MERGED_ROUNDINGS {
+            let other = round_evenly(values, &self.merger.completer.graph, rng);
+            self.merger.merge(&mut rounded, &other, rng);
+            self.merger.ticks += 3 * values.len() as i64;
+        }
+        self.offer(rounded.once, rng);
+        Some(self.start(&rounded.route, rng))
+    }
+
+    fn start(&mut self, route: &Solution, rng: &mut Rng) -> Start {
+        let order = self.network.order(route, &self.merger.completer.graph, rng);
+        Start { doubtful: order.clone(), order, ticks: std::mem::take(&mut self.merger.ticks) }
+    }
 }

@@ -7,9 +7,9 @@
 use fastrand::Rng;
 use gtsp_separators::Graph;
 
-use super::super::tour::legs;
 use super::paths::Paths;
 use crate::Cost;
+use crate::heuristics::tour::legs;
 use crate::model::{GraphModel, Solution};
 
 /// Above this many links a node, a route that may not double is sought among those that visit once.
@@ -47,6 +47,7 @@ impl Network {
             || (model.stops.is_full()
                 && links.len() > DENSE_LINKS_PER_NODE * model.stops.len()
                 && links.iter().all(|link| link.twice.is_none()));
+        // A tour can pay the penalty at each edge of each leg, and the sum has to fit in a cost.
         let dearest = links.iter().map(|link| link.once.abs()).max().unwrap_or(0);
         let room = Cost::MAX / 64 / (model.stops.len() + 2 * links.len()).pow(2).min(1 << 24) as Cost;
         let penalty = (dearest + 1).saturating_mul(64).min(room.max(2 * dearest + 2));

@@ -1,35 +1,31 @@
-//! Shortest paths whose work is in proportion to the part of the graph that they reach.
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+//! Shortest paths from one source or many, and the regions into which many divide a graph.
 
 use gtsp_separators::Graph;
 
 use crate::Cost;
+use crate::distances::Dijkstra;
 
-/// How a search came to a node.
+/// The nearest source of a node.
 #[derive(Clone, Copy)]
 pub(super) struct Label {
     pub distance: Cost,
     pub source: u32,
-    /// The node before this one and the edge from it; `None` at a source.
-    pub via: Option<(u32, u32)>,
 }
 
-/// Dijkstra's algorithm, with storage that is reused from search to search.
+/// Reusable: a search costs only as much as the part of the graph that it reaches.
 pub(super) struct Paths {
-    labels: Vec<Option<Label>>,
-    reached: Vec<u32>,
-    heap: BinaryHeap<Reverse<(Cost, u32)>>,
+    dijkstra: Dijkstra,
+    /// For each node reached, its source and the node before it.
+    origins: Vec<(u32, u32)>,
 }
 
 impl Paths {
     pub fn new(node_count: usize) -> Self {
-        Self { labels: vec![None; node_count], reached: Vec::new(), heap: BinaryHeap::new() }
+        Self { dijkstra: Dijkstra::new(node_count), origins: vec![(0, 0); node_count] }
     }
 
     /// Gives nodes to `settle` with their distances, nearest first, for as long as it returns true.
-    /// An edge without a `length` is not used.
+    /// There is at least one source. An edge without a `length` is not used.
     pub fn search(
         &mut self,
         graph: &Graph,
@@ -37,32 +33,36 @@ impl Paths {
         sources: impl IntoIterator<Item = u32>,
         mut settle: impl FnMut(u32, Cost) -> bool,
     ) {
-        self.reached.drain(..).for_each(|node| self.labels[node as usize] = None);
-        self.heap.clear();
-        for source in sources {
-            self.offer(source, Label { distance: 0, source, via: None });
-        }
-        while let Some(Reverse((distance, node))) = self.heap.pop() {
-            let Some(label) = self.label(node).filter(|label| label.distance == distance) else { continue };
-            if !settle(node, distance) {
-                return;
+        for (index, source) in sources.into_iter().enumerate() {
+            if index == 0 {
+                self.dijkstra.start(source);
             }
+            self.dijkstra.relax(source, 0, u32::MAX);
+            self.origins[source as usize] = (source, source);
+        }
+        while let Some((node, distance)) = self.dijkstra.settle()
+            && settle(node, distance)
+        {
             for &(to, edge) in graph.incident(node) {
-                if let Some(length) = length(edge) {
-                    self.offer(to, Label { distance: distance + length, via: Some((node, edge)), ..label });
+                if length(edge).is_some_and(|length| self.dijkstra.relax(to, distance + length, edge)) {
+                    self.origins[to as usize] = (self.origins[node as usize].0, node);
                 }
             }
         }
     }
 
     pub fn label(&self, node: u32) -> Option<Label> {
-        self.labels[node as usize]
+        let distance = self.dijkstra.distance(node);
+        (distance < Cost::MAX).then(|| Label { distance, source: self.origins[node as usize].0 })
     }
 
     /// The steps from `node` back to its source: each node arrived at, and the edge to it.
     pub fn trace(&self, node: u32) -> impl Iterator<Item = (u32, u32)> {
-        let via = |node| self.label(node).and_then(|label| label.via);
-        std::iter::successors(via(node), move |&(previous, _)| via(previous))
+        let back = |node: u32| {
+            let has_step = self.label(node).is_some_and(|label| label.source != node);
+            has_step.then(|| (self.origins[node as usize].1, self.dijkstra.via(node)))
+        };
+        std::iter::successors(back(node), move |&(previous, _)| back(previous))
     }
 
     /// The crossing of each edge between the regions of two sources, shortest first.
@@ -75,16 +75,6 @@ impl Paths {
         let mut crossings: Vec<_> = (0..).zip(graph.ends()).filter_map(crossing).collect();
         crossings.sort_unstable_by_key(|crossing| (crossing.length, crossing.edge));
         crossings
-    }
-
-    fn offer(&mut self, node: u32, label: Label) {
-        match self.label(node) {
-            Some(known) if known.distance <= label.distance => return,
-            Some(_) => {}
-            None => self.reached.push(node),
-        }
-        self.labels[node as usize] = Some(label);
-        self.heap.push(Reverse((label.distance, node)));
     }
 }
 

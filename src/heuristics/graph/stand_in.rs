@@ -6,14 +6,14 @@
 use gtsp_separators::Graph;
 use rustc_hash::FxHashMap;
 
-use super::super::tour::{Candidates, Costs};
 use super::network::Network;
 use super::paths::Paths;
 use crate::Cost;
 use crate::control::Control;
+use crate::heuristics::tour::{Candidates, Costs};
 
 /// How many stops around each get their exact distance.
-const EXACT: usize = 30;
+const EXACT: usize = 50;
 /// How many of the nearest stops are candidates, besides those of adjacent regions.
 const NEAREST: usize = 6;
 const MOST_CANDIDATES: usize = 10;
@@ -42,8 +42,11 @@ impl Costs for StandIn {
 }
 
 impl StandIn {
-    /// `None` if `control` stopped the work.
+    /// `None` if `control` stopped the work, or a stop is cut off from every hub.
     pub fn new(network: &Network, control: &Control) -> Option<(Self, Candidates)> {
+        if control.should_stop() {
+            return None;
+        }
         let count = network.stops.len();
         let near = vec![FxHashMap::default(); count];
         let mut stand_in =

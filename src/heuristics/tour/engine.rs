@@ -33,14 +33,18 @@ const GREEDY_NOISE: f32 = 0.4;
 pub(in crate::heuristics) struct Start {
     pub order: Vec<u32>,
     pub doubtful: Vec<u32>,
+    /// The work that it took to make, beyond that of a greedy tour.
+    pub ticks: i64,
 }
 
 /// Makes a different start each time.
-type Starts<'s, C> = &'s dyn Fn(&C, &mut Rng) -> Option<Start>;
+type Starts<'s, C> = dyn FnMut(&C, &mut Rng) -> Option<Start> + 's;
 
 pub(in crate::heuristics) struct Engine<'a, C> {
     pub costs: C,
     pub candidates: Candidates,
+    /// The best tour that the latest round bred from fresh tours alone.
+    pub champion: Option<Tour>,
     best: Tour,
     control: &'a Control,
     rng: Rng,
@@ -76,6 +80,7 @@ impl<'a, C: Costs> Engine<'a, C> {
             best: Tour::new(order.clone(), &costs),
             costs,
             candidates,
+            champion: None,
             control,
             rng: Rng::with_seed(seed),
             balance: 0,
@@ -83,7 +88,7 @@ impl<'a, C: Costs> Engine<'a, C> {
             round: Round::new(FIRST_SIZE, count),
             was_guided: false,
         };
-        engine.best = engine.descend(Start { doubtful: order.clone(), order }).0;
+        engine.best = engine.descend(Start { doubtful: order.clone(), order, ticks: 0 }).0;
         engine
     }
 
@@ -108,13 +113,13 @@ impl<'a, C: Costs> Engine<'a, C> {
     }
 
     /// Does the work granted. Fresh tours come from `starts`, or else are greedy.
-    pub fn run(&mut self, starts: Option<Starts<C>>) {
+    pub fn run(&mut self, mut starts: Option<&mut Starts<C>>) {
         if starts.is_some() && !std::mem::replace(&mut self.was_guided, true) {
             self.round = Round::new(FIRST_GUIDED_SIZE, self.costs.node_count());
             self.kicks_due = 0;
         }
         while self.balance > 0 && !self.control.should_stop() {
-            self.balance -= if self.kicks_due > 0 { self.kick() } else { self.evolve(starts) };
+            self.balance -= if self.kicks_due > 0 { self.kick() } else { self.evolve(starts.as_deref_mut()) };
         }
         self.adopt_best_member();
     }
@@ -129,7 +134,7 @@ impl<'a, C: Costs> Engine<'a, C> {
     }
 
     /// Takes one step in the round of crossover. Returns the work done.
-    fn evolve(&mut self, starts: Option<Starts<C>>) -> i64 {
+    fn evolve(&mut self, starts: Option<&mut Starts<C>>) -> i64 {
         let (count, members) = (self.costs.node_count(), self.round.population.len());
         let ticks = if members < self.round.size {
             let start = starts.and_then(|starts| starts(&self.costs, &mut self.rng));
@@ -140,6 +145,7 @@ impl<'a, C: Costs> Engine<'a, C> {
         } else if !self.round.population.has_converged() {
             self.round.population.breed(&self.costs, &self.candidates, &mut self.rng)
         } else if members == self.round.size {
+            self.champion = self.round.population.best().cloned();
             // The best tour joins last, as it would otherwise crowd out what the others have to offer.
             self.round.population.add(self.best.clone());
             count as i64
@@ -153,22 +159,22 @@ impl<'a, C: Costs> Engine<'a, C> {
         ticks
     }
 
-    fn descend(&mut self, Start { order, mut doubtful }: Start) -> (Tour, i64) {
+    fn descend(&mut self, Start { order, mut doubtful, ticks }: Start) -> (Tour, i64) {
         let tour = Tour::new(order, &self.costs);
         if tour.order.len() <= 3 {
-            return (tour, 0);
+            return (tour, ticks);
         }
         self.rng.shuffle(&mut doubtful);
         let mut search = LinKernighan::new(&tour, &self.costs, &self.candidates, DESCENT_DEPTH);
         search.descend(&doubtful, self.control);
-        (search.tour(), search.ticks)
+        (search.tour(), ticks + search.ticks)
     }
 
     fn noisy_greedy(&mut self) -> Start {
         let rng = &mut self.rng;
         let rank = |(u, v, cost)| (cost as f32 * (1.0 + GREEDY_NOISE * rng.f32()) + rng.f32(), u, v);
         let order = greedy_tour(self.candidates.edges().map(rank).collect(), &self.costs);
-        Start { doubtful: order.clone(), order }
+        Start { doubtful: order.clone(), order, ticks: 0 }
     }
 
     fn adopt_best_member(&mut self) {
