@@ -4,8 +4,9 @@ use rayon::prelude::*;
 
 use crate::{Call, Cut, EdgeValue, MIN_VIOLATION, NodeSet, Point, Separator};
 
-/// About how many edges one thread takes at a time. A smaller point is not worth sharing out.
+/// The fewest edges, and the fewest cuts, that are worth a task of their own.
 const EDGES_PER_TASK: usize = 8192;
+const CUTS_PER_TASK: usize = 256;
 
 /// `Σ_F (1 - y_e) + Σ_{δ(v) \ F} y_e >= 1` for each node `v` and odd `F ⊆ δ(v)`: the paper's (2).
 ///
@@ -19,16 +20,53 @@ impl Separator for Parity {
     }
 
     fn separate(&self, point: &Point, call: &Call) -> Vec<Cut> {
-        let node_count = point.node_count();
-        let tasks = point.edges().len() / EDGES_PER_TASK + 1;
-        let run = |task: usize| -> Vec<Cut> {
-            if (call.should_stop)() {
-                return Vec::new();
+        // Edges are read in the order stored: node by node, a dense point misses the cache on each.
+        let tally_nodes = |edges: &[EdgeValue]| {
+            let mut tallies = vec![Tally::default(); point.node_count()];
+            for edge in if (call.should_stop)() { &[] } else { edges } {
+                tallies[edge.u as usize].add(Tally::of(edge));
+                tallies[edge.v as usize].add(Tally::of(edge));
             }
-            let nodes = task * node_count / tasks..(task + 1) * node_count / tasks;
-            nodes.filter_map(|node| cut_at(point, node as u32)).collect()
+            tallies
         };
-        if tasks == 1 { run(0) } else { (0..tasks).into_par_iter().flat_map_iter(run).collect() }
+        let chunks = point.edges().par_chunks(EDGES_PER_TASK.max(64 * point.node_count()));
+        let mut partial = chunks.map(tally_nodes).collect::<Vec<_>>().into_iter();
+        let mut tallies = partial.next().unwrap_or_default();
+        for more in partial {
+            tallies.iter_mut().zip(more).for_each(|(tally, more)| tally.add(more));
+        }
+        let violated: Vec<u32> =
+            (0..).zip(tallies).filter(|(_, tally)| tally.is_violated()).map(|(node, _)| node).collect();
+        let in_time = violated.into_par_iter().with_min_len(CUTS_PER_TASK).filter(|_| !(call.should_stop)());
+        in_time.filter_map(|node| cut_at(point, node)).collect()
+    }
+}
+
+/// What Theorem 2 needs to know about some edges, with those above one half in `F`.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    sum: f64,
+    /// The largest term of `sum`.
+    largest: f64,
+    is_odd: bool,
+}
+
+impl Tally {
+    fn of(edge: &EdgeValue) -> Self {
+        let distance = distance_to_integer(edge);
+        Self { sum: distance, largest: distance, is_odd: edge.y > 0.5 }
+    }
+
+    fn add(&mut self, other: Self) {
+        self.sum += other.sum;
+        self.largest = self.largest.max(other.largest);
+        self.is_odd ^= other.is_odd;
+    }
+
+    /// If `F` is even, the edge nearest to one half changes sides.
+    fn is_violated(&self) -> bool {
+        let change = if self.is_odd { 0.0 } else { 1.0 - 2.0 * self.largest };
+        self.sum + change < 1.0 - MIN_VIOLATION
     }
 }
 
@@ -44,28 +82,15 @@ pub(super) fn distance_to_integer(edge: &EdgeValue) -> f64 {
 }
 
 /// The odd subset `F` of a cut's edges that violates (2) most, if any does.
-///
-/// `F` takes the edges above one half. If they are even in number, the edge nearest to one half
-/// changes sides.
 pub(super) fn violated_odd_set<'a>(
     edges: impl Iterator<Item = &'a EdgeValue> + Clone,
 ) -> Option<Vec<(u32, u32)>> {
-    let (mut sum, mut is_odd) = (0.0, false);
-    let (mut nearest, mut largest) = (0, 0.0);
-    for (index, edge) in edges.clone().enumerate() {
-        let distance = distance_to_integer(edge);
-        sum += distance;
-        is_odd ^= edge.y > 0.5;
-        if distance > largest {
-            (nearest, largest) = (index, distance);
-        }
-    }
-    if !is_odd {
-        sum += 1.0 - 2.0 * largest;
-    }
-    (sum < 1.0 - MIN_VIOLATION).then(|| {
-        let flipped =
-            edges.enumerate().filter(|&(index, edge)| (edge.y > 0.5) != (!is_odd && index == nearest));
+    let mut tally = Tally::default();
+    edges.clone().for_each(|edge| tally.add(Tally::of(edge)));
+    tally.is_violated().then(|| {
+        let changed =
+            edges.clone().position(|edge| !tally.is_odd && distance_to_integer(edge) == tally.largest);
+        let flipped = edges.enumerate().filter(|&(index, edge)| (edge.y > 0.5) != (Some(index) == changed));
         flipped.map(|(_, edge)| (edge.u, edge.v)).collect()
     })
 }
