@@ -191,7 +191,7 @@ fn a_guide_leads_to_a_tour_that_neighbour_lists_hide() {
     let count = 200_u32;
     let cost = |u: u32, v: u32| match u - v {
         gap if gap == 1 || gap == count - 1 => 2,
-        gap if gap % 10 == 0 && u % 10 == 0 => 1,
+        gap if gap.is_multiple_of(10) && u.is_multiple_of(10) => 1,
         _ => 1000,
     };
     let (model, control) = (Model::Tour(Distances::from_fn(count as usize, cost)), running());

@@ -101,7 +101,7 @@ impl<'a> Completer<'a> {
         let mut kept = vec![true; links.len()];
         let mut degrees: Vec<_> =
             (0..required.len() as u32).map(|node| forest.incident(node).len()).collect();
-        for mut node in 0..required.len() {
+        for mut node in required.zeroes() {
             while degrees[node] == 1
                 && !required.contains(node)
                 && let Some(&(to, edge)) =
