@@ -11,15 +11,33 @@ impl Folder {
     /// The links must be plain paths of positive cost that may be walked freely.
     pub(super) fn drop_beaten_links(&mut self, control: &Control) {
         let mut paths = Dijkstra::new(self.stops.len());
-        for node in 0..self.stops.len() as u32 {
+        for (node, degree) in (0..).zip(self.degrees_on_cycles()) {
             // Links along a chain are settled by folding the chain.
-            if self.degree(node) > 2 && !control.should_stop() {
+            if degree > 1 && self.degree(node) > 2 && !control.should_stop() {
                 for link in self.beaten_links(node, &mut paths) {
                     self.detach(link);
                 }
                 self.settle();
             }
         }
+    }
+
+    /// The degrees once all hanging trees are stripped off, as their links have no detour.
+    fn degrees_on_cycles(&self) -> Vec<u32> {
+        let nodes = 0..self.stops.len() as u32;
+        let mut degrees: Vec<_> = nodes.clone().map(|node| self.degree(node) as u32).collect();
+        // The exclusive or of a leaf's neighbours is its only neighbour.
+        let mixed = |node| self.incident(node).fold(0, |mixed, (next, _)| mixed ^ next);
+        let mut neighbours: Vec<_> = nodes.map(mixed).collect();
+        for mut leaf in 0..degrees.len() {
+            while degrees[leaf] == 1 {
+                let parent = neighbours[leaf] as usize;
+                neighbours[parent] ^= leaf as u32;
+                (degrees[leaf], degrees[parent]) = (0, degrees[parent] - 1);
+                leaf = parent;
+            }
+        }
+        degrees
     }
 
     fn beaten_links(&self, source: u32, paths: &mut Dijkstra) -> Vec<u32> {

@@ -25,10 +25,13 @@ impl Folder {
     /// Folds the pieces of up to `most_nodes` inner nodes that `solver` can solve. They are sought
     /// in a ball around each stop, so the time is linear in the size of the graph.
     pub fn fold_pieces(&mut self, most_nodes: usize, solver: &mut PieceSolver, control: &Control) {
+        // Where no link may be doubled, no piece has all three states.
+        if self.visit_once {
+            return;
+        }
         let mut places = vec![0; self.stops.len()];
         let mut numbering = Numbering::new(self.stops.len());
-        // Where no link may be doubled, no piece has all three states.
-        for stop in (0..self.stops.len() as u32).filter(|_| !self.visit_once).collect::<Vec<_>>() {
+        for stop in 0..self.stops.len() as u32 {
             while self.is_stop(stop) && self.degree(stop) > 2 && !control.should_stop() {
                 let pieces = self.pieces_at(stop, most_nodes, &mut places);
                 if !pieces.iter().any(|piece| self.fold_piece(piece, solver, &mut numbering).is_some()) {

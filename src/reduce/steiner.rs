@@ -75,3 +75,27 @@ impl<'a> NextStops<'a> {
         found
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::reduce::{enumerate, route_cost};
+
+    #[test]
+    fn removal_keeps_the_optimum_even_with_stops_at_distance_zero() {
+        let optimum = |model: &GraphModel| route_cost(model, &enumerate(model).flatten().unwrap());
+        for seed in 0..500 {
+            let mut rng = Rng::with_seed(seed);
+            let mut pairs: Vec<_> = (1..8).map(|node| (node, rng.u32(..node))).collect();
+            pairs.extend((0..4).map(|_| (rng.u32(..8), rng.u32(..8))));
+            let edges = pairs.into_iter().map(|(u, v)| Edge { u, v, cost: rng.i64(0..4) }).collect();
+            let stops = (0..5).map(|_| rng.usize(..8)).chain([7]).collect();
+            let model = from_edges(stops, edges, Variant::Revisits);
+            let (reduced, originals) = remove_steiner(&model);
+            assert!(reduced.stops.is_full() && originals.iter().all(|&node| model.stops[node as usize]));
+            assert_eq!(optimum(&reduced), optimum(&model), "{model:?}");
+        }
+    }
+}

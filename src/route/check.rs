@@ -53,7 +53,7 @@ pub fn check_route(instance: &Instance, problem: &Problem, walk: &[u32]) -> Resu
     let must_close =
         problem.ends == Ends::Closed || problem.start.is_some_and(|start| problem.ends == Ends::At(start));
 
-    let edges = Edges::of(instance.network());
+    let edges = Edges::of(instance);
     let mut taken = FxHashMap::<(u32, u32), usize>::default();
     let mut visited = FixedBitSet::with_capacity(node_count);
     visited.insert(first as usize);
@@ -90,16 +90,21 @@ struct Edges<'a> {
     network: &'a Network,
     /// Listed edges as `(lower end, higher end, cost)`, sorted.
     listed: Vec<(u32, u32, Cost)>,
+    /// Where in `listed` the edges of each lower end begin, and last its length.
+    starts: Vec<usize>,
 }
 
 impl<'a> Edges<'a> {
-    fn of(network: &'a Network) -> Self {
-        let mut listed = Vec::new();
+    fn of(instance: &'a Instance) -> Self {
+        let (network, mut listed) = (instance.network(), Vec::new());
         if let Network::Sparse(edges) = network {
             listed.extend(edges.iter().map(|&Edge { u, v, cost }| (u.min(v), u.max(v), cost)));
             listed.sort_unstable();
         }
-        Self { network, listed }
+        let mut starts = vec![0; instance.node_count() + 1];
+        listed.iter().for_each(|&(u, _, _)| starts[u as usize + 1] += 1);
+        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
+        Self { network, listed, starts }
     }
 
     /// The cost of the edge between `u` and `v` that comes `rank` places after the cheapest.
@@ -108,9 +113,10 @@ impl<'a> Edges<'a> {
             Network::Matrix(matrix) => (rank == 0).then(|| matrix.cost(u, v)),
             Network::Points(points) => (rank == 0).then(|| points.cost(u, v)),
             Network::Sparse(_) => {
-                let ends = (u.min(v), u.max(v));
-                let cheapest = self.listed.partition_point(|&(u, v, _)| (u, v) < ends);
-                self.listed.get(cheapest + rank).filter(|&&(u, v, _)| (u, v) == ends).map(|edge| edge.2)
+                let (lower, higher) = (u.min(v) as usize, u.max(v));
+                let listed = &self.listed[self.starts[lower]..self.starts[lower + 1]];
+                let cheapest = listed.partition_point(|edge| edge.1 < higher);
+                listed.get(cheapest + rank).filter(|edge| edge.1 == higher).map(|edge| edge.2)
             }
         }
     }

@@ -11,6 +11,9 @@ use crate::{Ends, Error, Instance, Network, Problem, Route, Settings, Variant, c
 /// More threads than this are a slip of the finger.
 const MOST_THREADS: usize = 1024;
 
+/// Keeps tolls and folded costs, which reach a few times the total of all edges, inside a `Cost`.
+const MOST_TOTAL_COST: i128 = 1 << 59;
+
 pub(super) struct Request {
     pub variant: Variant,
     /// The instance's stops and the route's fixed ends.
@@ -31,6 +34,11 @@ impl Request {
         }
         if let Some(threads) = settings.threads.filter(|threads| !(1..=MOST_THREADS).contains(threads)) {
             return invalid(format!("the number of threads must be 1 to {MOST_THREADS}, not {threads}"));
+        }
+        if let Network::Sparse(edges) = instance.network()
+            && edges.iter().map(|edge| i128::from(edge.cost)).sum::<i128>() > MOST_TOTAL_COST
+        {
+            return invalid(format!("the costs of all edges may add up to at most {MOST_TOTAL_COST} units"));
         }
         let span = match (start, ends) {
             (_, Ends::Closed) => Span::Closed,

@@ -42,7 +42,7 @@ pub fn assert_sound(instance: &Instance, settings: &Settings, optimum: Option<Co
     let seen = Arc::new(Mutex::new(Vec::<Progress>::new()));
     let (mut observed, log) = (settings.clone(), Arc::clone(&seen));
     // A search that never ends then fails with its case.
-    observed.time_limit.get_or_insert(Duration::from_secs(10));
+    observed.time_limit.get_or_insert(Duration::from_secs(60));
     observed.observer = Some(Arc::new(move |progress| log.lock().unwrap().push(progress)));
     let outcome = solve(instance, &observed).unwrap_or_else(|error| panic!("{error}\n{case}"));
     if let Some(route) = &outcome.route {

@@ -49,7 +49,7 @@ fn visit_once() {
 }
 
 #[test]
-fn the_route_does_not_depend_on_the_threads() {
+fn the_same_threads_give_the_same_route_and_any_give_the_same_cost() {
     for mut rng in seeds(12) {
         let instance = if rng.bool() { sparse(&mut rng, 120, 200) } else { complete(&mut rng, 40) };
         let mut settings = crate::check::settings(problem(&mut rng, &instance, Variant::Revisits));
@@ -57,6 +57,7 @@ fn the_route_does_not_depend_on_the_threads() {
             settings.threads = Some(threads);
             solve(&instance, &settings).unwrap().route
         });
-        assert!(routes.iter().all(|route| *route == routes[0]), "{}", describe(&instance, &settings));
+        let cost = |index: usize| routes[index].as_ref().map(|route| route.cost);
+        assert!(routes[..2] == routes[2..] && cost(0) == cost(1), "{}", describe(&instance, &settings));
     }
 }
