@@ -45,6 +45,7 @@ impl GraphModel {
     }
 }
 
+#[expect(clippy::large_enum_variant, reason = "a search has only one")]
 pub(crate) enum Model {
     Graph(GraphModel),
     /// A tour of at least three nodes in a complete graph: `z = 0`, and every degree is 2.

@@ -54,21 +54,11 @@ pub enum Family {
     CutParity,
     Domino,
     Path,
-
-    Local,
 }
 
 impl Family {
-    pub const ALL: &[Self] = &[
-        Self::Subtour,
-        Self::Parity,
-        Self::Tree,
-        Self::HalfZ,
-        Self::CutParity,
-        Self::Domino,
-        Self::Path,
-        Self::Local,
-    ];
+    pub const ALL: &[Self] =
+        &[Self::Subtour, Self::Parity, Self::Tree, Self::HalfZ, Self::CutParity, Self::Domino, Self::Path];
 
     /// The name in `--cuts`, statistics and traces.
     pub fn name(self) -> &'static str {
@@ -80,7 +70,6 @@ impl Family {
             Self::CutParity => "cut-parity",
             Self::Domino => "domino",
             Self::Path => "path",
-            Self::Local => "local",
         }
     }
 }

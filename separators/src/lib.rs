@@ -6,18 +6,17 @@
 mod cut;
 mod domino;
 mod graph;
-mod local;
+
 mod node_set;
 pub mod paper;
 mod path;
 mod point;
 mod separator;
-mod shrink;
 
 pub use cut::{Cut, Domino, EdgeTerm, Expander, SetTerm, Weight};
 pub use domino::DominoParity;
 pub use graph::{DisjointSets, Graph};
-pub use local::Local;
+
 pub use node_set::NodeSet;
 pub use path::Path;
 pub use point::{EdgeValue, Point};

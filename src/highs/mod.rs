@@ -90,17 +90,6 @@ impl Lp {
         model.set_option("presolve", "off");
         // Coefficients are small integers already.
         model.set_option("simplex_scale_strategy", 0);
-        // Steepest-edge weights are lost with each new row, and cost too much to compute again.
-        model.set_option("simplex_dual_edge_weight_strategy", 1);
-        for pair in std::env::var("HOPT").unwrap_or_default().split(',').filter_map(|p| p.split_once('=')) {
-            if let Ok(v) = pair.1.parse::<i32>() {
-                model.set_option(pair.0, v)
-            } else if let Ok(v) = pair.1.parse::<f64>() {
-                model.set_option(pair.0, v)
-            } else {
-                model.set_option(pair.0, pair.1 == "true")
-            }
-        }
         let mut lp = Self {
             model,
             control: Box::new(control.clone()),
@@ -109,6 +98,7 @@ impl Lp {
             duals: Vec::new(),
             iterations: 0,
         };
+        lp.expect_long_solve(false);
         let control = (&raw const *lp.control).cast_mut().cast();
         unsafe {
             Highs_setCallback(lp.handle(), Some(interrupt), control);

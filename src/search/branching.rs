@@ -8,11 +8,14 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tracing::Span;
 
-use super::context::{Context, tune};
+use super::context::Context;
 use super::decision::{Split, sum_cut};
 use super::program::{Program, Row, Snapshot};
 use crate::highs::LpStatus;
 use crate::{Branching, Cost, Error, Stats};
+
+const PROBED_CANDIDATES: usize = 6;
+const PROBE_ITERATIONS: u32 = 40;
 
 /// A value this close to an allowed one is not worth branching on while there are others.
 const CLEARLY_FRACTIONAL: f64 = 1e-4;
@@ -100,7 +103,7 @@ fn candidates(program: &Program, point: &Point) -> Vec<Candidate> {
             let variable =
                 program.domain.find(edge.u, edge.v, twice).filter(|&found| program.domain.is_free(found))?;
             // Dear edges tend to move the bound more.
-            let weight = (1.0 + program.domain.cost(variable).abs() as f64).powf(tune("COSTW", 0.25));
+            let weight = (1.0 + program.domain.cost(variable).abs() as f64).powf(0.25);
             candidate(
                 Split::Variable { u: edge.u, v: edge.v, twice },
                 if twice { edge.z } else { edge.y },
@@ -168,7 +171,7 @@ fn shortlist(mut candidates: Vec<Candidate>, history: &History) -> Vec<Candidate
         ranked.extend(group.into_iter().enumerate());
     }
     ranked.sort_by_key(|&(rank, _)| rank);
-    ranked.into_iter().take(tune("PROBES", 8.0) as usize).map(|(_, candidate)| candidate).collect()
+    ranked.into_iter().take(PROBED_CANDIDATES).map(|(_, candidate)| candidate).collect()
 }
 
 /// Measures the gains of `candidates` by a few dual simplex steps on a copy of the LP.
@@ -181,7 +184,7 @@ fn probe(
 ) -> Result<Stats, Error> {
     let basis = snapshot.basis.take();
     let mut program = Program::new(context, snapshot)?;
-    program.set_limits(cutoff, Some(tune("PITER", 40.0) as u32));
+    program.set_limits(cutoff, Some(PROBE_ITERATIONS));
     // Each sum gets a row that is free until it is probed.
     let mut row_of = Vec::new();
     for candidate in candidates.iter() {

@@ -7,10 +7,6 @@ use crate::control::Control;
 use crate::model::Model;
 use crate::{Branching, Cost, Settings};
 
-pub(super) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 /// HiGHS's tolerances suit costs up to about this; larger ones are scaled down for it.
 const LARGEST_LP_COST: f64 = (1 << 20) as f64;
 
@@ -69,12 +65,12 @@ impl<'a> Context<'a> {
 
     /// How many columns a lean LP has.
     pub fn column_budget(&self) -> usize {
-        let per_node = if self.degree_is_two { tune("COLS", 2.5) } else { 8.0 };
+        let per_node = if self.degree_is_two { 2.5 } else { 8.0 };
         100 + (per_node * self.node_count() as f64) as usize
     }
 
     pub fn pool_capacity(&self) -> usize {
-        (tune("POOL", 1000.0) as usize + 2 * self.node_count()).min(20_000)
+        (1000 + 2 * self.node_count()).min(20_000)
     }
 
     /// The least cost that a route can have if none is cheaper than `bound`.

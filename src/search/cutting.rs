@@ -3,7 +3,6 @@
 use gtsp_separators::Point;
 use tracing::{Level, debug};
 
-use super::context::tune;
 use super::families::Stage;
 use super::incumbent::{Incumbent, route_at};
 use super::pace::{Pace, Patience};
@@ -106,12 +105,10 @@ impl<'a> Cutter<'a> {
     fn solve(&mut self, cutoff: f64) -> Result<LpStatus, Error> {
         let rows = self.program.lp.row_count() as f64;
         self.program.set_limits(cutoff, None);
-        self.program
-            .lp
-            .expect_long_solve(self.solves_are_long && self.added.len() as f64 > tune("DSEA", 0.03) * rows);
+        self.program.lp.expect_long_solve(self.solves_are_long && self.added.len() as f64 > 0.03 * rows);
         let status = self.program.solve(if self.added.is_empty() { "price" } else { "cut" })?;
         if !self.added.is_empty() {
-            self.solves_are_long = self.program.lp.iterations() as f64 > tune("DSE", 0.12) * rows;
+            self.solves_are_long = self.program.lp.iterations() as f64 > 0.12 * rows;
         }
         Ok(status)
     }
@@ -150,28 +147,9 @@ impl<'a> Cutter<'a> {
             return Ok(Some(End::Closed));
         }
         if gain > 1e-7 && self.pace.allows_trimming() && !found.is_empty() {
-            self.retired.refresh(self.program.retire_rows(tune("AGE", 3.0) as u32)?);
+            self.retired.refresh(self.program.retire_rows()?);
         }
         self.added = apply(&mut self.program, &point, found)?;
-        if tune("LOG", 0.0) > 0.0 {
-            let p = &self.program;
-            let mut fam = vec![0; p.context.families.0.len()];
-            p.rows.iter().rev().take(self.added.len()).for_each(|r| fam[r.family.unwrap()] += 1);
-            eprintln!(
-                "{:6.2} v {:.2} ub {} it {} rows {} cols {} nz {} table {} +r {:?} lp {:.2} ticks {}",
-                p.context.control.seconds(),
-                p.objective(),
-                self.incumbent.target(),
-                p.lp.iterations(),
-                p.rows.len(),
-                p.variables.len(),
-                p.lp.nonzero_count(),
-                p.domain.table.links.len(),
-                fam,
-                p.stats.lp_seconds,
-                p.ticks / 1000
-            );
-        }
         self.point = Some(point);
         if context.control.should_stop() {
             return Ok(Some(End::Stopped));
@@ -192,9 +170,6 @@ impl<'a> Cutter<'a> {
             found.extend(recall(program, point, &[self.shared, &self.retired]));
             if is_settled || found.is_empty() {
                 found.extend(separate(program, point, Stage::Settled, seed));
-                if found.len() < 20 || self.pace.is_slow(gap) {
-                    found.extend(separate(program, point, Stage::Exhausted, seed));
-                }
                 self.pace.count_full_round();
             }
         }

@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use gtsp_separators::paper::{CutParity, HalfZ, Parity, Subtour, Tree};
-use gtsp_separators::{
-    Call, Cut, DominoParity, EdgeTerm, Local, MIN_VIOLATION, Path, Point, Separator, Weight,
-};
+use gtsp_separators::{Call, Cut, DominoParity, EdgeTerm, MIN_VIOLATION, Path, Point, Separator, Weight};
 
 use crate::model::Model;
 use crate::{Family, Settings};
@@ -16,8 +14,6 @@ pub(super) enum Stage {
     EveryRound,
     /// When the point is connected, or the cheap families find nothing.
     Settled,
-    /// When all the others stall.
-    Exhausted,
     /// Only to cut off a point with integral `y` that is no route.
     Integral,
 }
@@ -35,12 +31,7 @@ impl Families {
     pub fn only(model: &Model, families: &[Family]) -> Self {
         let mut chosen = Self(Vec::new());
         for &family in Family::ALL.iter().filter(|family| families.contains(family)) {
-            match family {
-                Family::Local => {
-                    chosen.0.push(Member { separator: separator(family), stage: Stage::Exhausted })
-                }
-                _ => chosen.add(separator(family)),
-            }
+            chosen.add(separator(family));
         }
         if can_double(model) {
             chosen.add(Arc::new(OnceOrTwice));
@@ -96,7 +87,7 @@ fn separator(family: Family) -> Arc<dyn Separator> {
         Family::Tree => Arc::new(Tree),
         Family::HalfZ => Arc::new(HalfZ),
         Family::Path => Arc::new(Path),
-        Family::Local => Arc::new(Local),
+
         Family::CutParity => Arc::new(CutParity),
         Family::Domino => Arc::new(DominoParity),
     }

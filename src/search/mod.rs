@@ -29,7 +29,7 @@ use tracing::{Span, debug_span};
 
 pub(crate) use relaxation::relaxation;
 
-use self::context::{Context, tune};
+use self::context::Context;
 use self::cutting::Cutter;
 use self::incumbent::Incumbent;
 use self::node::Node;
@@ -125,7 +125,7 @@ impl Search<'_> {
             let (Tree { pool, history, incumbent, hint, .. }, scout) = (&self.tree, &mut self.scout);
             let solve =
                 |node| parent.in_scope(|| node::solve(context, node, pool, history, incumbent.clone()));
-            let ticks = (std::mem::take(&mut unscouted) as f64 * tune("TH", 0.15)) as u64;
+            let ticks = std::mem::take(&mut unscouted) / 6;
             let (solved, route) = rayon::join(
                 || batch.par_iter().with_max_len(1).map(solve).collect::<Result<Vec<_>, _>>(),
                 || scout.improve(incumbent, hint.as_ref(), ticks),

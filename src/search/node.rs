@@ -6,7 +6,7 @@ use gtsp_separators::{EdgeValue, Point};
 use tracing::{Span, debug, debug_span, field::Empty};
 
 use super::branching::{Candidate, History, Observation, choose};
-use super::context::{Context, tune};
+use super::context::Context;
 use super::cutting::{Cutter, End};
 use super::decision::{Decision, Split};
 use super::incumbent::{Incumbent, route_at};
@@ -69,8 +69,8 @@ pub(super) fn solve(
     for decision in &node.decisions {
         is_possible = is_possible && decision.impose(&mut program)?;
     }
-    let patience = Patience { rounds: tune("TR", 2.0) as usize, share: tune("TS", 0.1) };
-    let mut cutter = Cutter::new(program, pool, incumbent, node.bound, patience, node.id);
+
+    let mut cutter = Cutter::new(program, pool, incumbent, node.bound, Patience::TREE, node.id);
     let end = if is_possible { cutter.run()? } else { End::Closed };
     conclude(node, cutter, end, history, &span)
 }

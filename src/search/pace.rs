@@ -3,11 +3,13 @@
 /// A node stops cutting once `rounds` rounds have closed less than `share` of its gap.
 #[derive(Clone, Copy)]
 pub(super) struct Patience {
-    pub rounds: usize,
-    pub share: f64,
+    rounds: usize,
+    share: f64,
 }
 
 impl Patience {
+    pub const ROOT: Self = Self { rounds: 5, share: 0.01 };
+    pub const TREE: Self = Self { rounds: 2, share: 0.05 };
     /// Cuts until nothing is violated.
     pub const ENDLESS: Self = Self { rounds: usize::MAX, share: 0.0 };
 }
@@ -56,11 +58,6 @@ impl Pace {
     pub fn is_tailing_off(&self, gap: f64) -> bool {
         let earlier = self.full_rounds.len().checked_sub(self.patience.rounds);
         earlier.is_some_and(|earlier| self.movement - self.full_rounds[earlier] < self.patience.share * gap)
-    }
-
-    pub fn is_slow(&self, gap: f64) -> bool {
-        let earlier = self.full_rounds.len().checked_sub(2);
-        earlier.is_some_and(|earlier| self.movement - self.full_rounds[earlier] < 0.03 * gap)
     }
 
     /// Whether rows and columns may leave the LP.

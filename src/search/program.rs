@@ -13,6 +13,9 @@ use super::sparsify::Shift;
 use crate::highs::{Basis, Batch, Lp, LpStatus};
 use crate::{Error, Stats};
 
+/// A slack cut leaves the LP after this many solves without a positive dual.
+const IDLE_SOLVES: u32 = 2;
+
 /// A cut in the LP.
 #[derive(Clone)]
 pub(super) struct Row {
@@ -107,8 +110,9 @@ impl<'a> Program<'a> {
         self.stats.lp_solves += 1;
         self.stats.lp_iterations += iterations;
         self.stats.lp_seconds += started.elapsed().as_secs_f64();
-        let size = (10 * rows + self.lp.nonzero_count()) as u64;
-        self.ticks += 100 + size * (iterations + 20) / 400;
+        // Degree rows are cheap for the simplex method; the entries of cuts fill its factors.
+        let cut_entries = self.lp.nonzero_count().saturating_sub(2 * columns);
+        self.ticks += (15 + rows / 250 + cut_entries / 400) as u64 * (iterations + 20);
         Ok(status)
     }
 
@@ -151,16 +155,15 @@ impl<'a> Program<'a> {
         self.lp.add_rows(&batch)
     }
 
-    /// Ages the cuts after a solve, and takes out the slack ones that have been idle for `patience`
-    /// solves.
-    pub fn retire_rows(&mut self, patience: u32) -> Result<Vec<Row>, Error> {
+    /// Ages the cuts after a solve, and takes out the slack ones that have been idle too long.
+    pub fn retire_rows(&mut self) -> Result<Vec<Row>, Error> {
         let Some(basis) = self.lp.basis() else { return Ok(Vec::new()) };
         let first = self.context.node_count();
         let mut doomed = Vec::with_capacity(self.rows.len());
         for (index, row) in self.rows.iter_mut().enumerate() {
             let is_idle = self.lp.duals()[first + index] < 1e-9;
             row.idle = if is_idle { row.idle + 1 } else { 0 };
-            doomed.push(row.family.is_some() && row.idle >= patience && basis.has_row(first + index));
+            doomed.push(row.family.is_some() && row.idle >= IDLE_SOLVES && basis.has_row(first + index));
         }
         if doomed.contains(&true) {
             self.lp.delete_rows(|row| row >= first && doomed[row - first])?;

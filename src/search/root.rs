@@ -3,7 +3,7 @@
 use tracing::debug_span;
 
 use super::branching::History;
-use super::context::{Context, tune};
+use super::context::Context;
 use super::cutting::{Cutter, End};
 use super::incumbent::Incumbent;
 use super::node::{Hint, Node, Solved, conclude};
@@ -35,11 +35,10 @@ pub(super) fn solve<'a>(
         let rows = clusters.map(|cut| program.prepare(Row::new(cut.into(), Some(family)))).collect();
         program.add_rows(rows)?;
     }
-    let patience = Patience { rounds: tune("RR", 5.0) as usize, share: tune("RS", 0.01) };
-    let mut cutter = Cutter::new(program, pool, incumbent, root.bound, patience, root.id);
+
+    let mut cutter = Cutter::new(program, pool, incumbent, root.bound, Patience::ROOT, root.id);
     let end = loop {
-        let spell = (tune("SPELL", 30.0) as u64 * context.node_count() as u64)
-            .max(cutter.program.ticks / tune("SPD", 4.0) as u64);
+        let spell = (30 * context.node_count() as u64).max(cutter.program.ticks / 4);
         let (until, incumbent) = (cutter.program.ticks + spell, cutter.incumbent.clone());
         let hint = cutter.point.clone().map(|point| Hint { point, candidates: cutter.candidates.clone() });
         let leash = scout.leash();

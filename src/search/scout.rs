@@ -4,12 +4,13 @@ use std::time::Instant;
 
 use tracing::debug_span;
 
-use super::context::tune;
 use super::incumbent::Incumbent;
 use super::node::Hint;
 use crate::control::Control;
 use crate::heuristics::{Guide, Improver};
 use crate::model::{Model, Solution};
+
+const TICKS_PER_KICK: f64 = 50.0;
 
 pub(super) struct Scout<'a> {
     improver: Improver<'a>,
@@ -41,7 +42,7 @@ impl<'a> Scout<'a> {
 
     /// Looks for a better route for about as long as `ticks` of LP work take.
     pub fn improve(&mut self, incumbent: &Incumbent, hint: Option<&Hint>, ticks: u64) -> Option<Solution> {
-        let effort = ticks as f64 / tune("KICK", 60.0) / self.node_count as f64;
+        let effort = ticks as f64 / TICKS_PER_KICK / self.node_count as f64;
         let guide = hint.map(|hint| Guide { point: &hint.point, candidates: &hint.candidates });
         self.timed(|improver| improver.improve(incumbent.best.as_deref(), guide.as_ref(), effort))
     }

@@ -8,11 +8,13 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tracing::{Span, debug_span, field::Empty};
 
-use super::context::tune;
 use super::families::Stage;
 use super::pool::Pool;
 use super::program::{Program, Row};
 use crate::Error;
+
+/// The cosine above which two rows count as one.
+const NEARLY_PARALLEL: f64 = 0.8;
 
 /// The cuts of the families that are due at `stage`, in the families' order.
 pub(super) fn separate(program: &mut Program, point: &Point, stage: Stage, seed: u64) -> Vec<Row> {
@@ -56,26 +58,26 @@ pub(super) fn recall(program: &mut Program, point: &Point, pools: &[&Pool]) -> V
 
 /// Adds the best of `found` to the LP, and returns the violation of each row added.
 ///
-/// Cuts are ranked by how far they cut into the face that holds the point, and one that is nearly
-/// parallel to a better one there is left out: it would slow the LP and add nothing.
+/// Cuts are ranked by violation for each entry of the row. One that is nearly parallel to a better
+/// one on the fractional columns is left out: it would slow the LP and add nothing.
 pub(super) fn apply(program: &mut Program, point: &Point, found: Vec<Row>) -> Result<Vec<f64>, Error> {
     let values = program.lp.values().to_vec();
     let mut expander = Expander::default();
     let mut seen = FxHashSet::default();
     let mut ranked = Vec::new();
-    let density = tune("DENS", 0.5);
+
     for row in found.into_iter().filter(|row| seen.insert(row.cut.clone())) {
         let violation = expander.violation(&row.cut, point);
         if violation > MIN_VIOLATION {
             let (entries, row) = program.prepare(row);
-            let score = violation / (10.0 + entries.len() as f64).powf(density);
+            let score = violation / (10 + entries.len()) as f64;
             ranked.push((score, violation, entries, row));
         }
     }
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-    let most = (tune("MOST", 50.0) + program.context.node_count() as f64 * tune("MOSTN", 0.2)) as usize;
-    let parallel = tune("PAR", 0.8);
+    let most = 50 + program.context.node_count() / 10;
+
     let mut chosen_at = FxHashMap::<u32, Vec<(usize, f64)>>::default();
     let (mut chosen, mut violations) = (Vec::new(), Vec::new());
     for (_, violation, entries, row) in ranked {
@@ -89,7 +91,7 @@ pub(super) fn apply(program: &mut Program, point: &Point, found: Vec<Row>) -> Re
                 cosines[other] += theirs * value / norm;
             }
         }
-        if cosines.iter().any(|&cosine| cosine > parallel) {
+        if cosines.iter().any(|&cosine| cosine > NEARLY_PARALLEL) {
             continue;
         }
         on_face().for_each(|&(column, value)| {

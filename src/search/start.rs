@@ -85,10 +85,7 @@ pub(super) fn cluster_cuts(domain: &Domain) -> Vec<Cut> {
         if components.union(a, b) {
             let [(last, size, _), (other_last, other_size, _)] = [a.min(b), a.max(b)].map(|first| {
                 let (last, size, formed) = chains[first as usize];
-                if size >= 3
-                    && size + 3 <= node_count
-                    && link.once as f64 > formed as f64 * super::context::tune("MOAT", 1.1)
-                {
+                if size >= 3 && size + 3 <= node_count && link.once as f64 > formed as f64 * 1.1 {
                     clusters.push((link.once - formed, first, size));
                 }
                 (last, size, formed)

@@ -13,10 +13,13 @@ const MOST_TABULATED_STOPS: usize = 10_000;
 /// The inner nodes of the largest piece that is folded by enumeration.
 const MOST_PIECE_NODES: usize = 12;
 
-/// The view for a block of which folding leaves `core`.
-fn suitable_view(core: &GraphModel) -> View {
-    let (nodes, stops, links) = (core.stops.len(), core.stops.count_ones(..), core.links.len());
-    if 10 * stops >= 9 * nodes && links <= 4 * nodes { View::Graph } else { View::Paths }
+/// The view for a block of which folding leaves `core`. Steiner nodes weaken the graph's LP, while
+/// the stops that fold away give a tour its ties.
+fn suitable_view(block: &GraphModel, core: &GraphModel) -> View {
+    let (nodes, stops) = (core.stops.len(), core.stops.count_ones(..));
+    let folded_stops = block.stops.count_ones(..).saturating_sub(stops);
+    let has_few_steiner_nodes = 2 * (nodes - stops) <= folded_stops + nodes / 10;
+    if has_few_steiner_nodes && core.links.len() <= 4 * nodes { View::Graph } else { View::Paths }
 }
 
 impl Job<'_> {
@@ -51,7 +54,7 @@ impl Job<'_> {
             priced.map_or_else(Answer::infeasible, |(cost, times)| Answer::proved(times, cost))
         } else {
             let view = if self.settings.view == View::Auto {
-                suitable_view(&folded.core)
+                suitable_view(&block.model, &folded.core)
             } else {
                 self.settings.view
             };

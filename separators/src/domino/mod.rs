@@ -7,6 +7,7 @@ mod cycles;
 mod embedding;
 mod frontier;
 mod plane;
+mod shrink;
 mod theta;
 
 use std::sync::OnceLock;
@@ -16,13 +17,17 @@ use rayon::prelude::*;
 use self::cycles::{CycleSearch, Hop, Hops};
 use self::frontier::length;
 use self::plane::Plane;
+use self::shrink::Shrunk;
 use self::theta::{Theta, ThetaFinder};
-use crate::shrink::Shrunk;
 use crate::{Call, Cut, Domino, Expander, Point, Separator};
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+/// Slacker dominoes are rarely in a violated cut, and slow to find.
+const MOST_SLACK: f64 = 0.9;
+
+const CYCLES_PER_FACE: usize = 2;
+
+/// A charge on each edge of a cycle, which steers the search to cuts with sparse rows.
+const TOLL: f64 = 0.01;
 
 /// Cuts violated by less than this are not worth their dense rows.
 const WORTHWHILE: f64 = 0.01;
@@ -50,16 +55,16 @@ impl Separator for DominoParity {
                 .with_min_len(8)
                 .filter(|_| !(call.should_stop)())
         };
-        let slack = tune("SLACK", 0.9);
-        let finder = || ThetaFinder::new(&plane, slack);
+
+        let finder = || ThetaFinder::new(&plane, MOST_SLACK);
         let thetas: Vec<_> =
             faces().map_init(finder, |finder, face| finder.thetas_from(face)).flatten_iter().collect();
 
         let hops = hops(point, &plane, &thetas);
         let search = || CycleSearch::new(plane.dual.node_count());
-        let most = tune("CYC", 2.0) as usize;
+
         let mut cycles: Vec<_> = faces()
-            .map_init(search, |search, face| hops.odd_cycles(face, most, search))
+            .map_init(search, |search, face| hops.odd_cycles(face, CYCLES_PER_FACE, search))
             .flatten_iter()
             .collect();
         cycles.sort_unstable();
@@ -72,31 +77,18 @@ impl Separator for DominoParity {
             // The edges left out of the plane count too.
             (expander.violation(&cut, point) > WORTHWHILE).then_some(cut)
         };
-        let cuts: Vec<_> = cycles
+        cycles
             .par_iter()
             .with_min_len(8)
             .filter(|_| !(call.should_stop)())
             .map_init(Expander::default, lift)
             .flatten_iter()
-            .collect();
-        if tune("DPLOG", 0.0) > 0.0 {
-            eprintln!(
-                "dp groups {} bundles {} dropped {} thetas {} cycles {} cuts {}",
-                shrunk.groups.len(),
-                shrunk.bundles.len(),
-                shrunk.bundles.len() - plane.bundles.len(),
-                thetas.len(),
-                cycles.len(),
-                cuts.len()
-            );
-        }
-        cuts
+            .collect()
     }
 }
 
 fn hops(point: &Point, plane: &Plane, thetas: &[Theta]) -> Hops {
-    // A toll on each edge steers the search to cuts with sparse rows.
-    let toll = length(tune("TOLL", 0.002));
+    let toll = length(TOLL);
     let mut hops = Vec::new();
     for ((edge, bundle), &faces) in (0..).zip(&plane.bundles).zip(plane.dual.ends()) {
         let flipped = 1.0 + bundle.y - 2.0 * point.edges()[bundle.heaviest as usize].y;
@@ -158,7 +150,7 @@ impl Lifter<'_> {
         let mut regions: Vec<Vec<u32>> = Vec::new();
         for seed in theta.edges.iter().flat_map(|&edge| <[u32; 2]>::from(ends(edge))) {
             if !regions.iter().any(|region| region.contains(&seed)) {
-                regions.push(self.plane.region(seed, &theta.edges, usize::MAX)?);
+                regions.push(self.plane.region(seed, &theta.edges));
             }
         }
         let size = |region: &Vec<u32>| {

@@ -1,8 +1,8 @@
 //! A heavy planar part of a shrunk point, with its dual graph.
 
 use super::embedding::Planar;
+use super::shrink::{Bundle, Shrunk};
 use crate::Graph;
-use crate::shrink::{Bundle, Shrunk};
 
 /// Edge `e` of `primal` and of `dual` both stand for `bundles[e]`.
 pub(super) struct Plane {
@@ -16,8 +16,8 @@ impl Plane {
     /// make the graph non-planar.
     pub fn new(shrunk: &Shrunk, random: &mut fastrand::Rng, should_stop: &dyn Fn() -> bool) -> Option<Self> {
         let mut bundles = shrunk.bundles.clone();
-        let noise = super::tune("NOISE", 0.5);
-        bundles.sort_by_cached_key(|bundle| (-1e6 * bundle.x * (1.0 + noise * random.f64())) as i64);
+
+        bundles.sort_by_cached_key(|bundle| (-1e6 * bundle.x * (1.0 + 0.5 * random.f64())) as i64);
         let graph = |bundles: &[Bundle]| {
             Graph::new(shrunk.groups.len(), bundles.iter().map(|bundle| (bundle.u, bundle.v)))
         };
@@ -47,8 +47,8 @@ impl Plane {
         is_connected.then(|| Self { bundles, primal, dual: Graph::new(face_count, sides) })
     }
 
-    /// The nodes that can be reached from `seed` without crossing `walls`; `None` past `most`.
-    pub fn region(&self, seed: u32, walls: &[u32], most: usize) -> Option<Vec<u32>> {
+    /// The nodes that can be reached from `seed` without crossing `walls`.
+    pub fn region(&self, seed: u32, walls: &[u32]) -> Vec<u32> {
         let mut seen = fixedbitset::FixedBitSet::with_capacity(self.primal.node_count());
         let mut walled = fixedbitset::FixedBitSet::with_capacity(self.bundles.len());
         walled.extend(walls.iter().map(|&edge| edge as usize));
@@ -61,11 +61,8 @@ impl Plane {
                     region.push(to);
                 }
             }
-            if region.len() > most {
-                return None;
-            }
         }
-        Some(region)
+        region
     }
 
     /// One side of the cut whose edges are those marked in `is_cut`.

@@ -41,6 +41,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 fn read(args: &Args) -> Result<(Loaded, Settings), Failure> {
+    let _phase = tracing::debug_span!("phase", name = "read").entered();
     let loaded = args.input.load()?;
     let mut settings = args.search.settings();
     settings.problem = args.problem.resolve(&loaded)?;

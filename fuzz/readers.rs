@@ -2,13 +2,13 @@
 #![no_main]
 #![allow(dead_code, unused_imports, reason = "the modules also serve the rest of the library")]
 
-#[path = "../../src/error.rs"]
+#[path = "../src/error.rs"]
 mod error;
-#[path = "../../src/input/tests/exercise.rs"]
+#[path = "../src/input/tests/exercise.rs"]
 mod exercise;
-#[path = "../../src/input/mod.rs"]
+#[path = "../src/input/mod.rs"]
 mod input;
-#[path = "../../src/instance/mod.rs"]
+#[path = "../src/instance/mod.rs"]
 mod instance;
 
 use std::sync::LazyLock;

@@ -8,7 +8,7 @@ const TOLERANCE: f64 = 1e-6;
 
 /// All the edges between two groups.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Bundle {
+pub(super) struct Bundle {
     pub u: u32,
     pub v: u32,
     pub x: f64,
@@ -18,7 +18,7 @@ pub(crate) struct Bundle {
 }
 
 /// A point with groups of nodes merged.
-pub(crate) struct Shrunk {
+pub(super) struct Shrunk {
     pub groups: Vec<Vec<u32>>,
     pub bundles: Vec<Bundle>,
     node_count: usize,
@@ -71,7 +71,7 @@ impl Shrunk {
     }
 
     /// Nodes that the point does not touch belong to no group.
-    pub fn new(point: &Point, mut merged: DisjointSets) -> Self {
+    fn new(point: &Point, mut merged: DisjointSets) -> Self {
         let (mut groups, _) = merged.parts();
         groups.retain(|group| !point.graph().incident(group[0]).is_empty());
         let mut group_of = vec![0; point.node_count()];
