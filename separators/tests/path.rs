@@ -47,7 +47,7 @@ fn three_paths(value: &mut dyn FnMut() -> f64) -> (Vec<EdgeValue>, Cut) {
 fn three_paths_give_a_tight_stack_of_two_handles() {
     let (mut edges, comb) = three_paths(&mut || 1.0);
     // Slack in the teeth makes a single handle a worse choice than two.
-    edges.extend([0, 3, 6].map(|a| EdgeValue { u: a + 1, v: (a + 4) % 9, y: 0.05, z: 0.0 }));
+    edges.extend([0, 3, 6].map(|a| EdgeValue { u: a, v: (a + 3) % 9, y: 0.05, z: 0.0 }));
     let cuts = separate(&Point::new(all_stops(11), edges), &comb);
     assert_eq!(cuts.len(), 1);
     assert_eq!(cuts[0].rhs(), 2 * 4 + 3 * 2);
