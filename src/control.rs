@@ -1,7 +1,7 @@
 //! Tells every phase when to stop.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use crate::{Settings, StopReason};
@@ -16,13 +16,22 @@ pub(crate) struct Control {
     deadline: Option<Instant>,
     interrupt: Interrupt,
     cancelled: Arc<AtomicBool>,
+    alarms: Arc<Alarms>,
+}
+
+/// What is found out while the solve runs, by the memory watch or on another rank.
+#[derive(Debug, Default)]
+struct Alarms {
+    halted: OnceLock<StopReason>,
+    crowded: AtomicBool,
 }
 
 impl Control {
     pub fn new(settings: &Settings) -> Self {
         let started = Instant::now();
         let deadline = settings.time_limit.and_then(|limit| started.checked_add(limit));
-        Self { started, deadline, interrupt: settings.interrupt.clone(), cancelled: Arc::default() }
+        let (cancelled, alarms) = Default::default();
+        Self { started, deadline, interrupt: settings.interrupt.clone(), cancelled, alarms }
     }
 
     /// A control with the same limits that can also be cancelled on its own.
@@ -34,6 +43,20 @@ impl Control {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
+    /// Stops the whole solve.
+    pub fn halt(&self, reason: StopReason) {
+        self.alarms.halted.get_or_init(|| reason);
+    }
+
+    pub fn set_crowded(&self, crowded: bool) {
+        self.alarms.crowded.store(crowded, Ordering::Relaxed);
+    }
+
+    /// Whether memory is running short.
+    pub fn is_crowded(&self) -> bool {
+        self.alarms.crowded.load(Ordering::Relaxed)
+    }
+
     pub fn seconds(&self) -> f64 {
         self.started.elapsed().as_secs_f64()
     }
@@ -42,6 +65,9 @@ impl Control {
     pub fn stop_reason(&self) -> Option<StopReason> {
         if self.interrupt.load(Ordering::Relaxed) {
             return Some(StopReason::Interrupted);
+        }
+        if let Some(&reason) = self.alarms.halted.get() {
+            return Some(reason);
         }
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(StopReason::TimeLimit)
     }

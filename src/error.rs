@@ -10,4 +10,7 @@ pub enum Error {
     /// Our own failure.
     #[error("internal error: {0}")]
     Internal(String),
+    /// A rank of an MPI job could not do its part.
+    #[error("rank {rank} failed: {cause}")]
+    Rank { rank: usize, cause: String },
 }

@@ -1,5 +1,7 @@
 //! Finds the cheapest closed walk through the stops of a graph, and proves it optimal.
 
+mod checkpoint;
+mod cluster;
 mod control;
 mod distances;
 mod error;
@@ -7,17 +9,20 @@ mod heuristics;
 mod highs;
 pub mod input;
 mod instance;
+mod memory;
 mod model;
 mod outcome;
 pub mod output;
 pub mod paper;
 mod reduce;
+mod replace;
 mod route;
 mod search;
 mod settings;
 mod solve;
 pub mod workbench;
 
+pub use cluster::Cluster;
 pub use control::Interrupt;
 pub use error::Error;
 pub use gtsp_separators as separators;

@@ -26,6 +26,7 @@ pub enum StopReason {
     TimeLimit,
     GapLimit,
     Interrupted,
+    MemoryLimit,
 }
 
 /// A walk that has been checked against the instance.

@@ -1,11 +1,12 @@
 //! Which problem to solve, and how.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
 use gtsp_separators::Separator;
 
-use crate::{Interrupt, Progress};
+use crate::{Cluster, Interrupt, Progress};
 
 /// What a route may repeat.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -126,4 +127,24 @@ pub struct Settings {
     pub interrupt: Interrupt,
     /// Called often, from any thread, so it must be quick.
     pub observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// Where to save the search, from time to time and when it ends.
+    pub checkpoint: Option<PathBuf>,
+    /// `None` saves every minute, or less often if saving would take over 1% of the time.
+    pub checkpoint_every: Option<Duration>,
+    /// A checkpoint of the same instance and problem to go on from.
+    pub resume: Option<PathBuf>,
+    /// In bytes of the whole process's resident memory. Near it the search goes depth first, and at
+    /// it the search stops.
+    pub memory_limit: Option<u64>,
+    /// The MPI job that shares the search.
+    pub cluster: Option<Arc<Cluster>>,
+    /// Told of trouble that does not end the solve, such as a checkpoint that cannot be written.
+    pub warn: Option<Arc<dyn Fn(String) + Send + Sync>>,
+}
+
+impl Settings {
+    /// Whether this process only solves nodes for rank 0.
+    pub(crate) fn is_helper(&self) -> bool {
+        self.cluster.as_ref().is_some_and(|cluster| cluster.rank() > 0)
+    }
 }

@@ -53,11 +53,19 @@ pub(crate) enum LpStatus {
 /// The simplex status of every column and row.
 #[derive(Clone, Debug)]
 pub(crate) struct Basis {
-    columns: Vec<u8>,
-    rows: Vec<u8>,
+    pub columns: Vec<u8>,
+    pub rows: Vec<u8>,
 }
 
 impl Basis {
+    /// Whether statuses from elsewhere make a basis for an LP of this size.
+    pub fn fits(&self, column_count: usize, row_count: usize) -> bool {
+        let statuses = || self.columns.iter().chain(&self.rows).map(|&status| HighsInt::from(status));
+        (self.columns.len(), self.rows.len()) == (column_count, row_count)
+            && statuses().all(|status| status <= kHighsBasisStatusNonbasic)
+            && statuses().filter(|&status| status == kHighsBasisStatusBasic).count() == row_count
+    }
+
     pub fn has_column(&self, column: usize) -> bool {
         HighsInt::from(self.columns[column]) == kHighsBasisStatusBasic
     }

@@ -8,17 +8,16 @@ mod legs;
 mod maps;
 mod names;
 mod problem;
-mod replace;
 mod svg;
 mod tours;
 
 use std::io::{self, Write};
 
+pub use crate::replace::{WriteError, check_writable, replace_file};
 pub use amount::{Amount, gap_percent};
 pub use format::Format;
 pub use json::write_unread_json;
 pub use problem::{describe, is_closed, plain_name};
-pub use replace::{WriteError, check_writable, replace_file};
 
 use crate::input::Layout;
 use crate::{Cost, Ends, Instance, Outcome, Problem, Route};

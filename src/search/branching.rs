@@ -28,6 +28,10 @@ pub(super) struct History(FxHashMap<Split, [f64; 2]>);
 pub(super) type Observation = (Split, [f64; 2]);
 
 impl History {
+    pub fn observations(&self) -> impl Iterator<Item = Observation> {
+        self.0.iter().map(|(split, &gains)| (split.clone(), gains))
+    }
+
     pub fn record(&mut self, observations: Vec<Observation>) {
         for (split, new) in observations {
             let old = self.0.entry(split).or_insert(new);

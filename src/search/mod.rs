@@ -4,6 +4,7 @@ mod branching;
 mod columns;
 mod context;
 mod cutting;
+mod dealer;
 mod decision;
 mod domain;
 mod duals;
@@ -11,6 +12,7 @@ mod families;
 mod incumbent;
 mod node;
 mod pace;
+mod parcel;
 mod pool;
 mod pricing;
 mod program;
@@ -21,8 +23,11 @@ mod separation;
 mod sparsify;
 mod start;
 mod tree;
+mod worker;
 
+use std::panic::resume_unwind;
 use std::sync::Arc;
+use std::thread;
 
 use rayon::prelude::*;
 use tracing::{Span, debug_span};
@@ -31,14 +36,17 @@ pub(crate) use relaxation::relaxation;
 
 use self::context::Context;
 use self::cutting::Cutter;
+use self::dealer::Dealer;
 use self::incumbent::Incumbent;
 use self::node::Node;
+use self::parcel::{Packer, Unpacker};
 use self::pool::Pool;
 use self::program::Snapshot;
 use self::scout::Scout;
 use self::tree::Tree;
+use crate::checkpoint::{Refusal, Shelf, refuse};
+use crate::cluster::{Cluster, Order};
 use crate::control::Control;
-
 use crate::model::{Model, Solution};
 use crate::{Cost, Error, Progress, Settings, Stats};
 
@@ -56,6 +64,8 @@ pub(crate) struct Task<'a> {
     pub control: &'a Control,
     /// Receives this model's progress, without the offset.
     pub report: &'a (dyn Fn(Progress) + Sync),
+    /// Its place in the checkpoint, and its name among the ranks.
+    pub shelf: Option<Shelf<'a>>,
 }
 
 /// What a search proved, without the offset.
@@ -68,48 +78,131 @@ pub(crate) struct Searched {
 
 /// Searches on the current rayon pool. Past a limit, it returns a quick route and a simple bound.
 pub(crate) fn search(task: Task) -> Result<Searched, Error> {
-    let Task { model, settings, block, granularity, .. } = task;
-    let scouting = task.control.child();
+    let Task { model, settings, block, .. } = task;
+    let sharing = settings.cluster.as_deref().zip(task.shelf.as_ref());
+    let (scouting, working) = (task.control.child(), task.control.child());
+    if let Some((cluster, shelf)) = sharing.filter(|_| settings.is_helper()) {
+        // A limit may have cut the making of the model short.
+        if !task.control.should_stop() && worker::is_wanted(cluster, shelf)? {
+            let context = task.context(&working, &start::first_snapshot(model, None));
+            worker::work(&context, cluster, shelf.key, None);
+        }
+        return Ok(Searched { best: None, bound: Some(-task.offset), stats: Stats::default() });
+    }
+
     let mut scout = Scout::new(model, settings.seed, block, &scouting);
     let first = task.start.iter().cloned().chain(scout.first()).min_by_key(|route| route.cost);
     let snapshot = start::first_snapshot(model, first.as_ref());
-    let typical_cost = start::typical_cost(&snapshot);
-    let context = Context { block, granularity, ..Context::new(model, settings, task.control, typical_cost) };
+    let context = task.context(&working, &snapshot);
     let mut tree = Tree::new(Incumbent::new(&context), Pool::new(context.pool_capacity()));
     if let Some(route) = first {
         tree.incumbent.offer(route, "start");
     }
     let mut search = Search { task: &task, context: &context, scout, tree };
-    search.solve_root(snapshot)?;
-    search.solve_tree()?;
+    // Past a limit the model may be inexact, so its checkpoint is neither blamed nor replaced.
+    let is_late = task.control.should_stop();
+    let is_resumed = search.resume().or_else(|error| if is_late { Ok(false) } else { Err(error) })?;
+    if !is_resumed {
+        let (bound, start) = (context.round_up(start::simple_bound(model)), Arc::new(snapshot));
+        search.solve_root(Node {
+            id: 0,
+            parent: None,
+            bound,
+            estimate: 0.0,
+            decisions: Vec::new(),
+            start,
+        })?;
+    } else if let Some(root) = search.tree.pop_root() {
+        search.solve_root(root)?;
+    }
+    match sharing {
+        Some((cluster, shelf)) => search.share_tree(cluster, shelf)?,
+        None => search.solve_tree()?,
+    }
 
     let Search { scout, tree, .. } = search;
+    task.shelf.iter().filter(|_| !is_late).for_each(|shelf| shelf.save(|| tree.pack(&context)));
     let bound = tree.least_bound().into_iter().chain(tree.incumbent.cost()).min();
     let stats = Stats { heuristic_seconds: scout.seconds, ..tree.stats };
     Ok(Searched { best: tree.incumbent.best.map(Arc::unwrap_or_clone), bound, stats })
 }
 
+impl Task<'_> {
+    fn context<'a>(&'a self, control: &'a Control, first: &Snapshot) -> Context<'a> {
+        let usual = Context::new(self.model, self.settings, control, start::typical_cost(first));
+        Context { block: self.block, granularity: self.granularity, ..usual }
+    }
+
+    /// Reports progress and saves when it is time. False once the tree is done or a limit is reached.
+    fn goes_on(&self, context: &Context, tree: &Tree) -> bool {
+        let is_at_limit = |bound| report(self, &tree.incumbent, bound, tree.stats.nodes, tree.len() as u64);
+        let goes_on = tree.least_bound().is_some_and(|bound| !is_at_limit(bound));
+        self.shelf.iter().filter(|_| goes_on).for_each(|shelf| shelf.save_if_due(|| tree.pack(context)));
+        goes_on
+    }
+}
+
 struct Search<'a> {
     task: &'a Task<'a>,
     context: &'a Context<'a>,
-
     scout: Scout<'a>,
     tree: Tree,
 }
 
 impl Search<'_> {
-    fn solve_root(&mut self, snapshot: Snapshot) -> Result<(), Error> {
+    /// Takes in what a checkpoint holds of this search, and says whether it holds any.
+    fn resume(&mut self) -> Result<bool, Error> {
+        let Some(parcel) = self.task.shelf.as_ref().and_then(Shelf::saved) else { return Ok(false) };
+        let unfit =
+            || refuse(self.task.settings, Refusal::Damaged("a saved search does not fit the instance"));
+        self.tree.take_in(Unpacker::new(self.context).unpack(&parcel).ok_or_else(unfit)?);
+        Ok(true)
+    }
+
+    fn solve_root(&mut self, root: Node) -> Result<(), Error> {
         let (task, context, incumbent) = (self.task, self.context, self.tree.incumbent.clone());
-        let (bound, start) = (context.round_up(start::simple_bound(context.model)), Arc::new(snapshot));
-        let root = Node { id: 0, parent: None, bound, estimate: 0.0, decisions: Vec::new(), start };
-        if self.report(&incumbent, bound) {
+        if report(task, &incumbent, root.bound, 0, 0) {
             self.tree.push(root);
             return Ok(());
         }
-        let after_round = |cutter: &Cutter| report(task, &cutter.incumbent, cutter.bound, 0, 1);
-        let solved = root::solve(context, &root, &self.tree.pool, incumbent, &mut self.scout, &after_round)?;
+        let pool = &self.tree.pool;
+        let pack = |cutter: &Cutter| {
+            let rest =
+                Node { bound: cutter.bound, start: Arc::new(cutter.program.snapshot()), ..root.clone() };
+            let cuts = pool.rows().chain(cutter.retired.rows());
+            Packer::pack(context, cutter.incumbent.best.as_deref(), [&rest], cuts, [])
+        };
+        let after_round = |cutter: &Cutter| {
+            let is_at_limit = report(task, &cutter.incumbent, cutter.bound, 0, 1);
+            task.shelf.iter().for_each(|shelf| shelf.save_if_due(|| pack(cutter)));
+            is_at_limit
+        };
+        let solved = root::solve(context, &root, pool, incumbent, &mut self.scout, &after_round)?;
         self.tree.absorb(solved);
         Ok(())
+    }
+
+    /// Deals the nodes to all ranks from a thread of its own, while this rank solves its share.
+    fn share_tree(&mut self, cluster: &Cluster, shelf: &Shelf) -> Result<(), Error> {
+        let Self { task, context, scout, tree } = self;
+        if !task.goes_on(context, tree) {
+            return Ok(());
+        }
+        let _phase = debug_span!("phase", name = "tree", block = context.block).entered();
+        cluster.order_all(&Order::Open { fingerprint: shelf.keeper.fingerprint, key: shelf.key });
+        let mut dealer = Dealer::new(context, cluster, shelf.key);
+        worker::is_wanted(cluster, shelf)?;
+        let (task, context) = (*task, *context);
+        thread::scope(|scope| {
+            let dealing = scope.spawn(move || {
+                while task.goes_on(context, tree) {
+                    dealer.turn(tree)?;
+                }
+                Ok(())
+            });
+            worker::work(context, cluster, shelf.key, Some(scout));
+            dealing.join().unwrap_or_else(|panic| resume_unwind(panic))
+        })
     }
 
     /// Solves the best nodes in batches. Results are merged in the order in which the nodes were
@@ -119,9 +212,10 @@ impl Search<'_> {
         let _phase = debug_span!("phase", name = "tree", block = context.block).entered();
         let (threads, parent) = (rayon::current_num_threads(), Span::current());
         let mut unscouted = 0;
-        while self.tree.least_bound().is_some_and(|bound| !self.report(&self.tree.incumbent, bound)) {
+        while self.task.goes_on(context, &self.tree) {
             let size = if threads == 1 { 1 } else { threads * (self.tree.len() / (2 * threads)).clamp(1, 4) };
-            let batch: Vec<_> = std::iter::from_fn(|| self.tree.pop()).take(size).collect();
+            let depth_first = context.control.is_crowded();
+            let batch: Vec<_> = std::iter::from_fn(|| self.tree.pop(depth_first)).take(size).collect();
             let (Tree { pool, history, incumbent, hint, .. }, scout) = (&self.tree, &mut self.scout);
             let solve =
                 |node| parent.in_scope(|| node::solve(context, node, pool, history, incumbent.clone()));
@@ -140,10 +234,6 @@ impl Search<'_> {
             }
         }
         Ok(())
-    }
-
-    fn report(&self, incumbent: &Incumbent, bound: Cost) -> bool {
-        report(self.task, incumbent, bound, self.tree.stats.nodes, self.tree.len() as u64)
     }
 }
 

@@ -49,6 +49,10 @@ impl Pool {
         }
     }
 
+    pub fn contains(&self, cut: &Cut) -> bool {
+        self.positions.contains_key(cut)
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = Row> {
         self.entries.iter().map(|entry| Row::new(entry.cut.clone(), Some(entry.family)))
     }

@@ -1,5 +1,6 @@
 //! Adds up the progress of all blocks, for the observer and the trace.
 
+use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Found;
@@ -9,18 +10,21 @@ use crate::{Cost, Progress, Settings};
 /// What a search's figures say about the problem that was asked.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Bearing {
+    // The numbers are part of the keys in checkpoints.
     #[default]
-    Same,
+    Same = 0,
     /// A relaxation: only its bounds hold.
-    Easier,
+    Easier = 1,
     /// A restriction: only its routes hold.
-    Harder,
+    Harder = 2,
 }
 
 pub(super) struct Board<'a> {
     settings: &'a Settings,
     control: &'a Control,
     state: Mutex<State>,
+    /// The bound shown, for a thread that must not wait for the observer.
+    bound: AtomicI64,
 }
 
 #[derive(Default)]
@@ -37,11 +41,20 @@ struct State {
 
 impl<'a> Board<'a> {
     pub fn new(settings: &'a Settings, control: &'a Control) -> Self {
-        Self { settings, control, state: Mutex::default() }
+        Self { settings, control, state: Mutex::default(), bound: AtomicI64::new(0) }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn bearing(&self) -> Bearing {
+        self.state().bearing
+    }
+
+    /// The best bound so far on the whole instance.
+    pub fn bound(&self) -> Cost {
+        self.bound.load(Ordering::Relaxed)
     }
 
     /// Starts on `block_count` blocks, outside which a route costs `fixed`.
@@ -89,6 +102,7 @@ impl<'a> Board<'a> {
     fn publish(&self, state: &mut State, whole: Progress) {
         let new = Progress { seconds: self.control.seconds(), ..merged(state.shown, whole) };
         let old = std::mem::replace(&mut state.shown, new);
+        self.bound.store(new.lower_bound, Ordering::Relaxed);
         if (old.lower_bound, old.best_cost) != (new.lower_bound, new.best_cost) {
             let Progress { lower_bound, best_cost, nodes, open_nodes, .. } = new;
             tracing::debug!(lower_bound, best_cost, nodes, open_nodes, "progress");

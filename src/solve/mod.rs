@@ -1,5 +1,6 @@
 //! From an instance to a checked route.
 
+mod attend;
 mod block;
 mod board;
 mod complete;
@@ -13,6 +14,7 @@ mod terminal;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tracing::span::EnteredSpan;
 
+use crate::checkpoint::Keeper;
 use crate::control::Control;
 use crate::model::{GraphModel, Model, Solution, Step};
 use crate::reduce::{self, Span};
@@ -34,13 +36,22 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, Error>
     let control = Control::new(settings);
     let request = Request::new(instance, settings)?;
     let board = Board::new(settings, &control);
-    let job = Job { instance, settings, request: &request, control: &control, board: &board };
+    let keeper = Keeper::open(instance, settings)?;
+    let job = Job {
+        instance,
+        settings,
+        request: &request,
+        control: &control,
+        board: &board,
+        keeper: keeper.as_ref(),
+    };
     let cut_off = request.cut_off(instance);
     let mut found = Found { route: request.initial.clone(), bound: Some(0), stats: Stats::default() };
     board.record(&found);
     if cut_off.is_empty() {
         let caller = tracing::Span::current();
-        thread_pool(settings.threads)?.install(|| caller.in_scope(|| job.run(&mut found)))?;
+        let pool = thread_pool(settings.threads)?;
+        job.attend(&mut found, |found| pool.install(|| caller.in_scope(|| job.run(found))))?;
     } else {
         found.bound = None;
     }
@@ -129,6 +140,7 @@ struct Job<'a> {
     request: &'a Request,
     control: &'a Control,
     board: &'a Board<'a>,
+    keeper: Option<&'a Keeper<'a>>,
 }
 
 impl Job<'_> {
@@ -192,7 +204,10 @@ impl Job<'_> {
             );
         };
         let (settings, control) = (self.settings, self.control);
-        let task = Task { model, block, offset, granularity, start, settings, control, report: &report };
+        let place = [self.board.bearing() as u64, block as u64, offset as u64, granularity as u64];
+        let shelf = self.keeper.map(|keeper| keeper.shelf(model, &place));
+        let task =
+            Task { model, block, offset, granularity, start, settings, control, report: &report, shelf };
         let Searched { best, bound, stats } = search::search(task)?;
         let bound = bound.map(|bound| (bound + offset).max(0)).filter(|&bound| bound <= most);
         Ok(Answer { route: best.map(|best| best.steps), bound, stats })
@@ -205,6 +220,7 @@ impl Job<'_> {
             let route = check_route(self.instance, &self.settings.problem, &self.walk(&steps))
                 .map_err(|fault| Error::Internal(format!("the route found is not valid: {fault}")))?;
             if found.cost().is_none_or(|cost| route.cost < cost) {
+                self.keeper.inspect(|keeper| keeper.keep_walk(&route.walk));
                 found.route = Some(route);
             }
         }

@@ -1,5 +1,6 @@
 //! Graphs of listed edges: reduce, solve the blocks, and put the route together.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
@@ -94,10 +95,13 @@ impl Job<'_> {
         };
         let large_count =
             blocks.partition_point(|block| SMALL_SHARE * block.links.len() > blocks[0].links.len());
-        let small: Vec<_> =
-            (large_count..blocks.len()).into_par_iter().map(solve).collect::<Result<_, Error>>()?;
-        let mut answers: Vec<_> =
-            (0..large_count).into_par_iter().map(solve).collect::<Result<_, Error>>()?;
+        // The ranks of a cluster must all meet the searches in one order.
+        let in_a_row = if self.settings.cluster.is_some() { usize::MAX } else { 1 };
+        let solve_all = |indices: Range<usize>| {
+            indices.into_par_iter().with_min_len(in_a_row).map(solve).collect::<Result<Vec<_>, Error>>()
+        };
+        let small = solve_all(large_count..blocks.len())?;
+        let mut answers = solve_all(0..large_count)?;
         answers.extend(small);
         Ok(answers)
     }

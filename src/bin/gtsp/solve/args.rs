@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::{ValueEnum, ValueHint};
 use graphical_tsp::{Branching, Family, Settings, View};
 
+use super::long::LongArgs;
 use crate::cuts;
 use crate::input_args::InputArgs;
 use crate::problem_args::ProblemArgs;
@@ -32,6 +33,8 @@ pub struct Args {
     pub search: SearchArgs,
     #[command(flatten)]
     pub output: OutputArgs,
+    #[command(flatten)]
+    pub long: LongArgs,
 }
 
 #[derive(clap::Args)]

@@ -24,15 +24,16 @@ impl<'a> Files<'a> {
         let files = files.collect::<Result<_, Failure>>()?;
         let sources = [&input.file].into_iter().chain(&input.stops).chain(&input.coordinates);
         let sources: Vec<_> = sources.filter_map(|source| fs::canonicalize(source).ok()).collect();
-        for path in output.files.iter().chain(&output.trace).chain(&output.timeline) {
+        let results = || output.files.iter().chain(&output.trace).chain(&output.timeline);
+        for path in results().chain(&args.long.checkpoint) {
             if fs::canonicalize(path).is_ok_and(|target| target.is_file() && sources.contains(&target)) {
                 return Err(Failure::bad_input(format!(
                     "{} is an input, and would be overwritten",
                     path.display()
                 )));
             }
-            check_writable(path)?;
         }
+        results().try_for_each(|path| args.long.check_distinct(path).and(Ok(check_writable(path)?)))?;
         Ok(Self { files, quiet: output.quiet })
     }
 

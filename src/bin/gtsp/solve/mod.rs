@@ -3,6 +3,7 @@
 mod args;
 mod files;
 mod limits;
+mod long;
 mod progress;
 mod text;
 
@@ -13,7 +14,7 @@ pub use args::{Args, amount, seconds};
 use graphical_tsp::input::Loaded;
 use graphical_tsp::output::{Format, Report, write_unread_json};
 use graphical_tsp::workbench::trace::Recorder;
-use graphical_tsp::{Network, Settings, Status, StopReason, solve};
+use graphical_tsp::{Cluster, Network, Settings, Status, StopReason, solve};
 
 use crate::failure::{Exit, Failure};
 use crate::problem_args::read_walk;
@@ -24,13 +25,18 @@ use limits::Limits;
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let limits = Limits::start(args.search.time_limit)?;
     let args = Arc::new(args);
+    let cluster = Cluster::join()?.map(Arc::new);
+    if let Some(cluster) = cluster.as_ref().filter(|cluster| cluster.rank() > 0) {
+        return Ok(long::help(args, &limits, cluster));
+    }
+    long::check(&args, cluster.is_some())?;
     let files = Files::check(&args)?;
     let (trace, timeline) = (args.output.trace.as_deref(), args.output.timeline.as_deref());
     let recorder = trace.or(timeline).map(|_| Recorder::create(trace, timeline));
     let recorder = recorder.transpose().map_err(Failure::failed)?;
     logging::start(recorder.as_ref());
 
-    let run = Run { args: &args, limits, files, recorder };
+    let run = Run { args: &args, limits, files, recorder, cluster };
     let reader_args = args.clone();
     let exit = match run.limits.race(move || read(&reader_args)) {
         Ok(read) => read.and_then(|(loaded, settings)| run.solve_and_report(&loaded, settings)),
@@ -44,6 +50,7 @@ fn read(args: &Args) -> Result<(Loaded, Settings), Failure> {
     let _phase = tracing::debug_span!("phase", name = "read").entered();
     let loaded = args.input.load()?;
     let mut settings = args.search.settings();
+    args.long.apply(&mut settings);
     settings.problem = args.problem.resolve(&loaded)?;
     if let Some(path) = &args.search.initial_route {
         settings.initial_walk = Some(read_walk(path, &loaded.instance, &settings.problem)?);
@@ -57,6 +64,7 @@ struct Run<'a> {
     limits: Limits,
     files: Files<'a>,
     recorder: Option<Recorder>,
+    cluster: Option<Arc<Cluster>>,
 }
 
 impl Run<'_> {
@@ -73,6 +81,7 @@ impl Run<'_> {
 
         settings.time_limit = self.limits.time_left();
         settings.interrupt = self.limits.interrupt.clone();
+        settings.cluster = self.cluster.clone();
         let mut outcome = if output.quiet {
             solve(instance, &settings)?
         } else {

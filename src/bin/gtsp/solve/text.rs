@@ -48,6 +48,7 @@ pub fn write_status(status: Status, reason: Option<StopReason>, out: &mut dyn Wr
         None => "",
         Some(StopReason::TimeLimit) => " (time limit reached)",
         Some(StopReason::GapLimit) => " (gap limit reached)",
+        Some(StopReason::MemoryLimit) => " (memory limit reached)",
         Some(StopReason::Interrupted) => " (interrupted)",
         Some(_) => " (limit reached)",
     };
