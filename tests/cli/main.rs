@@ -2,6 +2,7 @@
 
 mod cases;
 mod files;
+mod long;
 mod manners;
 #[cfg(unix)]
 mod stopping;

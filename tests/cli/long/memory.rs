@@ -1,0 +1,36 @@
+//! The memory limit.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use graphical_tsp::solve;
+
+use super::{POINTS, WEAK, generated, load, proved_cost, weak};
+
+#[test]
+fn at_the_limit_a_solve_stops_with_its_route_bound_and_checkpoint() {
+    let folder = generated(POINTS);
+    let stopped = folder.run("solve graph --memory-limit 1M --checkpoint saved --json").ending(0).json();
+    assert_eq!(stopped["stop_reason"], "memory-limit");
+    let optimum = folder.prove(&format!("graph {WEAK} --resume saved --memory-limit 1.5G"))["cost"].as_i64();
+    assert!(stopped["lower_bound"].as_i64() < optimum && optimum <= stopped["cost"].as_i64());
+    folder.run("solve graph --memory-limit 1").ending(0).printing("memory limit reached");
+}
+
+#[test]
+fn near_the_limit_fewer_nodes_are_open_and_the_optimum_is_the_same() {
+    const BALLAST: u64 = 400 << 20;
+    let instance = load(&generated("uniform --nodes 130 --seed 3").path("graph"));
+    let solve_within = |limit| {
+        let (mut settings, most_open) = (weak(), Arc::new(AtomicU64::new(0)));
+        let seen = most_open.clone();
+        settings.memory_limit = limit;
+        settings.observer = Some(Arc::new(move |now| _ = seen.fetch_max(now.open_nodes, Ordering::Relaxed)));
+        (proved_cost(&solve(&instance, &settings).unwrap()), most_open.load(Ordering::Relaxed))
+    };
+    let best_first = solve_within(None);
+    // It dwarfs what the other tests in this process use, and is just over three quarters of the limit.
+    let _ballast = std::hint::black_box(vec![1u8; BALLAST as usize]);
+    let depth_first = solve_within(Some(BALLAST * 13 / 10));
+    assert!(depth_first.0 == best_first.0 && depth_first.1 < best_first.1, "{depth_first:?} {best_first:?}");
+}

@@ -1,0 +1,95 @@
+//! Searches that stop in good order and go on.
+
+use std::fs;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use graphical_tsp::{Ends, Settings, Status, Variant, View, solve};
+
+use super::{POINTS, ROADS, generated, load, proved_cost, saved_bound, solve_until, wait_until, weak};
+
+/// Solves a few nodes at a time, which ends only if the checkpoints keep the work. Gives the number
+/// of runs.
+fn solve_in_relay(kind: &str, choose: fn(&mut Settings)) -> usize {
+    let (folder, mut settings) = (generated(kind), weak());
+    let instance = load(&folder.path("graph"));
+    choose(&mut settings);
+    let whole = solve(&instance, &settings).unwrap();
+    settings.checkpoint = Some(folder.path("saved"));
+    let mut bound = Some(0);
+    for runs in 1..200 {
+        settings.threads = Some(1 + runs % 3);
+        let outcome = solve_until(&instance, &settings, |now| now.nodes >= 3);
+        settings.resume = settings.checkpoint.clone();
+        if outcome.stop_reason.is_none() {
+            assert_eq!((outcome.status, outcome.lower_bound), (whole.status, whole.lower_bound), "{kind}");
+            let again = solve(&instance, &settings).unwrap();
+            assert_eq!((again.status, again.lower_bound), (whole.status, whole.lower_bound), "{kind}");
+            assert_eq!((again.route, again.stats.lp_solves), (outcome.route, 0), "{kind}");
+            return runs;
+        }
+        assert!(outcome.lower_bound >= bound, "{kind}");
+        bound = outcome.lower_bound;
+    }
+    panic!("the relay on {kind} makes no headway");
+}
+
+#[test]
+fn a_relay_of_short_runs_proves_what_one_run_proves() {
+    assert!(solve_in_relay(POINTS, |_| {}) > 3);
+    assert!(solve_in_relay(ROADS, |_| {}) > 3);
+}
+
+#[test]
+fn every_problem_and_method_can_be_resumed() {
+    let points = "uniform --nodes 70 --seed 2";
+    solve_in_relay(points, |settings| settings.problem.variant = Variant::VisitOnce);
+    solve_in_relay(points, |settings| settings.problem.variant = Variant::NoDoubling);
+    solve_in_relay(points, |settings| settings.problem.ends = Ends::Open);
+    let roads = "road --nodes 90 --seed 2";
+    solve_in_relay(roads, |settings| settings.branching = Default::default());
+    solve_in_relay(roads, |settings| settings.view = View::Paths);
+    solve_in_relay(roads, |settings| (settings.plain, settings.cuts) = (true, None));
+    solve_in_relay("road --nodes 300 --random-stops 30", |settings| settings.view = View::Graph);
+    // It has no tour, which takes a tree to prove.
+    solve_in_relay("grid --rows 5 --columns 5", |settings| settings.problem.variant = Variant::VisitOnce);
+}
+
+#[test]
+fn the_root_is_saved_while_it_runs() {
+    let (folder, mut settings) = (generated("uniform --nodes 200"), Settings::default());
+    let instance = load(&folder.path("graph"));
+    let (saved, copy) = (folder.path("saved"), folder.path("copy"));
+    settings.checkpoint = Some(saved.clone());
+    settings.checkpoint_every = Some(Duration::ZERO);
+    let mut resumed = Settings::default();
+    resumed.resume = Some(copy.clone());
+    // The root is held up in its second round until the first is on the disk.
+    let rounds = AtomicUsize::new(0);
+    settings.observer = Some(Arc::new(move |now| {
+        if (now.nodes, now.open_nodes) == (0, 1) && rounds.fetch_add(1, Ordering::Relaxed) == 1 {
+            wait_until(|| fs::metadata(&saved).is_ok_and(|file| file.len() > 1000));
+            fs::copy(&saved, &copy).unwrap();
+        }
+    }));
+    let optimum = proved_cost(&solve(&instance, &settings).unwrap());
+    assert!((optimum * 8 / 10..optimum).contains(&saved_bound(&instance, &folder.path("copy"))));
+    assert_eq!(proved_cost(&solve(&instance, &resumed).unwrap()), optimum);
+}
+
+/// These files were written by the first release, and are never to be made again. One is from a root with
+/// domino cuts, and one from a tree.
+#[test]
+fn version_1_still_opens() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cli/long/fixtures");
+    for (name, bound, optimum) in [("points.tsp", 7584320, 7595250), ("roads.stp", 293569, 294161)] {
+        let (instance, checkpoint) = (load(&fixtures.join(name)), fixtures.join(name).with_extension("v1"));
+        assert!((bound..=optimum).contains(&saved_bound(&instance, &checkpoint)));
+        let mut settings = Settings::default();
+        settings.resume = Some(checkpoint);
+        let outcome = solve(&instance, &settings).unwrap();
+        assert_eq!((outcome.status, outcome.lower_bound), (Status::Optimal, Some(optimum)));
+    }
+}
