@@ -105,7 +105,13 @@ impl<'a> Dealer<'a> {
                 let route =
                     tree.incumbent.best.as_deref().filter(|route| hand.route_cost != Some(route.cost));
                 let parcel = Packer::pack(self.context, route, [&node], cuts, observations);
-                trace!(block = self.context.block, rank, bytes = parcel.len(), seconds = started.elapsed().as_secs_f64(), "dealt");
+                trace!(
+                    block = self.context.block,
+                    rank,
+                    bytes = parcel.len(),
+                    seconds = started.elapsed().as_secs_f64(),
+                    "dealt"
+                );
                 self.cluster.order(rank, Order::Solve { id: node.id, parcel });
                 hand.nodes += 1;
                 hand.route_cost = tree.incumbent.cost();
@@ -124,7 +130,13 @@ impl<'a> Dealer<'a> {
         unpacked.nodes.iter_mut().for_each(|node| node.parent = Some(id));
         tree.settle(id);
         tree.take_in(unpacked);
-        trace!(block = self.context.block, rank, bytes = parcel.len(), seconds = started.elapsed().as_secs_f64(), "taken back");
+        trace!(
+            block = self.context.block,
+            rank,
+            bytes = parcel.len(),
+            seconds = started.elapsed().as_secs_f64(),
+            "taken back"
+        );
         Ok(())
     }
 }
