@@ -98,9 +98,7 @@ impl<'a> Comb<'a> {
         if spare < 0.02 {
             return None;
         }
-        let teeth = std::mem::take(&mut self.teeth);
-        let arms: Vec<_> =
-            teeth.iter().map(|tooth| [0, 1].map(|side| self.arm(point, tooth, side))).collect();
+        let arms = self.arms(point);
         let plans: Vec<_> = arms.iter().map(|arms| plans(point, arms)).collect();
         let promise = |handles: usize| {
             spare - plans.iter().map(|plans| plans[handles].cost).sum::<f64>() / handles as f64
@@ -111,7 +109,7 @@ impl<'a> Comb<'a> {
         }
 
         let mut handle_sets = vec![self.handle.bits().clone(); handles];
-        let (mut terms, mut rhs) = (Vec::new(), handles * (teeth.len() + 1));
+        let (mut terms, mut rhs) = (Vec::new(), handles * (arms.len() + 1));
         for ([outer, inner], plans) in arms.iter().zip(&plans) {
             let Plan { lengths, weight, places, .. } = &plans[handles];
             for (set, &place) in handle_sets.iter_mut().zip(places) {
@@ -130,35 +128,54 @@ impl<'a> Comb<'a> {
         Some(Cut::linear(terms, Vec::new(), rhs as i32))
     }
 
-    /// Orders one half of `tooth`, and grows it by the free stops that are most tied to the tooth.
-    fn arm(&mut self, point: &Point, tooth: &[Vec<u32>; 2], side: usize) -> Arm {
-        let mut arm = Arm { nodes: Vec::new(), least: tooth[side].len(), changes: Vec::new() };
-        let on_side = |node: u32| usize::from(self.handle.contains(node)) == side;
-        let mut left = tooth[side].clone();
-        while arm.nodes.len() < arm.least + MOST_GROWTH {
-            let change = |node| {
-                2.0 * tie(point, node, |to| on_side(to) && !arm.nodes.contains(&to)) - point.degree(node)
-            };
-            let next = if left.is_empty() {
-                let neighbours =
-                    arm.nodes.iter().flat_map(|&node| point.graph().incident(node)).map(|&(to, _)| to);
-                let free =
-                    neighbours.filter(|&to| on_side(to) && point.is_stop(to) && !self.taken[to as usize]);
-                let ties = free.map(|node| {
-                    (node, tie(point, node, |to| arm.nodes.contains(&to) || tooth[1 - side].contains(&to)))
+    /// The two arms of each tooth. Teeth grow by turns, so that none takes what another needs.
+    fn arms(&mut self, point: &Point) -> Vec<[Arm; 2]> {
+        let mut arms: Vec<_> =
+            self.teeth.iter().map(|tooth| tooth.each_ref().map(|half| self.ordered(point, half))).collect();
+        for _ in 0..MOST_GROWTH {
+            for (tooth, side) in (0..arms.len()).flat_map(|tooth| [(tooth, 0), (tooth, 1)]) {
+                let [arm, other] = [side, 1 - side].map(|side| &arms[tooth][side].nodes);
+                let neighbours = arm.iter().flat_map(|&node| point.graph().incident(node)).map(|&(to, _)| to);
+                let free = neighbours.filter(|&to| {
+                    !self.handle.separates(arm[0], to) && point.is_stop(to) && !self.taken[to as usize]
                 });
-                ties.filter(|&(_, tie)| tie > 0.5).max_by(|a, b| a.1.total_cmp(&b.1))
-            } else {
-                left.iter().map(|&node| (node, change(node))).min_by(|a, b| a.1.total_cmp(&b.1))
-            };
-            let Some((node, _)) = next else { break };
-            let total = arm.changes.last().unwrap_or(&0.0) + change(node);
+                let ties =
+                    free.map(|node| (node, tie(point, node, |to| arm.contains(&to) || other.contains(&to))));
+                if let Some((node, _)) = ties.filter(|&(_, tie)| tie > 0.5).max_by(|a, b| a.1.total_cmp(&b.1))
+                {
+                    self.taken.insert(node as usize);
+                    let change = self.change(point, &arms[tooth][side], node);
+                    arms[tooth][side].push(node, change);
+                }
+            }
+        }
+        arms
+    }
+
+    /// One half of a tooth, in the order in which its nodes change sides most cheaply.
+    fn ordered(&self, point: &Point, half: &[u32]) -> Arm {
+        let mut arm = Arm { nodes: Vec::new(), least: half.len(), changes: Vec::new() };
+        let mut left = half.to_vec();
+        while let Some((node, change)) =
+            left.iter().map(|&node| (node, self.change(point, &arm, node))).min_by(|a, b| a.1.total_cmp(&b.1))
+        {
             left.retain(|&other| other != node);
-            self.taken.insert(node as usize);
-            arm.nodes.push(node);
-            arm.changes.push(total);
+            arm.push(node, change);
         }
         arm
+    }
+
+    /// The change of `x(δ(H))` when `node` changes sides after the nodes of `arm`.
+    fn change(&self, point: &Point, arm: &Arm, node: u32) -> f64 {
+        2.0 * tie(point, node, |to| !self.handle.separates(node, to) && !arm.nodes.contains(&to))
+            - point.degree(node)
+    }
+}
+
+impl Arm {
+    fn push(&mut self, node: u32, change: f64) {
+        self.changes.push(self.changes.last().unwrap_or(&0.0) + change);
+        self.nodes.push(node);
     }
 }
 
