@@ -42,7 +42,7 @@ use self::node::Node;
 use self::parcel::{Packer, Unpacker};
 use self::pool::Pool;
 use self::program::Snapshot;
-use self::scout::Scout;
+use self::scout::{Scout, TREE_TICKS_PER_SCOUTED};
 use self::tree::Tree;
 use crate::checkpoint::{Refusal, Shelf, refuse};
 use crate::cluster::{Cluster, Order};
@@ -219,7 +219,7 @@ impl Search<'_> {
             let (Tree { pool, history, incumbent, hint, .. }, scout) = (&self.tree, &mut self.scout);
             let solve =
                 |node| parent.in_scope(|| node::solve(context, node, pool, history, incumbent.clone()));
-            let ticks = std::mem::take(&mut unscouted) / 6;
+            let ticks = std::mem::take(&mut unscouted) / TREE_TICKS_PER_SCOUTED;
             let (solved, route) = rayon::join(
                 || batch.par_iter().with_max_len(1).map(solve).collect::<Result<Vec<_>, _>>(),
                 || scout.improve(incumbent, hint.as_ref(), ticks),

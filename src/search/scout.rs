@@ -10,6 +10,9 @@ use crate::control::Control;
 use crate::heuristics::{Guide, Improver};
 use crate::model::{Model, Solution};
 
+/// In the tree, the heuristics get one tick for this many of the LPs.
+pub(super) const TREE_TICKS_PER_SCOUTED: u64 = 6;
+
 const TICKS_PER_KICK: f64 = 50.0;
 
 pub(super) struct Scout<'a> {

@@ -7,12 +7,12 @@ use std::thread;
 use rayon::prelude::*;
 use tracing::Span;
 
-use super::context::{Context, tune};
+use super::context::Context;
 use super::incumbent::Incumbent;
 use super::node::{self, Node, Solved};
 use super::parcel::{Packer, Unpacker};
 use super::pool::Pool;
-use super::scout::Scout;
+use super::scout::{Scout, TREE_TICKS_PER_SCOUTED};
 use super::tree::Tree;
 use crate::checkpoint::Shelf;
 use crate::cluster::{Cluster, Order, Reply};
@@ -72,7 +72,7 @@ struct Worker<'a> {
 impl Worker<'_> {
     fn run(mut self, orders: &Receiver<(u64, Vec<u8>)>, mut scout: Option<&mut Scout>) -> Result<(), Error> {
         let (threads, parent) = (rayon::current_num_threads(), Span::current());
-        let scouted_share = tune("TH", 0.15) * self.cluster.size().min(MOST_SCOUTED_RANKS) as f64;
+        let scouted_ranks = self.cluster.size().min(MOST_SCOUTED_RANKS) as u64;
         self.cluster.reply(Reply::Ready { key: self.key, threads });
         while let Ok(first) = orders.recv() {
             let batch = [first].into_iter().chain(orders.try_iter()).take(threads);
@@ -86,7 +86,7 @@ impl Worker<'_> {
                 self.tree.absorb(Solved { open: Vec::new(), ..solved });
             }
             let (Tree { incumbent, hint, .. }, ticks) =
-                (&mut self.tree, (ticks as f64 * scouted_share) as u64);
+                (&mut self.tree, ticks * scouted_ranks / TREE_TICKS_PER_SCOUTED);
             if let Some(route) =
                 scout.as_mut().and_then(|scout| scout.improve(incumbent, hint.as_ref(), ticks))
             {
