@@ -220,19 +220,19 @@ impl Lp {
         self.model.set_option("simplex_dual_edge_weight_strategy", if long { 2 } else { 1 });
     }
 
-    pub fn solve(&mut self) -> Result<LpStatus, Error> {
+    pub fn solve(&mut self) -> LpStatus {
         self.iterations = 0;
         // HiGHS gives up on some degenerate warm starts. That never means infeasible.
         let status = self.run().or_else(|| {
             unsafe { Highs_clearSolver(self.handle()) };
             self.run()
         });
-        let status = status.unwrap_or(LpStatus::CutShort);
+
         self.objective = unsafe { Highs_getObjectiveValue(self.handle()) };
         let (values, duals, unwanted) =
             (self.values.as_mut_ptr(), self.duals.as_mut_ptr(), std::ptr::null_mut());
         unsafe { Highs_getSolution(self.handle(), values, unwanted, unwanted, duals) };
-        Ok(status)
+        status.unwrap_or(LpStatus::CutShort)
     }
 
     fn run(&mut self) -> Option<LpStatus> {

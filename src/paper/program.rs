@@ -128,6 +128,12 @@ impl<'a> Program<'a> {
         let mut lp = Lp::new(control);
         lp.add_columns(&costs, &columns)?;
         lp.add_rows(&rows)?;
-        Ok((lp.solve()? == LpStatus::Optimal).then(|| (lp.objective(), lp.values().to_vec())))
+        match lp.solve() {
+            LpStatus::Optimal => Ok(Some((lp.objective(), lp.values().to_vec()))),
+            LpStatus::Infeasible => Ok(None),
+            LpStatus::CutShort | LpStatus::Stopped => {
+                Err(Error::Internal("the LP was not solved to the end".into()))
+            }
+        }
     }
 }

@@ -205,7 +205,7 @@ fn probe(
                 program.lp.set_basis(basis)?;
             }
             restrict(&mut program, &candidate.split, row, Some(up))?;
-            let reached = match program.solve("probe")? {
+            let reached = match program.solve("probe") {
                 LpStatus::Infeasible => cutoff,
                 _ => program.objective().min(cutoff),
             };

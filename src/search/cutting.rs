@@ -86,12 +86,12 @@ impl<'a> Cutter<'a> {
             return Ok(Some(End::Closed));
         }
         let mut status =
-            self.solve(self.incumbent.target() as f64 + 0.01 * self.program.context.granularity as f64)?;
+            self.solve(self.incumbent.target() as f64 + 0.01 * self.program.context.granularity as f64);
         if status == LpStatus::CutShort {
             if self.price_unsolved(status)? {
                 return Ok(None);
             }
-            status = self.solve(f64::INFINITY)?;
+            status = self.solve(f64::INFINITY);
         }
         match status {
             LpStatus::Stopped => Ok(Some(End::Stopped)),
@@ -102,15 +102,15 @@ impl<'a> Cutter<'a> {
         }
     }
 
-    fn solve(&mut self, cutoff: f64) -> Result<LpStatus, Error> {
+    fn solve(&mut self, cutoff: f64) -> LpStatus {
         let rows = self.program.lp.row_count() as f64;
         self.program.set_limits(cutoff, None);
         self.program.lp.expect_long_solve(self.solves_are_long && self.added.len() as f64 > 0.03 * rows);
-        let status = self.program.solve(if self.added.is_empty() { "price" } else { "cut" })?;
+        let status = self.program.solve(if self.added.is_empty() { "price" } else { "cut" });
         if !self.added.is_empty() {
             self.solves_are_long = self.program.lp.iterations() as f64 > 0.12 * rows;
         }
-        Ok(status)
+        status
     }
 
     /// Prices an LP that has no optimal point, and says whether that led anywhere.

@@ -100,11 +100,11 @@ impl<'a> Program<'a> {
         self.lp.set_limits(cutoff / self.context.cost_unit, iterations);
     }
 
-    pub fn solve(&mut self, purpose: &'static str) -> Result<LpStatus, Error> {
+    pub fn solve(&mut self, purpose: &'static str) -> LpStatus {
         let (rows, columns) = (self.lp.row_count(), self.lp.column_count());
         let span = debug_span!("lp", purpose, rows, columns, iterations = Empty, objective = Empty).entered();
         let started = Instant::now();
-        let status = self.lp.solve()?;
+        let status = self.lp.solve();
         let iterations = self.lp.iterations();
         span.record("iterations", iterations).record("objective", self.objective());
         self.stats.lp_solves += 1;
@@ -113,7 +113,7 @@ impl<'a> Program<'a> {
         // Degree rows are cheap for the simplex method; the entries of cuts fill its factors.
         let cut_entries = self.lp.nonzero_count().saturating_sub(2 * columns);
         self.ticks += (15 + rows / 250 + cut_entries / 400) as u64 * (iterations + 20);
-        Ok(status)
+        status
     }
 
     /// The LP's own value, in the model's units. It proves nothing.
