@@ -3,6 +3,7 @@
 mod check;
 mod faults;
 mod generate;
+mod larger;
 mod limits;
 mod oracle;
 mod random;
