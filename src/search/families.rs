@@ -86,10 +86,9 @@ fn separator(family: Family) -> Arc<dyn Separator> {
         Family::Parity => Arc::new(Parity),
         Family::Tree => Arc::new(Tree),
         Family::HalfZ => Arc::new(HalfZ),
-        Family::Path => Arc::new(Path),
-
         Family::CutParity => Arc::new(CutParity),
         Family::Domino => Arc::new(DominoParity),
+        Family::Path => Arc::new(Path),
     }
 }
 

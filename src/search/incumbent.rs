@@ -13,7 +13,6 @@ pub(super) struct Incumbent {
     pub best: Option<std::sync::Arc<Solution>>,
     /// No route at all costs more.
     ceiling: Cost,
-
     granularity: Cost,
     block: usize,
 }

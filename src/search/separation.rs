@@ -65,7 +65,6 @@ pub(super) fn apply(program: &mut Program, point: &Point, found: Vec<Row>) -> Re
     let mut expander = Expander::default();
     let mut seen = FxHashSet::default();
     let mut ranked = Vec::new();
-
     for row in found.into_iter().filter(|row| seen.insert(row.cut.clone())) {
         let violation = expander.violation(&row.cut, point);
         if violation > MIN_VIOLATION {
@@ -77,7 +76,6 @@ pub(super) fn apply(program: &mut Program, point: &Point, found: Vec<Row>) -> Re
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
 
     let most = 50 + program.context.node_count() / 10;
-
     let mut chosen_at = FxHashMap::<u32, Vec<(usize, f64)>>::default();
     let (mut chosen, mut violations) = (Vec::new(), Vec::new());
     for (_, violation, entries, row) in ranked {

@@ -62,7 +62,6 @@ impl Separator for DominoParity {
 
         let hops = hops(point, &plane, &thetas);
         let search = || CycleSearch::new(plane.dual.node_count());
-
         let mut cycles: Vec<_> = faces()
             .map_init(search, |search, face| hops.odd_cycles(face, CYCLES_PER_FACE, search))
             .flatten_iter()
