@@ -79,12 +79,12 @@ pub(crate) fn of_instance(instance: &Instance) -> u64 {
 fn of_network(instance: &Instance, edges: impl Iterator<Item = Edge>) -> u64 {
     let (mut digest, count) = (Digest::default(), instance.node_count() as u32);
     match instance.network() {
-        Network::Sparse(_) => {
-            digest.add([0, count.into()]);
+        Network::Sparse(_) | Network::Arcs(_) => {
+            digest.add([if instance.is_directed() { 3 } else { 0 }, count.into()]);
             digest.add(edges.flat_map(|edge| [edge.u.into(), edge.v.into(), edge.cost as u64]));
         }
         Network::Matrix(_) => {
-            digest.add([1, count.into()]);
+            digest.add([if instance.is_directed() { 4 } else { 1 }, count.into()]);
             digest.add(edges.map(|edge| edge.cost as u64));
         }
         Network::Points(points) => {

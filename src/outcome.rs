@@ -128,8 +128,14 @@ pub struct Outcome {
     pub lower_bound: Option<Cost>,
     /// Why there is no proof, if there is none.
     pub stop_reason: Option<StopReason>,
-    /// The stops that cannot be reached from the rest, when that is why there is no route.
+    /// The stops that no one route can visit along with the rest, when that is why there is no route.
     pub cut_off: Vec<u32>,
+    /// In a directed network, those of `cut_off` to which no path leads from the strong component with the
+    /// most stops, or from the fixed start of an open route.
+    pub cannot_be_reached: Vec<u32>,
+    /// Likewise those from which no path leads to that component, or to the fixed end of an open route.
+    /// A stop may be in both lists. On an open route it may be in neither, if it lies on a side branch.
+    pub cannot_be_left: Vec<u32>,
     /// The wall time of the solve.
     pub seconds: f64,
     /// Where the work went.

@@ -18,6 +18,8 @@ pub enum RouteFault {
     WrongStart { found: String, wanted: String },
     #[error("step {step} goes from {from:?} to {to:?}, but no edge joins them")]
     NoEdge { step: usize, from: String, to: String },
+    #[error("step {step} goes from {from:?} to {to:?}, against the direction of the arc that joins them")]
+    WrongWay { step: usize, from: String, to: String },
     #[error("step {step} walks the edge between {from:?} and {to:?} a second time")]
     DoubledEdge { step: usize, from: String, to: String },
     #[error("step {step} visits {node:?} a second time")]
@@ -32,7 +34,7 @@ pub enum RouteFault {
 
 /// Checks that `walk` is a route of the kind that `problem` asks for, and prices it.
 ///
-/// A step takes the cheapest edge between its nodes; under [`Variant::NoDoubling`], the cheapest
+/// A step takes the cheapest edge that leads its way; under [`Variant::NoDoubling`], the cheapest
 /// that no earlier step took. A closed route of one node may be written `[a]` or `[a, a]`.
 pub fn check_route(instance: &Instance, problem: &Problem, walk: &[u32]) -> Result<Route, RouteFault> {
     let node_count = instance.node_count();
@@ -63,9 +65,12 @@ pub fn check_route(instance: &Instance, problem: &Problem, walk: &[u32]) -> Resu
         let (from, to) = (pair[0], pair[1]);
         let mut rank = 0;
         if problem.variant == Variant::NoDoubling {
-            rank = *taken.entry((from.min(to), from.max(to))).and_modify(|count| *count += 1).or_default();
+            rank = *taken.entry(edges.key(from, to)).and_modify(|count| *count += 1).or_default();
         }
         let leg = edges.cost(from, to, rank).ok_or_else(|| match rank {
+            0 if edges.cost(to, from, 0).is_some() => {
+                RouteFault::WrongWay { step, from: name(from), to: name(to) }
+            }
             0 => RouteFault::NoEdge { step, from: name(from), to: name(to) },
             _ => RouteFault::DoubledEdge { step, from: name(from), to: name(to) },
         })?;
@@ -88,36 +93,41 @@ pub fn check_route(instance: &Instance, problem: &Problem, walk: &[u32]) -> Resu
 
 /// A network in which edges can be looked up.
 struct Edges<'a> {
-    network: &'a Network,
-    /// Listed edges as `(lower end, higher end, cost)`, sorted.
-    listed: Vec<(u32, u32, Cost)>,
-    /// Where in `listed` the edges of each lower end begin, and last its length.
+    instance: &'a Instance,
+    /// Listed edges as their [key](Edges::key) and their cost, sorted.
+    listed: Vec<((u32, u32), Cost)>,
+    /// Where in `listed` the keys with each first node begin, and last its length.
     starts: Vec<usize>,
 }
 
 impl<'a> Edges<'a> {
     fn of(instance: &'a Instance) -> Self {
-        let (network, mut listed) = (instance.network(), Vec::new());
-        if let Network::Sparse(edges) = network {
-            listed.extend(edges.iter().map(|&Edge { u, v, cost }| (u.min(v), u.max(v), cost)));
-            listed.sort_unstable();
+        let mut edges = Self { instance, listed: Vec::new(), starts: vec![0; instance.node_count() + 1] };
+        if let Network::Sparse(listed) | Network::Arcs(listed) = instance.network() {
+            edges.listed = listed.iter().map(|&Edge { u, v, cost }| (edges.key(u, v), cost)).collect();
+            edges.listed.sort_unstable();
         }
-        let mut starts = vec![0; instance.node_count() + 1];
-        listed.iter().for_each(|&(u, _, _)| starts[u as usize + 1] += 1);
+        let Self { listed, starts, .. } = &mut edges;
+        listed.iter().for_each(|&((u, _), _)| starts[u as usize + 1] += 1);
         (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
-        Self { network, listed, starts }
+        edges
     }
 
-    /// The cost of the edge between `u` and `v` that comes `rank` places after the cheapest.
+    /// The same for all steps that have the same edges to choose from.
+    fn key(&self, from: u32, to: u32) -> (u32, u32) {
+        if self.instance.is_directed() { (from, to) } else { (from.min(to), from.max(to)) }
+    }
+
+    /// The cost of the edge from `u` to `v` that comes `rank` places after the cheapest.
     fn cost(&self, u: u32, v: u32, rank: usize) -> Option<Cost> {
-        match self.network {
+        match self.instance.network() {
             Network::Matrix(matrix) => (rank == 0).then(|| matrix.cost(u, v)),
             Network::Points(points) => (rank == 0).then(|| points.cost(u, v)),
-            Network::Sparse(_) => {
-                let (lower, higher) = (u.min(v) as usize, u.max(v));
-                let listed = &self.listed[self.starts[lower]..self.starts[lower + 1]];
-                let cheapest = listed.partition_point(|edge| edge.1 < higher);
-                listed.get(cheapest + rank).filter(|edge| edge.1 == higher).map(|edge| edge.2)
+            Network::Sparse(_) | Network::Arcs(_) => {
+                let key = self.key(u, v);
+                let listed = &self.listed[self.starts[key.0 as usize]..self.starts[key.0 as usize + 1]];
+                let cheapest = listed.partition_point(|edge| edge.0 < key);
+                listed.get(cheapest + rank).filter(|edge| edge.0 == key).map(|edge| edge.1)
             }
         }
     }

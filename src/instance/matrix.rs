@@ -3,19 +3,29 @@
 use super::{Cost, check_cost};
 use crate::Error;
 
-/// A symmetric table of costs with zeros on its diagonal.
+/// A table of costs with zeros on its diagonal. Rows are origins.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix {
     node_count: usize,
     costs: Vec<Cost>,
+    is_symmetric: bool,
 }
 
 impl Matrix {
-    /// Asks `cost(u, v)` once for each pair with `v < u`, row by row.
+    /// A symmetric matrix. Asks `cost(u, v)` once for each pair with `v < u`, row by row.
     pub fn from_fn(node_count: usize, cost: impl FnMut(u32, u32) -> Cost) -> Result<Self, Error> {
-        let matrix = Self::unchecked(node_count, cost);
-        matrix.costs.iter().try_for_each(|&cost| check_cost(cost))?;
-        Ok(matrix)
+        Self::unchecked(node_count, cost).checked()
+    }
+
+    /// A matrix whose costs may depend on the direction. Asks `cost(from, to)` once for each ordered pair of
+    /// different nodes, row by row.
+    pub fn directed_from_fn(node_count: usize, cost: impl FnMut(u32, u32) -> Cost) -> Result<Self, Error> {
+        Self::directed_unchecked(node_count, cost).checked()
+    }
+
+    fn checked(self) -> Result<Self, Error> {
+        self.costs.iter().try_for_each(|&cost| check_cost(cost))?;
+        Ok(self)
     }
 
     /// As [`Matrix::from_fn`], for costs whose range the caller has seen to.
@@ -28,7 +38,19 @@ impl Matrix {
                 costs[v * node_count + u] = value;
             }
         }
-        Self { node_count, costs }
+        Self { node_count, costs, is_symmetric: true }
+    }
+
+    /// As [`Matrix::directed_from_fn`], for costs whose range the caller has seen to.
+    pub(crate) fn directed_unchecked(node_count: usize, mut cost: impl FnMut(u32, u32) -> Cost) -> Self {
+        let nodes = || 0..node_count as u32;
+        let mut costs = Vec::with_capacity(node_count * node_count);
+        for from in nodes() {
+            costs.extend(nodes().map(|to| if from == to { 0 } else { cost(from, to) }));
+        }
+        let matrix = Self { node_count, costs, is_symmetric: false };
+        let is_symmetric = nodes().all(|u| (0..u).all(|v| matrix.cost(u, v) == matrix.cost(v, u)));
+        Self { is_symmetric, ..matrix }
     }
 
     /// The number of rows, and of columns.
@@ -36,7 +58,12 @@ impl Matrix {
         self.node_count
     }
 
-    /// The cost between two nodes, in either order.
+    /// Whether every pair costs the same both ways.
+    pub fn is_symmetric(&self) -> bool {
+        self.is_symmetric
+    }
+
+    /// The cost of going from `u` to `v`.
     #[inline]
     pub fn cost(&self, u: u32, v: u32) -> Cost {
         self.costs[u as usize * self.node_count + v as usize]

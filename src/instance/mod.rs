@@ -5,6 +5,7 @@ mod matrix;
 mod points;
 pub(crate) mod scale;
 mod source;
+mod strong_components;
 
 pub(crate) use decimal::Decimal;
 pub use matrix::Matrix;
@@ -12,20 +13,21 @@ pub use points::{Metric, Points};
 use rustc_hash::FxHashSet;
 use scale::Scale;
 pub(crate) use source::{Source, Unrounded};
+pub(crate) use strong_components::strong_components;
 
 use crate::Error;
 
 /// A cost in the instance's integer units of `10^-decimals`.
 pub type Cost = i64;
 
-/// An undirected edge between two node indices.
+/// An edge between two node indices. In [`Network::Arcs`] it leads from `u` to `v` only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edge {
     /// One end.
     pub u: u32,
     /// The other end.
     pub v: u32,
-    /// The cost of walking it once, either way.
+    /// The cost of walking it once.
     pub cost: Cost,
 }
 
@@ -35,23 +37,30 @@ pub struct Edge {
 pub enum Network {
     /// Listed edges. Loops and parallel edges are allowed.
     Sparse(Vec<Edge>),
-    /// A complete graph with tabulated costs.
+    /// A complete graph with tabulated costs, which may depend on the direction.
     Matrix(Matrix),
     /// A complete graph whose costs are computed from coordinates.
     Points(Points),
+    /// Listed one-way arcs, each from `u` to `v`. A two-way street is two of them. Loops and parallel arcs are
+    /// allowed.
+    Arcs(Vec<Edge>),
 }
 
 impl Network {
-    /// The listed edges, or the pairs `v < u` of a matrix row by row. Points store none.
+    /// The listed edges or arcs, or the entries of a matrix row by row: if it is symmetric, those with `v < u`.
+    /// Points store none.
     pub(crate) fn stored_edges(&self) -> impl Iterator<Item = Edge> {
         let (listed, matrix) = match self {
-            Self::Sparse(edges) => (&edges[..], None),
+            Self::Sparse(edges) | Self::Arcs(edges) => (&edges[..], None),
             Self::Matrix(matrix) => (&[][..], Some(matrix)),
             Self::Points(_) => (&[][..], None),
         };
         let pairs = matrix.into_iter().flat_map(|matrix| {
-            let rows = 0..matrix.node_count() as u32;
-            rows.flat_map(move |u| (0..u).map(move |v| Edge { u, v, cost: matrix.cost(u, v) }))
+            let count = matrix.node_count() as u32;
+            (0..count).flat_map(move |u| {
+                let columns = (0..if matrix.is_symmetric() { u } else { count }).filter(move |&v| v != u);
+                columns.map(move |v| Edge { u, v, cost: matrix.cost(u, v) })
+            })
         });
         listed.iter().copied().chain(pairs)
     }
@@ -82,7 +91,7 @@ impl Instance {
     ///
     /// If `network` has other nodes than those named, or a cost is outside 0 to [`Instance::MAX_COST`].
     pub fn new(names: Vec<String>, network: Network, decimals: u32) -> Result<Self, Error> {
-        if let Network::Sparse(edges) = &network {
+        if let Network::Sparse(edges) | Network::Arcs(edges) = &network {
             edges.iter().try_for_each(|edge| check_cost(edge.cost))?;
         }
         Self::from_source(
@@ -102,7 +111,9 @@ impl Instance {
             )));
         }
         let fits = match &network {
-            Network::Sparse(edges) => edges.iter().all(|edge| (edge.u.max(edge.v) as usize) < count),
+            Network::Sparse(edges) | Network::Arcs(edges) => {
+                edges.iter().all(|edge| (edge.u.max(edge.v) as usize) < count)
+            }
             Network::Matrix(matrix) => matrix.node_count() == count,
             Network::Points(points) => points.node_count() == count,
         };
@@ -169,6 +180,15 @@ impl Instance {
         &self.network
     }
 
+    /// Whether direction counts: the network is a list of arcs, or a matrix that is not symmetric.
+    pub fn is_directed(&self) -> bool {
+        match &self.network {
+            Network::Arcs(_) => true,
+            Network::Matrix(matrix) => !matrix.is_symmetric(),
+            Network::Sparse(_) | Network::Points(_) => false,
+        }
+    }
+
     /// The stops, in ascending order.
     pub fn stops(&self) -> &[u32] {
         &self.stops
@@ -198,12 +218,15 @@ impl Instance {
 
     /// The same nodes, edges and stops, with each stored cost changed.
     pub(crate) fn with_costs(&self, change: impl Fn(Cost) -> Cost) -> Result<Self, Error> {
+        let changed =
+            |edges: &[Edge]| edges.iter().map(|edge| Edge { cost: change(edge.cost), ..*edge }).collect();
         let network = match &self.network {
-            Network::Sparse(edges) => {
-                Network::Sparse(edges.iter().map(|edge| Edge { cost: change(edge.cost), ..*edge }).collect())
-            }
+            Network::Sparse(edges) => Network::Sparse(changed(edges)),
+            Network::Arcs(arcs) => Network::Arcs(changed(arcs)),
             Network::Matrix(matrix) => {
-                Network::Matrix(Matrix::from_fn(matrix.node_count(), |u, v| change(matrix.cost(u, v)))?)
+                Network::Matrix(Matrix::directed_from_fn(matrix.node_count(), |u, v| {
+                    change(matrix.cost(u, v))
+                })?)
             }
             points @ Network::Points(_) => points.clone(),
         };

@@ -13,7 +13,7 @@ pub(crate) fn as_given(instance: &Instance, variant: Variant) -> GraphModel {
         (0..count).flat_map(|u| (u + 1..count).map(move |v| Edge { u, v, cost: cost(u, v) })).collect()
     };
     let edges = match instance.network() {
-        Network::Sparse(edges) => edges.clone(),
+        Network::Sparse(edges) | Network::Arcs(edges) => edges.clone(),
         Network::Matrix(matrix) => complete(&|u, v| matrix.cost(u, v)),
         Network::Points(points) => complete(&|u, v| points.cost(u, v)),
     };

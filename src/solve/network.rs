@@ -25,6 +25,7 @@ pub(super) fn solve(job: &Job, found: &mut Found) -> Result<(), Error> {
             }
             dense::solve(job, Costs::Matrix(matrix), found)
         }
+        Network::Arcs(_) => Err(Error::Invalid("arcs cannot be solved".into())),
         Network::Sparse(_) => {
             let model = sparse::as_given(job)?;
             match reduce::as_matrix(&model, *variant) {

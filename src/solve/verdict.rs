@@ -21,6 +21,8 @@ pub(super) fn outcome(job: &Job, found: Found, cut_off: Vec<u32>) -> Result<Outc
         lower_bound: bound,
         stop_reason,
         cut_off,
+        cannot_be_reached: Vec::new(),
+        cannot_be_left: Vec::new(),
         seconds: job.control.seconds(),
         stats,
     })

@@ -189,7 +189,7 @@ fn listed_edges(document: &Document, section: Section, draft: &Draft, first: usi
         match &draft.network {
             Network::Matrix(matrix) => Ok(matrix.cost(u, v)),
             Network::Points(points) => Ok(points.cost(u, v)),
-            Network::Sparse(_) => {
+            Network::Sparse(_) | Network::Arcs(_) => {
                 Err(Fault::at(section.line, "a matrix with absent edges cannot also list edges"))
             }
         }

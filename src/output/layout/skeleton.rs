@@ -24,7 +24,9 @@ impl<'a> Skeleton<'a> {
     pub fn new(instance: &'a Instance, walk: &[u32]) -> Self {
         let count = instance.node_count();
         match instance.network() {
-            Network::Sparse(edges) => Self::of_edges(count, reached(count, edges, walk), edges, None),
+            Network::Sparse(edges) | Network::Arcs(edges) => {
+                Self::of_edges(count, reached(count, edges, walk), edges, None)
+            }
             Network::Matrix(matrix) => {
                 Self::of_edges(count, (0..count as u32).collect(), &nearest_edges(matrix), Some(matrix))
             }

@@ -72,7 +72,9 @@ fn complete_table(instance: &Instance) -> Result<Vec<Vec<i32>>, String> {
     let cost: &(dyn Fn(u32, u32) -> Cost + Sync) = match instance.network() {
         Network::Matrix(matrix) => &|u, v| matrix.cost(u, v),
         Network::Points(points) => &|u, v| points.cost(u, v),
-        Network::Sparse(_) => return Err("Concorde needs a complete graph to visit each node once".into()),
+        Network::Sparse(_) | Network::Arcs(_) => {
+            return Err("Concorde needs a complete graph to visit each node once".into());
+        }
     };
     check_size(instance.node_count())?;
     let count = instance.node_count() as u32;
