@@ -18,7 +18,10 @@ pub enum RouteFault {
     WrongStart { found: String, wanted: String },
     #[error("step {step} goes from {from:?} to {to:?}, but no edge joins them")]
     NoEdge { step: usize, from: String, to: String },
-    #[error("step {step} goes from {from:?} to {to:?}, against the direction of the arc that joins them")]
+    #[error(
+        "step {step} goes from {from:?} to {to:?}, against the direction of the arc that joins them; \
+         --undirected ignores directions"
+    )]
     WrongWay { step: usize, from: String, to: String },
     #[error("step {step} walks the edge between {from:?} and {to:?} a second time")]
     DoubledEdge { step: usize, from: String, to: String },
@@ -89,6 +92,12 @@ pub fn check_route(instance: &Instance, problem: &Problem, walk: &[u32]) -> Resu
         Some(&stop) => Err(RouteFault::MissedStop { node: name(stop), count: 1 + missed.count() }),
         None => Ok(route),
     }
+}
+
+/// The cost of the cheapest edge for each step of `walk`, where one leads its way.
+pub(crate) fn leg_costs(instance: &Instance, walk: &[u32]) -> Vec<Option<Cost>> {
+    let edges = Edges::of(instance);
+    walk.windows(2).map(|leg| edges.cost(leg[0], leg[1], 0)).collect()
 }
 
 /// A network in which edges can be looked up.

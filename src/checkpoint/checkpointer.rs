@@ -69,6 +69,9 @@ impl Checkpointer {
                     contents.summary.walk = saved.summary.walk;
                     options.warn("the checkpoint's bounds are for costs that were rounded too coarsely, so only its route is kept".into());
                 }
+                Some(difference) if instance.is_directed() && difference.contains("edges") => {
+                    return Err(options.refuse(Refusal::PerhapsUndirected(difference)));
+                }
                 Some(difference) => return Err(options.refuse(Refusal::Foreign(difference))),
             }
         }

@@ -1,17 +1,26 @@
-//! Collects listed edges, and turns directed arcs into undirected edges.
+//! Collects listed edges, and tells whether their directions matter.
+//!
+//! Every reader gives the undirected network, with the cheaper direction of each pair. Only where the two
+//! directions of some pair differ does it add a [`Directed`] one.
 
 use rustc_hash::FxHashSet;
 
-use super::description::Notes;
+use super::Draft;
 use super::error::{Fault, Parsed, counted, quoted};
 use super::limits::{self, MAX_EDGES};
-use crate::Edge;
-use crate::instance::scale::{Scale, WrittenEdge};
+use crate::instance::scale::{Scale, Travel, WrittenEdge};
 use crate::instance::{Decimal, Source, Unrounded};
+use crate::{Edge, Network};
 
 /// Edges whose costs are not yet scaled.
 #[derive(Default)]
 pub(super) struct Listing(Vec<WrittenEdge>);
+
+impl FromIterator<WrittenEdge> for Listing {
+    fn from_iter<I: IntoIterator<Item = WrittenEdge>>(edges: I) -> Self {
+        Self(edges.into_iter().collect())
+    }
+}
 
 impl Listing {
     pub fn push(&mut self, u: u32, v: u32, cost: Decimal, line: usize) -> Parsed<()> {
@@ -27,6 +36,10 @@ impl Listing {
         self.0.len()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = WrittenEdge> + Clone {
+        self.0.iter().copied()
+    }
+
     /// Refuses a count other than the one that a header promised.
     pub fn expect_len(&self, declared: usize, line: usize) -> Parsed<()> {
         if self.len() == declared {
@@ -36,21 +49,63 @@ impl Listing {
         Err(Fault::at(line, cause))
     }
 
+    /// The edges in the order listed, with costs in units of `10^-decimals`.
+    pub fn edges(&self, decimals: u32) -> Vec<Edge> {
+        self.iter().map(|([u, v], cost)| Edge { u, v, cost: cost.units(decimals) }).collect()
+    }
+
     /// The edges in the order listed, and how their costs were scaled.
-    pub fn scaled(self, node_count: usize) -> (Vec<Edge>, Source) {
-        let scale = Scale::choose(node_count, self.0.iter().copied());
-        let edges =
-            self.0.iter().map(|&([u, v], cost)| Edge { u, v, cost: cost.units(scale.decimals) }).collect();
-        (edges, Source::new(scale, || Unrounded::Listed(self.0)))
+    pub fn scaled(&self, node_count: usize, travel: Travel) -> (Vec<Edge>, Source) {
+        let scale = Scale::choose(node_count, self.iter(), travel);
+        (self.edges(scale.decimals), Source::new(scale, || Unrounded::Listed(self.0.clone())))
+    }
+
+    /// The graph in which the edges that `is_one_way` marks lead one way, and the others both ways.
+    pub fn draft(&self, is_one_way: &[bool], names: Vec<String>) -> Draft {
+        let (edges, source) = self.scaled(names.len(), Travel::BothWays);
+        if !is_one_way.contains(&true) {
+            return Draft::new(names, Network::Sparse(edges), source);
+        }
+        let decimals = source.scale.decimals;
+        let two_way = self.iter().zip(is_one_way).filter(|(_, is_one_way)| !**is_one_way);
+        let arcs = Self::from_iter(self.iter().chain(two_way.map(|(edge, _)| reversed(edge))));
+        let (edges, asymmetry) = pair_up_mixed(edges, is_one_way, &names, decimals);
+        let directed = Directed::of_arcs(&arcs, names.len(), asymmetry);
+        Draft { directed, ..Draft::new(names, Network::Sparse(edges), source) }
+    }
+}
+
+pub(super) fn reversed(([u, v], cost): WrittenEdge) -> WrittenEdge {
+    ([v, u], cost)
+}
+
+/// A network with its directions, of which some differ.
+pub(super) struct Directed {
+    pub network: Network,
+    pub source: Source,
+    pub asymmetry: Asymmetry,
+}
+
+impl Directed {
+    /// `None` without asymmetry. Loops and repeated arcs are left out.
+    pub fn of_arcs(arcs: &Listing, node_count: usize, asymmetry: Asymmetry) -> Option<Self> {
+        asymmetry.example()?;
+        let (mut arcs, source) = arcs.scaled(node_count, Travel::Arcs);
+        arcs.retain(|arc| arc.u != arc.v);
+        arcs.sort_unstable_by_key(|arc| (arc.u, arc.v, arc.cost));
+        arcs.dedup();
+        Some(Self { network: Network::Arcs(arcs), source, asymmetry })
     }
 }
 
 /// The pairs of nodes whose two directions differ.
 #[derive(Default)]
 pub(super) struct Asymmetry {
+    /// All pairs that are joined at least one way.
+    pub pairs: usize,
     pub one_way: usize,
     pub unequal: usize,
-    /// The first such pair, in words.
+    /// The first pair that is one-way or unequal, in words.
     example: Option<String>,
 }
 
@@ -63,6 +118,7 @@ impl Asymmetry {
         costs: [Option<i64>; 2],
         decimals: u32,
     ) -> Option<i64> {
+        self.pairs += usize::from(costs != [None; 2]);
         if costs[0] == costs[1] {
             return costs[0];
         }
@@ -85,24 +141,15 @@ impl Asymmetry {
         self.example.as_deref()
     }
 
-    /// Refuses any asymmetry unless the user has accepted it.
-    pub fn settle(&self, undirected: bool, notes: &mut Notes) -> Parsed<()> {
-        let Some(example) = self.example() else { return Ok(()) };
+    /// "2 one-way arcs and 1 pair with unequal directions".
+    pub fn counts(&self) -> String {
         let one_way = counted(self.one_way, "one-way arc");
         let unequal = format!("{} with unequal directions", counted(self.unequal, "pair"));
-        let found = match (self.one_way, self.unequal) {
+        match (self.one_way, self.unequal) {
             (_, 0) => one_way,
             (0, _) => unequal,
             _ => format!("{one_way} and {unequal}"),
-        };
-        if undirected {
-            notes.details.push(format!("{found} made undirected"));
-            return Ok(());
         }
-        Err(Fault::new(format!(
-            "the graph is asymmetric, with {found} ({example}); only undirected graphs are solved, \
-             and --undirected takes the cheaper direction of each pair"
-        )))
     }
 }
 
@@ -124,24 +171,27 @@ pub(super) fn pair_up(arcs: &[Edge], names: &[String], decimals: u32) -> (Vec<Ed
     (edges, asymmetry)
 }
 
-/// Pairs up arcs, and refuses any asymmetry that the user has not accepted.
-pub(super) fn into_edges(
-    arcs: &[Edge],
+/// Likewise, after adding the way back of each edge that is not one-way, unless that is listed already.
+pub(super) fn pair_up_mixed(
+    mut edges: Vec<Edge>,
+    is_one_way: &[bool],
     names: &[String],
     decimals: u32,
-    undirected: bool,
-    notes: &mut Notes,
-) -> Parsed<Vec<Edge>> {
-    let (edges, asymmetry) = pair_up(arcs, names, decimals);
-    asymmetry.settle(undirected, notes)?;
-    Ok(edges)
+) -> (Vec<Edge>, Asymmetry) {
+    if is_one_way.contains(&false) {
+        let listed: FxHashSet<_> = edges.iter().map(|edge| (edge.u, edge.v, edge.cost)).collect();
+        let two_way = edges.iter().zip(is_one_way).filter(|(_, is_one_way)| !**is_one_way);
+        let reverses = two_way.map(|(edge, _)| Edge { u: edge.v, v: edge.u, ..*edge });
+        let missing: Vec<_> =
+            reverses.filter(|edge| !listed.contains(&(edge.u, edge.v, edge.cost))).collect();
+        edges.extend(missing);
+    }
+    pair_up(&edges, names, decimals)
 }
 
-/// Adds the way back of each edge that is not one-way, unless that is listed already.
-pub(super) fn add_reverses(edges: &mut Vec<Edge>, is_one_way: &[bool]) {
-    let listed: FxHashSet<_> = edges.iter().map(|edge| (edge.u, edge.v, edge.cost)).collect();
-    let two_way = edges.iter().zip(is_one_way).filter(|(_, is_one_way)| !**is_one_way);
-    let reverses = two_way.map(|(edge, _)| Edge { u: edge.v, v: edge.u, ..*edge });
-    let missing: Vec<_> = reverses.filter(|edge| !listed.contains(&(edge.u, edge.v, edge.cost))).collect();
-    edges.extend(missing);
+/// Turns arcs into edges if their directions no longer differ, as may be once some have been dropped.
+pub(super) fn simplified(network: Network, names: &[String]) -> Network {
+    let Network::Arcs(arcs) = &network else { return network };
+    let (edges, asymmetry) = pair_up(arcs, names, 0);
+    if asymmetry.example().is_some() { network } else { Network::Sparse(edges) }
 }

@@ -1,15 +1,19 @@
-//! Keeps the connected component with the most stops.
+//! Keeps the connected component with the most stops; of a directed graph, the strongly connected one.
 
 use gtsp_separators::DisjointSets;
 
 use super::Draft;
 use super::description::Dropped;
+use crate::instance::strong_components;
 use crate::{Edge, Network};
 
 /// Drops the rest of the graph, and says how much that was. Ties go to more nodes, then to the first.
 pub(super) fn keep_largest(draft: &mut Draft) -> Option<Dropped> {
-    let Network::Sparse(edges) = &mut draft.network else { return None };
-    let roots = roots(draft.names.len(), edges);
+    let roots = match &draft.network {
+        Network::Sparse(edges) => roots(draft.names.len(), edges),
+        Network::Arcs(arcs) => strong_roots(draft.names.len(), arcs),
+        Network::Matrix(_) | Network::Points(_) => return None,
+    };
     let mut is_stop = vec![draft.stops.is_none(); roots.len()];
     draft.stops.iter().flatten().for_each(|&stop| is_stop[stop as usize] = true);
     let mut sizes = vec![(0, 0); roots.len()];
@@ -28,21 +32,38 @@ pub(super) fn keep_largest(draft: &mut Draft) -> Option<Dropped> {
     let numbers: Vec<Option<u32>> =
         roots.iter().map(|&root| if root as usize == largest { counter.next() } else { None }).collect();
     let number = |node: u32| numbers[node as usize];
-    let edge_count = edges.len();
-    *edges = edges
-        .iter()
-        .filter_map(|edge| Some(Edge { u: number(edge.u)?, v: number(edge.v)?, ..*edge }))
-        .collect();
+    let dropped_edges = renumber(&mut draft.network, &numbers);
     let mut kept = numbers.iter().map(Option::is_some);
     draft.names.retain(|_| kept.next() == Some(true));
     draft.source.positions = Some((0..roots.len() as u32).filter(|&node| number(node).is_some()).collect());
+    if let Some(directed) = &mut draft.directed {
+        renumber(&mut directed.network, &numbers);
+        directed.source.positions = draft.source.positions.clone();
+    }
     draft.stops = draft.stops.take().map(|stops| stops.into_iter().filter_map(number).collect());
     draft.layout = draft.layout.take().map(|layout| layout.renumbered(&numbers));
     Some(Dropped {
         nodes: roots.len() - kept_nodes,
-        edges: edge_count - edges.len(),
+        edges: dropped_edges,
         stops: is_stop.iter().filter(|&&is_stop| is_stop).count() - kept_stops,
     })
+}
+
+/// Keeps the listed edges whose ends have new numbers, and counts the others.
+fn renumber(network: &mut Network, numbers: &[Option<u32>]) -> usize {
+    let (Network::Sparse(edges) | Network::Arcs(edges)) = network else { return 0 };
+    let kept =
+        |edge: &Edge| Some(Edge { u: numbers[edge.u as usize]?, v: numbers[edge.v as usize]?, ..*edge });
+    let count = edges.len();
+    *edges = edges.iter().filter_map(kept).collect();
+    count - edges.len()
+}
+
+/// The lowest node of each node's strong component.
+fn strong_roots(node_count: usize, arcs: &[Edge]) -> Vec<u32> {
+    let mut lowest = vec![None; node_count];
+    let components = (0..).zip(strong_components(node_count, arcs));
+    components.map(|(node, component)| *lowest[component as usize].get_or_insert(node)).collect()
 }
 
 /// The lowest node of each node's component.

@@ -27,7 +27,7 @@ pub struct Description {
 pub struct Dropped {
     /// The nodes left out.
     pub nodes: usize,
-    /// The edges left out.
+    /// The edges left out, or the arcs of a directed graph.
     pub edges: usize,
     /// The stops among those nodes.
     pub stops: usize,

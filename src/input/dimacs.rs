@@ -1,15 +1,13 @@
 //! The graph (`.gr`) and coordinate (`.co`) files of the 9th DIMACS Challenge.
 
-use super::arcs::{self, Listing};
-use super::description::Notes;
+use super::Draft;
+use super::arcs::Listing;
 use super::error::{Fault, Parsed, quoted};
 use super::layout::{Layout, is_on_globe};
 use super::limits::{self, MAX_EDGES};
 use super::names::{Lookup, numbered};
 use super::number::{self, Notation};
 use super::text::filled_lines;
-use super::{Draft, Options};
-use crate::Network;
 
 fn is_comment(row: &str) -> bool {
     row.starts_with(['c', 'C', '#'])
@@ -36,7 +34,7 @@ pub(super) fn is_coordinates(text: &str) -> bool {
     records(text).next().is_some_and(|(_, words)| words[..4].join(" ").eq_ignore_ascii_case("p aux sp co"))
 }
 
-pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
+pub(super) fn read(text: &str) -> Parsed<Draft> {
     if is_coordinates(text) {
         return Err(Fault::new(
             "this file has only coordinates; give the .gr file, and this one to --coordinates",
@@ -51,24 +49,20 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<D
     limits::check_declared_nodes(count, text, header_line)?;
     let declared = number::whole(edges, "number of edges", header_line)?;
     limits::check(declared, MAX_EDGES, "edges", header_line)?;
-    let is_directed = problem.eq_ignore_ascii_case("sp");
-    let letter = if is_directed { "a" } else { "e" };
+    let letter = if problem.eq_ignore_ascii_case("sp") { "a" } else { "e" };
 
-    let mut listing = Listing::default();
+    let (mut listing, mut is_one_way) = (Listing::default(), Vec::new());
     for (line, [kind, u, v, cost, rest]) in records {
-        if !kind.eq_ignore_ascii_case(letter) || !rest.is_empty() {
+        let is_arc = kind.eq_ignore_ascii_case("a");
+        if !(is_arc || kind.eq_ignore_ascii_case("e")) || !rest.is_empty() {
             return Err(Fault::at(line, format!("expected `{letter} FROM TO COST`")));
         }
         let (u, v) = (number::node_index(u, 1, count, line)?, number::node_index(v, 1, count, line)?);
         listing.push(u, v, number::cost(cost, Notation::Unsure, line)?, line)?;
+        is_one_way.push(is_arc);
     }
     listing.expect_len(declared, header_line)?;
-    let names = numbered(1, count);
-    let (mut edges, source) = listing.scaled(count);
-    if is_directed {
-        edges = arcs::into_edges(&edges, &names, source.scale.decimals, options.undirected, notes)?;
-    }
-    Ok(Draft::new(names, Network::Sparse(edges), source))
+    Ok(listing.draft(&is_one_way, numbered(1, count)))
 }
 
 pub(super) fn read_coordinates(text: &str, names: &[String]) -> Parsed<Layout> {

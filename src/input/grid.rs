@@ -1,10 +1,9 @@
 //! Turns the cells of a cost matrix into a network.
 
 use super::Draft;
-use super::arcs::Asymmetry;
+use super::arcs::{Asymmetry, Directed};
 use super::description::Notes;
-use super::error::Parsed;
-use crate::instance::scale::Scale;
+use crate::instance::scale::{Scale, Travel, WrittenEdge};
 use crate::instance::{Decimal, Source, Unrounded};
 use crate::{Cost, Edge, Matrix, Network};
 
@@ -44,36 +43,21 @@ impl Grid {
         }
     }
 
-    fn scale(&self, part: Part, count: u32) -> Scale {
+    /// The cells that are not absent.
+    fn entries(&self, part: Part, count: u32) -> impl Iterator<Item = WrittenEdge> + Clone {
         let columns = move |row| match part {
             Part::Full => 0..count,
             Part::Lower => 0..row,
             Part::Upper => row..count,
         };
-        let places = (0..count).flat_map(|u| columns(u).filter(move |&v| v != u).map(move |v| [u, v]));
-        Scale::choose(
-            count as usize,
-            places.enumerate().filter_map(|(index, ends)| Some((ends, self.cell(index)?))),
-        )
+        let places = (0..count).flat_map(move |u| columns(u).filter(move |&v| v != u).map(move |v| [u, v]));
+        places.enumerate().filter_map(|(index, ends)| Some((ends, self.cell(index)?)))
     }
 
-    /// The grid must hold all of its `part` for this many names.
-    pub fn into_draft(
-        self,
-        part: Part,
-        names: Vec<String>,
-        undirected: bool,
-        notes: &mut Notes,
-    ) -> Parsed<Draft> {
-        let (draft, asymmetry) = self.into_cheaper_draft(part, names, notes);
-        asymmetry.settle(undirected, notes)?;
-        Ok(draft)
-    }
-
-    /// Takes the cheaper direction of each pair, and says where the two differ.
-    pub fn into_cheaper_draft(self, part: Part, names: Vec<String>, notes: &mut Notes) -> (Draft, Asymmetry) {
+    /// The grid must hold all of its `part` for this many names. Its rows are origins.
+    pub fn into_draft(self, part: Part, names: Vec<String>, undirected: bool, notes: &mut Notes) -> Draft {
         let count = names.len();
-        let scale = self.scale(part, count as u32);
+        let scale = Scale::choose(count, self.entries(part, count as u32), Travel::BothWays);
         let (mut asymmetry, mut zeros) = (Asymmetry::default(), 0);
         let mut cost = |high: u32, low: u32| -> Option<Cost> {
             let both = self.both_ways(part, count, high, low).map(|cost| Some(cost?.units(scale.decimals)));
@@ -88,19 +72,39 @@ impl Grid {
         } else {
             Network::Matrix(Matrix::unchecked(count, |high, low| cost(high, low).unwrap_or(0)))
         };
-        let pair_count = count * count.saturating_sub(1) / 2;
+        let cheaper = |(high, low)| {
+            let both = self.both_ways(part, count, high, low);
+            both.into_iter().flatten().min_by(Decimal::by_value).unwrap_or(Decimal::ZERO)
+        };
+        let source = Source::new(scale, || Unrounded::Triangle(pairs.map(cheaper).collect()));
+        let directed = self.into_directed(count, asymmetry);
+        let mut pair_count = count * count.saturating_sub(1) / 2;
+        if let Some(directed) = directed.as_ref().filter(|_| !undirected) {
+            let found = directed.network.stored_edges().filter(|arc| arc.cost == 0).count();
+            // One column of zeros is how people ask for an open route.
+            (zeros, pair_count) = (if found < count { 0 } else { found }, 2 * pair_count);
+        }
         if zeros > 0 && zeros * 10 >= pair_count {
             notes.warnings.push(format!(
                 "{zeros} of the {pair_count} pairs of nodes are at distance zero; zero is a cost and not an absent \
                  edge, which a CSV matrix writes as an empty cell or `inf`"
             ));
         }
-        let cheaper = |(high, low)| {
-            let both = self.both_ways(part, count, high, low);
-            both.into_iter().flatten().min_by(Decimal::by_value).unwrap_or(Decimal::ZERO)
-        };
-        let source = Source::new(scale, || Unrounded::Triangle(pairs.map(cheaper).collect()));
-        (Draft::new(names, network, source), asymmetry)
+        Draft { directed, ..Draft::new(names, network, source) }
+    }
+
+    /// `None` without asymmetry, which only a full grid can have.
+    fn into_directed(self, count: usize, asymmetry: Asymmetry) -> Option<Directed> {
+        asymmetry.example()?;
+        let entries = self.entries(Part::Full, count as u32);
+        if self.absent.contains(&true) {
+            return Directed::of_arcs(&entries.collect(), count, asymmetry);
+        }
+        let scale = Scale::choose(count, entries, Travel::AllArcs);
+        let mut costs = self.costs.iter().map(|cost| cost.units(scale.decimals));
+        let network = Network::Matrix(Matrix::directed_unchecked(count, |_, _| costs.next().unwrap_or(0)));
+        let source = Source::new(scale, || Unrounded::Square(count, self.costs));
+        Some(Directed { network, source, asymmetry })
     }
 
     /// Reads a full grid with one triangle wholly absent as the other triangle alone.

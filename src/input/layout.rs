@@ -7,14 +7,16 @@ use rustc_hash::FxHashMap;
 pub struct Layout {
     positions: Vec<Option<[f64; 2]>>,
     geographic: bool,
-    /// Each runs from the lower node to the higher.
+    /// Whether the way back may take another course.
+    is_directed: bool,
+    /// Each runs from the first node of its [key](Layout::key) to the second.
     streets: FxHashMap<(u32, u32), Vec<[f64; 2]>>,
 }
 
 impl Layout {
     /// A layout with straight edges, from a position for each node that has one.
     pub fn new(positions: Vec<Option<[f64; 2]>>, geographic: bool) -> Self {
-        Self { positions, geographic, streets: FxHashMap::default() }
+        Self { positions, geographic, ..Self::default() }
     }
 
     /// The position of a node, if the input gave one. It is finite.
@@ -27,20 +29,29 @@ impl Layout {
         self.geographic
     }
 
-    /// The course of the cheapest edge from one node to another, both ends included, if the input gave it.
+    /// The course of the cheapest edge or arc from one node to another, both ends included, if the input gave it.
     pub fn street(&self, from: u32, to: u32) -> Option<Vec<[f64; 2]>> {
-        let mut course = self.streets.get(&(from.min(to), from.max(to)))?.clone();
-        if from > to {
+        let key = self.key(from, to);
+        let mut course = self.streets.get(&key)?.clone();
+        if key.0 != from {
             course.reverse();
         }
         Some(course)
     }
 
-    pub(crate) fn set_street(&mut self, from: u32, to: u32, mut course: Vec<[f64; 2]>) {
-        if from > to {
-            course.reverse();
-        }
-        self.streets.insert((from.min(to), from.max(to)), course);
+    /// `from` and `to` are a [key](Layout::key).
+    pub(super) fn set_street(&mut self, from: u32, to: u32, course: Vec<[f64; 2]>) {
+        self.streets.insert((from, to), course);
+    }
+
+    /// Gives each direction a course of its own. No street may be set yet.
+    pub(super) fn tell_directions_apart(&mut self) {
+        self.is_directed = true;
+    }
+
+    /// The same for all legs that take the same course.
+    pub(super) fn key(&self, from: u32, to: u32) -> (u32, u32) {
+        if self.is_directed { (from, to) } else { (from.min(to), from.max(to)) }
     }
 
     /// Keeps the nodes that have a new number. The numbers must ascend from zero.
@@ -50,6 +61,7 @@ impl Layout {
         Self {
             positions: kept.map(|(position, _)| position).collect(),
             geographic: self.geographic,
+            is_directed: self.is_directed,
             streets: streets
                 .filter_map(|((u, v), course)| Some(((numbers[u as usize]?, numbers[v as usize]?), course)))
                 .collect(),

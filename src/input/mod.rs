@@ -26,6 +26,7 @@ mod values;
 use std::io::{self, Read};
 use std::path::Path;
 
+use arcs::Directed;
 use description::Notes;
 pub use description::{Description, Dropped};
 pub use error::InputError;
@@ -50,6 +51,9 @@ pub struct Loaded {
     pub warnings: Vec<String>,
     /// Present if any node has coordinates.
     pub layout: Option<Layout>,
+    /// If [`Options::undirected`] ignored directions that differ, the same nodes and stops with those directions.
+    /// [`direction_warning`](crate::output::direction_warning) says how a route fares there.
+    pub directed: Option<Instance>,
 }
 
 /// Reads an instance, in the format that its content shows. The path `-` is standard input.
@@ -98,6 +102,13 @@ pub(crate) fn read_with<R: Read>(
     let mut notes = Notes::default();
     let parsed = text::load(content, &mut notes).and_then(|text| parse(&text, options, &mut notes));
     let (format, mut draft) = parsed.map_err(|fault| fault.in_file(path))?;
+    if let Some(directed) = &draft.directed {
+        let fate = if options.undirected { " made undirected" } else { "" };
+        notes.details.push(directed.asymmetry.counts() + fate);
+    }
+    if !options.undirected {
+        draft.obey_directions();
+    }
     if let Some(path) = &options.stops {
         let stops = text::load(open(path), &mut Notes::default())
             .and_then(|text| node_list::read(&text, &Lookup::new(&draft.names)));
@@ -108,22 +119,30 @@ pub(crate) fn read_with<R: Read>(
             .and_then(|text| parse_coordinates(&text, &draft.names, &mut notes));
         draft.layout = Some(layout.map_err(|fault| fault.in_file(path))?);
     }
+    let kind = if matches!(draft.network, Network::Arcs(_)) { "strongly connected " } else { "" };
     let dropped = if options.largest_component { component::keep_largest(&mut draft) } else { None };
-    notes
-        .warnings
-        .extend(dropped.map(|dropped| format!("only the largest component is kept, which drops {dropped}")));
+    notes.warnings.extend(
+        dropped.map(|dropped| format!("only the largest {kind}component is kept, which drops {dropped}")),
+    );
 
-    let Draft { names, network, mut source, stops, layout } = draft;
+    let Draft { names, network, mut source, directed, stops, layout } = draft;
     notes.warnings.extend(source.scale.warning.take());
-    let invalid = |error| Fault::from(error).in_file(path);
-    let mut instance = Instance::from_source(names, network, source).map_err(invalid)?;
-    stops.map_or(Ok(()), |stops| instance.set_stops(stops)).map_err(invalid)?;
+    let build = |names: Vec<String>, network, source| {
+        let invalid = |error| Fault::from(error).in_file(path);
+        let network = arcs::simplified(network, &names);
+        let mut instance = Instance::from_source(names, network, source).map_err(invalid)?;
+        stops.clone().map_or(Ok(()), |stops| instance.set_stops(stops)).map_err(invalid)?;
+        Ok(instance)
+    };
+    let directed = directed.map(|directed| build(names.clone(), directed.network, directed.source));
+    let directed = directed.transpose()?.filter(Instance::is_directed);
+    let instance = build(names, network, source)?;
     let layout =
         layout.filter(|layout| (0..instance.node_count() as u32).any(|node| layout.position(node).is_some()));
     let Notes { cost_column, details, warnings } = notes;
     let description =
         Description { format, cost_column, resolution: instance.resolution(), dropped, details };
-    Ok(Loaded { instance, description, warnings, layout })
+    Ok(Loaded { instance, description, warnings, layout, directed })
 }
 
 pub(crate) fn read_route_with<R: Read>(
@@ -142,6 +161,8 @@ struct Draft {
     names: Vec<String>,
     network: Network,
     source: Source,
+    /// The same graph with its directions, if they differ and `network` ignores them.
+    directed: Option<Directed>,
     /// Every node, if none are given.
     stops: Option<Vec<u32>>,
     layout: Option<Layout>,
@@ -149,15 +170,24 @@ struct Draft {
 
 impl Draft {
     fn new(names: Vec<String>, network: Network, source: Source) -> Self {
-        Self { names, network, source, stops: None, layout: None }
+        Self { names, network, source, directed: None, stops: None, layout: None }
+    }
+
+    fn obey_directions(&mut self) {
+        if let Some(directed) = self.directed.take() {
+            (self.network, self.source) = (directed.network, directed.source);
+        }
     }
 }
 
 fn parse(text: &str, options: &Options, notes: &mut Notes) -> Parsed<(Format, Draft)> {
+    if options.directed && options.undirected {
+        return Err(Fault::new("it cannot be read as both --directed and --undirected"));
+    }
     let (format, draft) = match options.format.map_or_else(|| detect(text), |format| Ok(Some(format)))? {
         Some(format @ Format::GraphMl) => (format, graphml::read(text, options, notes)?),
-        Some(format @ Format::Dimacs) => (format, dimacs::read(text, options, notes)?),
-        Some(format @ Format::SteinLib) => (format, steinlib::read(text, options, notes)?),
+        Some(format @ Format::Dimacs) => (format, dimacs::read(text)?),
+        Some(format @ Format::SteinLib) => (format, steinlib::read(text, notes)?),
         Some(format @ Format::Tsplib) => (format, tsplib::read(text, options, notes)?),
         Some(Format::Edges | Format::Matrix | Format::Points) | None => table::read(text, options, notes)?,
     };
@@ -165,6 +195,11 @@ fn parse(text: &str, options: &Options, notes: &mut Notes) -> Parsed<(Format, Dr
         return Err(Fault::new(format!(
             "--weight applies to edge lists and GraphML, but this file is read as {format}"
         )));
+    }
+    if options.directed && format != Format::Edges && draft.directed.is_none() {
+        notes.warnings.push(format!(
+            "--directed applies to edge lists; this file is read as {format}, and is the same in both directions"
+        ));
     }
     Ok((format, draft))
 }

@@ -16,9 +16,12 @@ pub struct Options {
     pub coordinates: Option<PathBuf>,
     /// The column (by name, or by number from 1) or GraphML attribute that holds the costs.
     pub weight: Option<String>,
-    /// Accepts one-way and unequal arcs, and takes the cheaper direction of each pair.
+    /// Takes each row of an edge list as a one-way arc, unless a column gives its direction.
+    pub directed: bool,
+    /// Ignores directions, and takes the cheaper one of each pair. They are kept in
+    /// [`Loaded::directed`](super::Loaded::directed).
     pub undirected: bool,
-    /// Keeps only the connected component with the most stops.
+    /// Keeps only the connected component with the most stops; in a directed graph, the strongly connected one.
     pub largest_component: bool,
 }
 
@@ -32,7 +35,7 @@ pub enum Format {
     Matrix,
     /// A table with a row for each point.
     Points,
-    /// TSPLIB's symmetric instances.
+    /// TSPLIB's TSP and ATSP instances.
     Tsplib,
     /// SteinLib's STP, which PACE 2018 also uses.
     SteinLib,

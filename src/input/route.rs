@@ -67,7 +67,7 @@ fn read_json(text: &str, lookup: &Lookup) -> Parsed<Vec<u32>> {
 /// Nodes by their places in the input, counted from `first`.
 ///
 /// Where nodes were dropped, a tour may instead count only those that are kept, as gtsp 0.1.0 wrote
-/// them. It is read so if only that makes a walk through all stops.
+/// them for undirected graphs. It is read so if only that makes a walk through all stops.
 fn by_position(
     words: &[(usize, &str)],
     first: usize,
@@ -85,7 +85,7 @@ fn by_position(
     let in_input: Parsed<Vec<_>> = words.iter().map(kept).collect();
     let is_sound =
         |walk: &Parsed<Vec<u32>>| walk.as_ref().is_ok_and(|walk| walks_through_stops(walk, instance));
-    if is_sound(&in_input) || !is_sound(&among_kept) {
+    if instance.is_directed() || is_sound(&in_input) || !is_sound(&among_kept) {
         return in_input;
     }
     warnings.push("the route's numbers are read as counting the nodes of the largest component alone".into());

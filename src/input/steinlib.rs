@@ -1,6 +1,7 @@
 //! SteinLib's STP format, which PACE 2018 also uses.
 
-use super::arcs::{self, Listing};
+use super::Draft;
+use super::arcs::Listing;
 use super::description::Notes;
 use super::error::{Fault, Parsed, counted, quoted};
 use super::layout::Layout;
@@ -8,8 +9,6 @@ use super::limits::{self, MAX_EDGES};
 use super::names::numbered;
 use super::number::{self, Notation};
 use super::text::filled_lines;
-use super::{Draft, Options};
-use crate::Network;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -40,7 +39,7 @@ pub(super) fn is_opening_line(row: &str) -> bool {
     words.first().is_some_and(|word| word == "33d32945") || words == ["section", "graph"]
 }
 
-pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
+pub(super) fn read(text: &str, notes: &mut Notes) -> Parsed<Draft> {
     let (mut reader, mut open) = (Reader::default(), None);
     for (line, row) in filled_lines(text).filter(|(_, row)| !row.starts_with('#')) {
         let mut words = row.split_whitespace();
@@ -89,7 +88,7 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<D
     if let Some((_, line)) = open {
         return Err(Fault::at(line, "this section has no END, so the file is cut short"));
     }
-    reader.finish(options, notes)
+    reader.finish()
 }
 
 fn section_named(name: &str, notes: &mut Notes) -> Section {
@@ -118,7 +117,7 @@ impl Reader {
         self.listing.push(u, v, number::cost(cost, Notation::Unsure, line)?, line)
     }
 
-    fn finish(mut self, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
+    fn finish(mut self) -> Parsed<Draft> {
         if self.node_count == 0 {
             return Err(Fault::new("there is no `SECTION Graph` with a line `Nodes N`"));
         }
@@ -132,16 +131,10 @@ impl Reader {
             return Err(Fault::at(line, format!("this declares {declared}, but the file has {found}")));
         }
         self.terminals.extend(self.root);
-        let names = numbered(1, self.node_count);
-        let (mut edges, source) = self.listing.scaled(names.len());
-        if self.is_arc.contains(&true) {
-            arcs::add_reverses(&mut edges, &self.is_arc);
-            edges = arcs::into_edges(&edges, &names, source.scale.decimals, options.undirected, notes)?;
-        }
         Ok(Draft {
             stops: (!self.terminals.is_empty()).then_some(self.terminals),
             layout: (!self.positions.is_empty()).then(|| Layout::new(self.positions, false)),
-            ..Draft::new(names, Network::Sparse(edges), source)
+            ..self.listing.draft(&self.is_arc, numbered(1, self.node_count))
         })
     }
 }

@@ -11,7 +11,7 @@ use super::names::{Lookup, Names, numbered};
 use super::number::{self, Notation};
 use super::{Draft, limits, positions};
 use crate::instance::Decimal;
-use crate::{Error, Instance, Network};
+use crate::{Error, Instance};
 
 /// The easy constructors. In each, every node is a stop until [`Instance::set_stops`] says otherwise, and
 /// nodes without names of their own are named by their indices.
@@ -37,21 +37,7 @@ impl Instance {
     pub fn from_edges(
         edges: impl IntoIterator<Item = (u32, u32, impl Into<f64> + Display)>,
     ) -> Result<Self, Error> {
-        let (mut listing, mut count) = (Listing::default(), 0);
-        for (index, (u, v, cost)) in edges.into_iter().enumerate() {
-            count = count.max(u.max(v) as usize + 1);
-            limits::check(count, Self::MAX_NODES, "nodes", NO_LINE)
-                .and_then(|()| listing.push(u, v, decimal(cost)?, NO_LINE))
-                .map_err(at(format_args!("edge {index}")))?;
-        }
-        if count > 2 * listing.len() + limits::MAX_UNLISTED_NODES {
-            return Err(Error::Invalid(format!(
-                "node {} is far beyond what {} can join; to use numbers as names, call from_named_edges",
-                count - 1,
-                counted(listing.len(), "edge")
-            )));
-        }
-        of_listing(listing, numbered(0, count))
+        of_numbered(edges, false)
     }
 
     /// Likewise with names for the ends. The nodes are numbered in the order in which they first appear.
@@ -62,18 +48,43 @@ impl Instance {
     pub fn from_named_edges<S: AsRef<str>>(
         edges: impl IntoIterator<Item = (S, S, impl Into<f64> + Display)>,
     ) -> Result<Self, Error> {
-        let (mut listing, mut names) = (Listing::default(), Names::default());
-        for (index, (u, v, cost)) in edges.into_iter().enumerate() {
-            let add = || -> Parsed<()> {
-                let (u, v) = (names.intern(u.as_ref(), NO_LINE)?, names.intern(v.as_ref(), NO_LINE)?);
-                listing.push(u, v, decimal(cost)?, NO_LINE)
-            };
-            add().map_err(at(format_args!("edge {index}")))?;
-        }
-        of_listing(listing, names.into_vec())
+        of_named(edges, false)
     }
 
-    /// The graph of a symmetric matrix. Infinity stands for no edge, and the diagonal is not read.
+    /// A graph of one-way arcs `(from, to, cost)`, on the nodes from 0 to the highest that they name. A two-way
+    /// street is two arcs. If every pair costs the same both ways, the instance is not
+    /// [directed](Instance::is_directed).
+    ///
+    /// ```
+    /// use graphical_tsp::Instance;
+    ///
+    /// assert!(Instance::from_arcs([(0, 1, 2.5), (1, 2, 1.0), (2, 0, 4.0)])?.is_directed());
+    /// assert!(!Instance::from_arcs([(0, 1, 2.5), (1, 0, 2.5)])?.is_directed());
+    /// # Ok::<(), graphical_tsp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Instance::from_edges`].
+    pub fn from_arcs(
+        arcs: impl IntoIterator<Item = (u32, u32, impl Into<f64> + Display)>,
+    ) -> Result<Self, Error> {
+        of_numbered(arcs, true)
+    }
+
+    /// Likewise with names for the ends. The nodes are numbered in the order in which they first appear.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Instance::from_named_edges`].
+    pub fn from_named_arcs<S: AsRef<str>>(
+        arcs: impl IntoIterator<Item = (S, S, impl Into<f64> + Display)>,
+    ) -> Result<Self, Error> {
+        of_named(arcs, true)
+    }
+
+    /// The graph of a matrix whose rows are origins; it need not be symmetric. Infinity stands for no edge, and
+    /// the diagonal is not read.
     ///
     /// ```
     /// use graphical_tsp::Instance;
@@ -86,7 +97,7 @@ impl Instance {
     ///
     /// # Errors
     ///
-    /// If the matrix is empty, not square, or not symmetric once rounded, or if a cost is negative, NaN or too large.
+    /// If the matrix is empty or not square, or if a cost is negative, NaN or too large.
     pub fn from_matrix<C: Copy + Into<f64> + Display>(rows: &[impl AsRef<[C]>]) -> Result<Self, Error> {
         let (count, mut grid) = (rows.len(), Grid::default());
         limits::check(count, limits::MAX_MATRIX_NODES, "rows", NO_LINE).map_err(at("the matrix"))?;
@@ -102,12 +113,7 @@ impl Instance {
                 grid.push(cost.map_err(at(format_args!("row {u}, column {v}")))?);
             }
         }
-        let (draft, asymmetry) =
-            grid.into_cheaper_draft(Part::Full, numbered(0, count), &mut Notes::default());
-        match asymmetry.example() {
-            Some(example) => Err(Error::Invalid(format!("the matrix is not symmetric: {example}"))),
-            None => of_draft(draft),
-        }
+        of_draft(grid.into_draft(Part::Full, numbered(0, count), false, &mut Notes::default()))
     }
 
     /// The complete graph of points `[x, y]`, with straight-line distances.
@@ -176,9 +182,44 @@ fn decimal(cost: impl Into<f64> + Display) -> Parsed<Decimal> {
     number::cost(&text, Notation::Point, NO_LINE)
 }
 
-fn of_listing(listing: Listing, names: Vec<String>) -> Result<Instance, Error> {
-    let (edges, source) = listing.scaled(names.len());
-    of_draft(Draft::new(names, Network::Sparse(edges), source))
+fn of_numbered(
+    edges: impl IntoIterator<Item = (u32, u32, impl Into<f64> + Display)>,
+    are_arcs: bool,
+) -> Result<Instance, Error> {
+    let (mut listing, mut count, noun) = (Listing::default(), 0, noun(are_arcs));
+    for (index, (u, v, cost)) in edges.into_iter().enumerate() {
+        count = count.max(u.max(v) as usize + 1);
+        limits::check(count, Instance::MAX_NODES, "nodes", NO_LINE)
+            .and_then(|()| listing.push(u, v, decimal(cost)?, NO_LINE))
+            .map_err(at(format_args!("{noun} {index}")))?;
+    }
+    if count > 2 * listing.len() + limits::MAX_UNLISTED_NODES {
+        return Err(Error::Invalid(format!(
+            "node {} is far beyond what {} can join; to use numbers as names, call from_named_{noun}s",
+            count - 1,
+            counted(listing.len(), noun)
+        )));
+    }
+    of_draft(listing.draft(&vec![are_arcs; listing.len()], numbered(0, count)))
+}
+
+fn of_named<S: AsRef<str>>(
+    edges: impl IntoIterator<Item = (S, S, impl Into<f64> + Display)>,
+    are_arcs: bool,
+) -> Result<Instance, Error> {
+    let (mut listing, mut names) = (Listing::default(), Names::default());
+    for (index, (u, v, cost)) in edges.into_iter().enumerate() {
+        let add = || -> Parsed<()> {
+            let (u, v) = (names.intern(u.as_ref(), NO_LINE)?, names.intern(v.as_ref(), NO_LINE)?);
+            listing.push(u, v, decimal(cost)?, NO_LINE)
+        };
+        add().map_err(at(format_args!("{} {index}", noun(are_arcs))))?;
+    }
+    of_draft(listing.draft(&vec![are_arcs; listing.len()], names.into_vec()))
+}
+
+fn noun(are_arcs: bool) -> &'static str {
+    if are_arcs { "arc" } else { "edge" }
 }
 
 fn of_positions(points: Vec<[f64; 3]>, geographic: bool) -> Result<Instance, Error> {
@@ -187,6 +228,7 @@ fn of_positions(points: Vec<[f64; 3]>, geographic: bool) -> Result<Instance, Err
 }
 
 fn of_draft(mut draft: Draft) -> Result<Instance, Error> {
+    draft.obey_directions();
     // There is nobody to tell yet. A solve warns if the rounding matters to its route.
     draft.source.scale.warning = None;
     Instance::from_source(draft.names, draft.network, draft.source)

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use gtsp_separators::DisjointSets;
 
-use super::{Cost, Decimal, Instance};
+use super::{Cost, Decimal, Edge, Instance, strong_components};
 
 pub(crate) const MAX_DECIMALS: u32 = 18;
 /// The significant digits that the median cost keeps when costs must be rounded.
@@ -25,6 +25,16 @@ const MAX_ROUTE_COST: Cost = Cost::MAX / 4;
 
 /// An edge's ends, and its cost as written.
 pub(crate) type WrittenEdge = ([u32; 2], Decimal);
+
+/// How edges may be walked, which bounds how often a route needs one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Travel {
+    BothWays,
+    /// Each leads one way.
+    Arcs,
+    /// Each leads one way, and there is one from every node to every other.
+    AllArcs,
+}
 
 /// What scaling loses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,7 +58,11 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
-    pub fn choose(node_count: usize, edges: impl Iterator<Item = WrittenEdge> + Clone) -> Self {
+    pub fn choose(
+        node_count: usize,
+        edges: impl Iterator<Item = WrittenEdge> + Clone,
+        travel: Travel,
+    ) -> Self {
         let costs = edges.clone().map(|(_, cost)| cost);
         let written = costs.clone().map(Decimal::decimals).max().unwrap_or(0);
         let finest = finest_decimals(costs.clone(), written);
@@ -58,19 +72,20 @@ impl Scale {
         }
         let fine = |ordinary: f64| {
             let finest = finest_decimals(costs.clone().filter(|cost| cost.to_f64() <= ordinary), written);
-            let total = costliest_route(costs.clone(), node_count);
+            let total = costliest_route(costs.clone(), node_count, travel);
             let fitting =
                 (0..=finest).rev().find(|&decimals| total / step(decimals) <= MAX_ROUTE_COST as f64);
             Self::within(costs.clone(), written, fitting.unwrap_or(0).max(coarse.decimals), ordinary)
         };
         let gaps = gaps(costs.clone(), node_count);
         let mut fine = gaps.iter().map(|&ordinary| (ordinary, fine(ordinary)));
-        let scale =
-            match fine.find(|(ordinary, scale)| is_provable(node_count, edges.clone(), *ordinary, scale)) {
-                Some((_, scale)) => scale,
-                None if gaps.is_empty() => return coarse,
-                None => Self::within(costs.clone(), written, finest, gaps[0]),
-            };
+        let scale = match fine
+            .find(|(ordinary, scale)| is_provable(node_count, edges.clone(), travel, *ordinary, scale))
+        {
+            Some((_, scale)) => scale,
+            None if gaps.is_empty() => return coarse,
+            None => Self::within(costs.clone(), written, finest, gaps[0]),
+        };
         Self { coarse_decimals: (scale.decimals != coarse.decimals).then_some(coarse.decimals), ..scale }
     }
 
@@ -132,11 +147,17 @@ fn without_noise(costs: impl Iterator<Item = Decimal> + Clone, finest: u32) -> O
     })
 }
 
-/// Twice the most that a forest can cost, which bounds what `costs` add to an optimal route.
-fn costliest_route(costs: impl Iterator<Item = Decimal>, node_count: usize) -> f64 {
+/// The most that `costs` can add to an optimal route.
+fn costliest_route(costs: impl Iterator<Item = Decimal>, node_count: usize, travel: Travel) -> f64 {
     let values = costs.map(Decimal::to_f64);
     let (sum, largest) = values.fold((0.0, 0.0), |(sum, largest), value| (sum + value, value.max(largest)));
-    2.0 * f64::min(sum, largest * node_count as f64)
+    let (nodes, forest) = (node_count as f64, f64::min(sum, largest * node_count as f64));
+    match travel {
+        Travel::BothWays => 2.0 * forest,
+        // The path to each stop may take the same arcs again.
+        Travel::Arcs => nodes * forest,
+        Travel::AllArcs => nodes * largest,
+    }
 }
 
 /// Each cost, in ascending order, above which the next is large enough to be a placeholder, while
@@ -163,16 +184,28 @@ fn gaps(costs: impl Iterator<Item = Decimal>, node_count: usize) -> Vec<f64> {
 fn is_provable(
     node_count: usize,
     edges: impl Iterator<Item = WrittenEdge> + Clone,
+    travel: Travel,
     ordinary: f64,
     scale: &Scale,
 ) -> bool {
     let real = edges.clone().filter(|(_, cost)| cost.to_f64() <= ordinary);
-    let mut components = DisjointSets::new(node_count);
-    if real.clone().filter(|&([u, v], _)| components.union(u, v)).count() + 1 == node_count {
+    if joins_all(node_count, real.clone(), travel) {
         return true;
     }
     let mut placeholders = edges.map(|(_, cost)| cost).filter(|cost| cost.to_f64() > ordinary);
     let first = placeholders.next();
-    let costliest = costliest_route(real.map(|(_, cost)| cost), node_count) / step(scale.decimals);
+    // Without its placeholders, a complete graph is no longer complete.
+    let travel = if travel == Travel::AllArcs { Travel::Arcs } else { travel };
+    let costliest = costliest_route(real.map(|(_, cost)| cost), node_count, travel) / step(scale.decimals);
     placeholders.all(|cost| Some(cost) == first) && 2.0 * costliest < Instance::MAX_COST as f64
+}
+
+/// Whether `edges` lead from every node to every other.
+fn joins_all(node_count: usize, edges: impl Iterator<Item = WrittenEdge>, travel: Travel) -> bool {
+    if travel == Travel::BothWays {
+        let mut components = DisjointSets::new(node_count);
+        return edges.filter(|&([u, v], _)| components.union(u, v)).count() + 1 == node_count;
+    }
+    let arcs = Vec::from_iter(edges.map(|([u, v], _)| Edge { u, v, cost: 0 }));
+    strong_components(node_count, &arcs).iter().all(|&component| component == 0)
 }

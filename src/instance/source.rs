@@ -25,6 +25,8 @@ pub(crate) enum Unrounded {
     Listed(Vec<WrittenEdge>),
     /// The pairs `v < u` of a matrix, row by row.
     Triangle(Vec<Decimal>),
+    /// The cells off the diagonal of a matrix with this many rows, row by row.
+    Square(usize, Vec<Decimal>),
     /// The distances between the instance's points.
     Distances,
 }
@@ -89,7 +91,10 @@ impl Instance {
     /// Of parallel edges that round alike, a leg takes the cheapest; with `is_trail`, the cheapest unused.
     fn as_written(&self, legs: &[Edge], is_trail: bool) -> Vec<Decimal> {
         let decimals = self.decimals();
-        let key = |[u, v]: [u32; 2], cost: Cost| (u.max(v) as usize, u.min(v) as usize, cost);
+        let key = |[u, v]: [u32; 2], cost: Cost| {
+            let (u, v) = if self.is_directed() { (u, v) } else { (u.max(v), u.min(v)) };
+            (u as usize, v as usize, cost)
+        };
         let key_of = |leg: &Edge| key([leg.u, leg.v].map(|end| self.position(end)), leg.cost);
         let mut parallels = FxHashMap::<_, Vec<Decimal>>::default();
         if let Unrounded::Listed(edges) = &self.source.unrounded {
@@ -105,6 +110,9 @@ impl Instance {
         }
         let written = |leg: &Edge| match (&self.source.unrounded, key_of(leg)) {
             (Unrounded::Triangle(costs), (u, v, _)) if v < u => costs[u * (u - 1) / 2 + v],
+            (Unrounded::Square(count, costs), (u, v, _)) if u != v => {
+                costs[u * (count - 1) + v - usize::from(v > u)]
+            }
             (_, key) => match parallels.get_mut(&key) {
                 Some(costs) if is_trail && costs.len() > 1 => costs.remove(costs.len() - 1),
                 costs => costs

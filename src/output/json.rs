@@ -14,6 +14,8 @@ struct Fields<'a> {
     status: Status,
     variant: Variant,
     closed: bool,
+    /// `None` until the input has been read.
+    directed: Option<bool>,
     cost: Option<Amount>,
     lower_bound: Option<Amount>,
     gap: Option<f64>,
@@ -23,6 +25,8 @@ struct Fields<'a> {
     stop_reason: Option<StopReason>,
     walk: Vec<&'a str>,
     cut_off: Vec<&'a str>,
+    cannot_be_reached: Vec<&'a str>,
+    cannot_be_left: Vec<&'a str>,
     seconds: f64,
     stats: &'a Stats,
 }
@@ -35,6 +39,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         status: outcome.status,
         variant: report.problem.variant,
         closed: is_closed(&report.problem),
+        directed: Some(report.instance.is_directed()),
         cost: cost.map(|cost| report.amount(cost)),
         lower_bound: outcome.lower_bound.map(|bound| report.amount(bound)),
         gap: cost.zip(outcome.lower_bound).map(|(cost, bound)| gap_percent(cost, bound)),
@@ -46,6 +51,8 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         stop_reason: outcome.stop_reason,
         walk: named(outcome.route.as_ref().map_or(&[], |route| &route.walk)),
         cut_off: named(&outcome.cut_off),
+        cannot_be_reached: named(&outcome.cannot_be_reached),
+        cannot_be_left: named(&outcome.cannot_be_left),
         seconds: outcome.seconds,
         stats: &outcome.stats,
     };
@@ -64,6 +71,7 @@ pub fn write_unread_json(
         status: Status::Unknown,
         variant,
         closed,
+        directed: None,
         cost: None,
         lower_bound: None,
         gap: None,
@@ -72,6 +80,8 @@ pub fn write_unread_json(
         stop_reason: Some(reason),
         walk: Vec::new(),
         cut_off: Vec::new(),
+        cannot_be_reached: Vec::new(),
+        cannot_be_left: Vec::new(),
         seconds,
         stats: &Stats::default(),
     };
@@ -94,6 +104,7 @@ impl Fields<'_> {
             ("status", value(self.status)?),
             ("problem", value(problem)?),
             ("closed", value(self.closed)?),
+            ("directed", value(self.directed)?),
             ("cost", exact(self.cost)),
             ("lower_bound", exact(self.lower_bound)),
             ("gap", value(self.gap)?),
@@ -102,6 +113,8 @@ impl Fields<'_> {
             ("unrounded_cost", self.unrounded_cost.map_or(Ok(exact(self.cost)), value)?),
             ("walk", list(&self.walk)),
             ("cut_off", list(&self.cut_off)),
+            ("cannot_be_reached", list(&self.cannot_be_reached)),
+            ("cannot_be_left", list(&self.cannot_be_left)),
             ("seconds", value(self.seconds)?),
             ("stats", value(self.stats)?),
         ];

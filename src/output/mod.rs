@@ -1,6 +1,7 @@
 //! Writes routes for people and for other programs.
 
 mod amount;
+mod direction;
 mod format;
 mod json;
 mod layout;
@@ -15,6 +16,7 @@ use std::io::{self, Write};
 
 pub use crate::replace::{WriteError, check_writable, follow_links, replace_file};
 pub use amount::{Amount, gap_percent};
+pub use direction::direction_warning;
 pub use format::Format;
 pub use json::write_unread_json;
 pub use names::{plain_name, printable};

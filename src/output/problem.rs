@@ -32,5 +32,6 @@ pub fn describe(instance: &Instance, problem: &Problem) -> String {
         Variant::NoDoubling => "no edge walked twice",
         Variant::VisitOnce => "each visited once",
     };
-    format!("{kind} walk{from}{to} through {stops}, {rule}")
+    let directed = if instance.is_directed() { " directed" } else { "" };
+    format!("{kind}{directed} walk{from}{to} through {stops}, {rule}")
 }

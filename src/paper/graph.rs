@@ -18,8 +18,11 @@ pub struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    /// The instance's own nodes and edges. More than two million edges are refused.
+    /// The instance's own nodes and edges. A directed instance is refused, as are more than two million edges.
     pub fn as_given(instance: &'a Instance) -> Result<Self, Error> {
+        if instance.is_directed() {
+            return Err(Error::Invalid("the paper's models have no meaning for a directed instance".into()));
+        }
         let nodes = instance.node_count() as u64;
         let edges = match instance.network() {
             Network::Sparse(edges) => edges.len() as u64,

@@ -20,11 +20,15 @@ pub struct InputArgs {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Input")]
     pub coordinates: Option<PathBuf>,
 
-    /// Accept one-way and unequal arcs, taking the cheaper direction of each pair
+    /// Take each row of an edge list as a one-way arc, unless a column gives its direction
+    #[arg(long, conflicts_with = "undirected", help_heading = "Input")]
+    pub directed: bool,
+
+    /// Ignore one-way streets and unequal costs, taking the cheaper direction of each pair
     #[arg(long, help_heading = "Input")]
     pub undirected: bool,
 
-    /// Keep only the connected part of the graph with the most stops
+    /// Keep only the part of the graph with the most stops in which every node can reach every other
     #[arg(long, help_heading = "Input")]
     pub largest_component: bool,
 
@@ -52,6 +56,7 @@ impl InputArgs {
         options.stops = self.stops.clone();
         options.coordinates = self.coordinates.clone();
         options.weight = self.weight.clone();
+        options.directed = self.directed;
         options.undirected = self.undirected;
         options.largest_component = self.largest_component;
         input::read(&self.file, &options)

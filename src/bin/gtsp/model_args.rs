@@ -22,6 +22,12 @@ impl ModelArgs {
         let loaded = self.input.load()?;
         loaded.warnings.iter().for_each(print::warning);
         print::note(format_args!("read as {}", loaded.description));
+        if loaded.instance.is_directed() {
+            return Err(Failure::bad_input(
+                "the paper's models have no meaning for directed input; --undirected takes the cheaper direction \
+                 of each pair",
+            ));
+        }
         Ok(loaded.instance)
     }
 

@@ -16,7 +16,7 @@ pub struct ProblemArgs {
     #[arg(long, conflicts_with = "no_doubling")]
     visit_once: bool,
 
-    /// Walk no edge twice
+    /// Walk no edge twice; not for directed input
     #[arg(long)]
     no_doubling: bool,
 

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use graphical_tsp::check_route;
-use graphical_tsp::output::{Amount, describe};
+use graphical_tsp::output::{Amount, describe, direction_warning};
+use graphical_tsp::{Variant, check_route};
 use serde_json::Value;
 
 use crate::failure::{Exit, Failure};
@@ -44,8 +44,15 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let loaded = args.input.load()?;
     loaded.warnings.iter().for_each(print::warning);
     let (instance, problem) = (&loaded.instance, args.problem.resolve(&loaded)?);
+    if problem.variant == Variant::NoDoubling && instance.is_directed() {
+        return Err(Failure::bad_input(
+            "--no-doubling has no meaning for directed input; --undirected takes the cheaper direction of each pair",
+        ));
+    }
     let walk = read_walk(&args.route, instance, &problem)?;
-    let verdict = check_route(instance, &problem, &walk).map(|route| Amount::new(route.cost, instance));
+    let route = check_route(instance, &problem, &walk);
+    route.iter().filter_map(|route| direction_warning(&loaded, route)).for_each(print::warning);
+    let verdict = route.map(|route| Amount::new(route.cost, instance));
     print::line(match (&verdict, args.json) {
         (Ok(cost), false) => format!("valid: cost {cost} ({})", describe(instance, &problem)),
         (Err(fault), false) => format!("invalid: {fault}"),

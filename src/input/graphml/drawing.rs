@@ -9,7 +9,7 @@ use crate::input::layout::{Layout, is_on_globe};
 type Position = [f64; 2];
 
 /// `edges` are the document's, in its order. Coordinates that make no sense are left out.
-pub(super) fn layout(document: &Document, edges: &[Edge]) -> Option<Layout> {
+pub(super) fn layout(document: &Document, edges: &[Edge], is_directed: bool) -> Option<Layout> {
     let drawn = positions(document, "x", "y");
     let degrees =
         [["lon", "lat"], ["longitude", "latitude"], ["lng", "lat"]].into_iter().find_map(|[x, y]| {
@@ -32,13 +32,19 @@ pub(super) fn layout(document: &Document, edges: &[Edge]) -> Option<Layout> {
         (None, None) => return None,
     };
 
+    if is_directed {
+        layout.tell_directions_apart();
+    }
     let mut cheapest = FxHashMap::default();
     for (index, edge) in edges.iter().enumerate().filter(|(_, edge)| edge.u != edge.v) {
-        let best = cheapest.entry((edge.u.min(edge.v), edge.u.max(edge.v))).or_insert((edge.cost, index));
-        *best = (*best).min((edge.cost, index));
+        let back = (!document.edges[index].is_directed).then_some((edge.v, edge.u));
+        for (from, to) in [(edge.u, edge.v)].into_iter().chain(back) {
+            let best = cheapest.entry(layout.key(from, to)).or_insert((edge.cost, index));
+            *best = (*best).min((edge.cost, index));
+        }
     }
     let geometry = document.attribute("edge", "geometry");
-    for (_, index) in cheapest.into_values() {
+    for ((from, _), (_, index)) in cheapest {
         let Edge { u, v, .. } = edges[index];
         let course = geometry.of(&document.edges[index].data).and_then(line_string);
         let course = match &projection {
@@ -47,8 +53,10 @@ pub(super) fn layout(document: &Document, edges: &[Edge]) -> Option<Layout> {
                 .map(|(course, map)| course.into_iter().map(|point| map.apply(point)).collect()),
             None => course,
         };
-        if let Some(course) = course.and_then(|course| anchored(course, &layout, u, v)) {
-            layout.set_street(u, v, course);
+        match course.and_then(|course| anchored(course, &layout, u, v)) {
+            Some(course) if from == u => layout.set_street(u, v, course),
+            Some(course) => layout.set_street(v, u, course.into_iter().rev().collect()),
+            None => {}
         }
     }
     Some(layout)

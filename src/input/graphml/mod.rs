@@ -5,14 +5,13 @@ mod drawing;
 
 use document::Document;
 
-use super::arcs::{self, Listing};
+use super::arcs::Listing;
 use super::description::Notes;
 use super::error::{Fault, Parsed, listed, quoted};
 use super::names::Names;
 use super::number::{self, Notation};
 use super::table::header;
 use super::{Draft, Options};
-use crate::Network;
 
 pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
     let document = Document::parse(text)?;
@@ -46,15 +45,12 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<D
         }
         notes.cost_column = Some(name.into());
     }
-    let names = names.into_vec();
-    let (mut edges, source) = listing.scaled(names.len());
-    let layout = drawing::layout(&document, &edges);
-    let is_directed: Vec<_> = document.edges.iter().map(|edge| edge.is_directed).collect();
-    if is_directed.contains(&true) {
-        arcs::add_reverses(&mut edges, &is_directed);
-        edges = arcs::into_edges(&edges, &names, source.scale.decimals, options.undirected, notes)?;
-    }
-    Ok(Draft { layout, ..Draft::new(names, Network::Sparse(edges), source) })
+    let is_one_way: Vec<_> = document.edges.iter().map(|edge| edge.is_directed).collect();
+    let draft = listing.draft(&is_one_way, names.into_vec());
+    let directed = draft.directed.as_ref().filter(|_| !options.undirected);
+    let decimals = directed.map_or(&draft.source, |directed| &directed.source).scale.decimals;
+    let layout = drawing::layout(&document, &listing.edges(decimals), directed.is_some());
+    Ok(Draft { layout, ..draft })
 }
 
 fn cost_attribute<'d>(document: &'d Document, weight: Option<&str>) -> Parsed<&'d str> {

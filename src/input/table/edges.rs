@@ -1,16 +1,15 @@
 //! Tables with a row for each edge.
 
+use super::direction::Streets;
 use super::rows::{Row, has_counting_ids};
 use super::{Body, header};
-use crate::input::arcs::{self, Listing};
 use crate::input::description::Notes;
 use crate::input::error::{Fault, Parsed, counted, listed, quoted};
 use crate::input::limits::{self, MAX_EDGES};
 use crate::input::names::{self, Names};
-use crate::input::number::{self, is_number};
+use crate::input::number::is_number;
 use crate::input::text::filled_lines;
 use crate::input::{Draft, Options};
-use crate::{Edge, Network};
 
 pub(super) fn read(body: &Body, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
     let table = body.table;
@@ -32,26 +31,21 @@ pub(super) fn read(body: &Body, options: &Options, notes: &mut Notes) -> Parsed<
     let cost = cost_column(body, [from, to], options.weight.as_deref(), notes)?;
     let heading = body.header.as_ref().map(|header| header.cell(cost).to_owned());
     notes.cost_column = Some(heading.unwrap_or_else(|| format!("column {}", cost + 1)));
-    let one_way = body.header.as_ref().and_then(|row| row.texts().position(header::is_one_way));
-    let notation = table.notation(body.start, |column| column == cost, notes);
+    let mut streets = Streets::new(body, cost, options);
+    let notation = table.notation(body.start, |column| streets.is_cost_column(column), notes);
 
-    let (mut names, mut listing, mut is_one_way) = (Names::default(), Listing::default(), Vec::new());
+    let mut names = Names::default();
     table.for_each(body.start, |row| {
         body.check_width(row)?;
-        let amount =
-            number::cost(row.cell(cost), notation, row.line).map_err(|fault| explain(fault, row, cost))?;
-        is_one_way.extend(one_way.map(|column| is_yes(row.cell(column))));
-        listing.push(
-            names.intern(row.cell(from), row.line)?,
-            names.intern(row.cell(to), row.line)?,
-            amount,
-            row.line,
-        )
+        let costs = streets.costs(row, notation).map_err(|fault| explain(fault, row, cost))?;
+        let ends = [names.intern(row.cell(from), row.line)?, names.intern(row.cell(to), row.line)?];
+        streets.push(ends, costs, row)
     })?;
     check_title(body, &names, counts.map(|(index, _)| index), notes)?;
     if let Some((index, [nodes, edges])) = counts {
         let doubt = "; if it is an edge, its cost is missing";
-        listing
+        streets
+            .rows()
             .expect_len(edges, table.sample[index].line)
             .map_err(|fault| Fault { cause: fault.cause + doubt, ..fault })?;
         add_unlisted_nodes(&mut names, nodes, table.sample[index].line)?;
@@ -67,16 +61,9 @@ pub(super) fn read(body: &Body, options: &Options, notes: &mut Notes) -> Parsed<
         ));
     }
     if let Some(new_index) = names::sort_if_numbers(&mut names) {
-        listing.renumber(&new_index);
+        streets.renumber(&new_index);
     }
-    let (edges, source) = listing.scaled(names.len());
-    let edges =
-        settle_directions(edges, &is_one_way, &names, source.scale.decimals, options.undirected, notes)?;
-    Ok(Draft::new(names, Network::Sparse(edges), source))
-}
-
-fn is_yes(cell: &str) -> bool {
-    ["true", "yes", "1", "y", "t", "-1"].iter().any(|yes| yes.eq_ignore_ascii_case(cell))
+    Ok(streets.into_draft(names, notes))
 }
 
 fn explain(mut fault: Fault, row: &Row, cost: usize) -> Fault {
@@ -103,7 +90,12 @@ fn end_columns(body: &Body, notes: &mut Notes) -> [usize; 2] {
 
 fn cost_column(body: &Body, ends: [usize; 2], weight: Option<&str>, notes: &mut Notes) -> Parsed<usize> {
     let Some(row) = &body.header else { return unnamed_cost_column(body, weight, notes) };
-    let others: Vec<_> = (0..row.width()).filter(|column| !ends.contains(column)).collect();
+    let mut others: Vec<_> = (0..row.width()).filter(|column| !ends.contains(column)).collect();
+    let tells_direction =
+        |&column: &usize| header::is_reverse(row.cell(column)) || header::is_one_way(row.cell(column));
+    if weight.is_none() && !others.iter().all(tells_direction) {
+        others.retain(|column| !tells_direction(column));
+    }
     let headings = |columns: &[usize]| listed(columns.iter().map(|&column| row.cell(column)));
     let those = |test: &dyn Fn(usize) -> bool| {
         others.iter().copied().filter(|&column| test(column)).collect::<Vec<_>>()
@@ -230,37 +222,4 @@ fn add_unlisted_nodes(names: &mut Names, declared: usize, line: usize) -> Parsed
         ));
     }
     Ok(())
-}
-
-/// Edges are undirected, unless a column says otherwise or every pair is listed in both directions.
-fn settle_directions(
-    mut edges: Vec<Edge>,
-    is_one_way: &[bool],
-    names: &[String],
-    decimals: u32,
-    undirected: bool,
-    notes: &mut Notes,
-) -> Parsed<Vec<Edge>> {
-    /// Fewer pairs than this may be listed both ways by chance.
-    const FEWEST_PAIRS: usize = 3;
-    if is_one_way.contains(&true) {
-        arcs::add_reverses(&mut edges, is_one_way);
-        return arcs::into_edges(&edges, names, decimals, undirected, notes);
-    }
-    if edges.iter().all(|edge| edge.u <= edge.v) {
-        return Ok(edges);
-    }
-    let (paired, asymmetry) = arcs::pair_up(&edges, names, decimals);
-    if asymmetry.one_way == 0 && paired.len() >= FEWEST_PAIRS {
-        asymmetry.settle(undirected, notes)?;
-        notes.details.push("both directions listed".into());
-        return Ok(paired);
-    }
-    if asymmetry.unequal > 0 && !undirected {
-        notes.warnings.push(format!(
-            "for {}, the two directions are listed at different costs; each row is an edge that can be walked both ways",
-            counted(asymmetry.unequal, "pair"),
-        ));
-    }
-    Ok(edges)
 }

@@ -88,6 +88,31 @@ pub(super) fn is_one_way(heading: &str) -> bool {
     ["oneway", "directed"].contains(&words(heading).concat().as_str())
 }
 
+/// Whether a heading is such as `is_one_way`.
+pub(super) fn asks_one_way(heading: &str) -> bool {
+    words(heading).concat().strip_prefix("is").is_some_and(is_one_way)
+}
+
+pub(super) fn is_type(heading: &str) -> bool {
+    ["type", "edgetype"].contains(&words(heading).concat().as_str())
+}
+
+/// The `cost` of `reverse_cost` or `CostReverse`.
+fn reversed_stem(heading: &str) -> Option<String> {
+    let whole = words(heading).concat();
+    let stem = whole.strip_prefix("reverse").or_else(|| whole.strip_suffix("reverse"))?;
+    (!stem.is_empty()).then(|| stem.into())
+}
+
+pub(super) fn is_reverse(heading: &str) -> bool {
+    reversed_stem(heading).is_some()
+}
+
+/// Whether `heading` names the way back of the costs that are headed `forward`.
+pub(super) fn is_reverse_of(heading: &str, forward: &str) -> bool {
+    reversed_stem(heading) == Some(words(forward).concat())
+}
+
 pub(super) fn is_total(label: &str) -> bool {
     ["total", "totals", "grandtotal", "sum"].contains(&words(label).concat().as_str())
 }

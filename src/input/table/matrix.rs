@@ -87,7 +87,7 @@ pub(super) fn read(table: &Table, shape: Shape, options: &Options, notes: &mut N
         notes.details.push("one triangle given".into());
     }
     let names = if has_header || first_column == 1 { names.into_vec() } else { numbered(1, count) };
-    grid.into_draft(part, names, options.undirected, notes)
+    Ok(grid.into_draft(part, names, options.undirected, notes))
 }
 
 fn check_label(row: &Row, heading: &str, index: usize) -> Parsed<()> {

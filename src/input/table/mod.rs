@@ -1,5 +1,6 @@
 //! Tables of text: edge lists, matrices and points, with any separator, header and title.
 
+mod direction;
 mod edges;
 pub(super) mod header;
 mod matrix;
@@ -47,7 +48,8 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<(
     let body = table.body();
     let is_points = match options.format {
         Some(format) => format == Format::Points,
-        None => (body.header.is_some() || options.weight.is_none()) && points::are_likely(&body, notes)?,
+        None if body.header.is_none() && (options.weight.is_some() || options.directed) => false,
+        None => points::are_likely(&body, notes)?,
     };
     Ok(if is_points {
         (Format::Points, points::read(&body, notes)?)
@@ -268,6 +270,12 @@ impl<'a> Body<'_, 'a> {
         let index = (0..=self.start)
             .find(|&index| table.counts::<2>(index).is_some() && is_followed_by_edge(index))?;
         Some((index, table.counts(index)?))
+    }
+
+    /// Whether the title is the metadata of a TNTP network, whose links are arcs.
+    fn is_tntp(&self) -> bool {
+        const TAGS: [&str; 2] = ["<NUMBER OF LINKS>", "<END OF METADATA>"];
+        super::head(self.table.text).any(|row| TAGS.iter().any(|tag| row.starts_with(tag)))
     }
 
     /// Whether most of the sample has a number in this column.

@@ -195,6 +195,11 @@ impl<'t, 'a> Cells<'t, 'a> {
         (0..self.side()).all(|row| (0..row).all(|column| self.cell(row, column) == self.cell(column, row)))
     }
 
+    /// Whether the diagonal starts with a placeholder such as 9999, as in TSPLIB's asymmetric matrices.
+    fn is_diagonal_barred(&self) -> bool {
+        rough_value(self.cell(0, 0)).is_some_and(|value| value >= 999.0)
+    }
+
     /// Whether the cells leave no doubt, though some of them were taken for labels.
     fn is_model_matrix(&self) -> bool {
         self.side() >= 3 && self.is_square && self.is_hollow() && (self.is_symmetric() || self.width >= 5)
@@ -213,7 +218,7 @@ impl<'t, 'a> Cells<'t, 'a> {
             1 | 2 => self.is_square && self.is_hollow() && self.is_symmetric(),
             3 if self.is_hollow() => self.is_square || (self.rows.len() == 2 && self.is_symmetric()),
             4 if self.is_hollow() => self.rows.len() <= 4,
-            3 | 4 => self.is_square && is_constant && self.is_symmetric(),
+            3 | 4 => self.is_square && is_constant && (self.is_symmetric() || self.is_diagonal_barred()),
             5..8 => self.is_hollow() || (self.is_square && is_constant),
             _ => self.is_hollow() || self.is_square,
         }

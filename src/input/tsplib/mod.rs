@@ -1,10 +1,11 @@
-//! TSPLIB 95: symmetric instances, and tours.
+//! TSPLIB 95: TSP and ATSP instances, and tours.
 
 mod document;
 mod weights;
 
 use document::{Document, Part as Section};
 
+use super::arcs::Directed;
 use super::description::Notes;
 use super::error::{Fault, Parsed, counted, quoted};
 use super::layout::{Layout, is_on_globe};
@@ -53,7 +54,14 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<D
     };
     draft.layout = drawn_from(document.get("DISPLAY_DATA_SECTION"), count, notes).or(draft.layout);
     if let Some(section) = document.get("EDGE_DATA_SECTION") {
-        draft.network = Network::Sparse(listed_edges(&document, section, &draft, first)?);
+        let edges = listed_edges(&document, section, &draft, first)?;
+        if let Some(Directed { network, .. }) = &mut draft.directed
+            && let Network::Matrix(matrix) = network
+        {
+            let ways = edges.iter().flat_map(|edge| [(edge.u, edge.v), (edge.v, edge.u)]);
+            *network = Network::Arcs(ways.map(|(u, v)| Edge { u, v, cost: matrix.cost(u, v) }).collect());
+        }
+        draft.network = Network::Sparse(edges);
     }
     Ok(draft)
 }
@@ -75,7 +83,8 @@ fn check_problem(document: &Document) -> Parsed<()> {
             "TSP" | "STSP" | "ATSP" => {}
             "TOUR" => return Err(Fault::at(problem.line, "this is a tour, not an instance")),
             other => {
-                let cause = format!("the problem type is {}, but only TSP is solved", quoted(other));
+                let cause =
+                    format!("the problem type is {}, but only TSP and ATSP are solved", quoted(other));
                 return Err(Fault::at(problem.line, cause));
             }
         }

@@ -58,7 +58,16 @@ pub(super) fn explicit(
         return Err(Fault::at(line, format!("{} is past the end of the matrix; {needs}", quoted(word))));
     }
     notes.details.push(layout);
-    grid.into_draft(part, numbered(1, count), undirected, notes)
+    let draft = grid.into_draft(part, numbered(1, count), undirected, notes);
+    if let Some(example) = draft.directed.as_ref().and_then(|directed| directed.asymmetry.example())
+        && let Some(problem) = document.get("TYPE").filter(|problem| problem.word() != "ATSP" && !undirected)
+    {
+        let kind = problem.word();
+        notes
+            .warnings
+            .push(format!("the TYPE is {kind}, but the matrix is asymmetric and is read so: {example}"));
+    }
+    Ok(draft)
 }
 
 /// The time, in hundredths, that the slowest of three motors takes. The first turns a full circle.

@@ -73,20 +73,28 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         let truth: Vec<Place> = (0..200).map(|_| [random.f64() * 9000.0, random.f64() * 5000.0]).collect();
         let cost = |u: u32, v: u32| apart(truth[u as usize], truth[v as usize]);
-        let matrix = Matrix::from_fn(200, |u, v| cost(u, v) as i64).unwrap();
-        let found = places(&instance(200, Network::Matrix(matrix)), &[0]);
-        for (u, v) in (0..200).flat_map(|u| (0..u).map(move |v| (u, v))) {
-            let drawn = apart(found[u as usize].unwrap(), found[v as usize].unwrap());
-            assert!((drawn - cost(u, v)).abs() < 100.0, "{u}-{v}: {drawn} for {}", cost(u, v));
+        let symmetric = Matrix::from_fn(200, |u, v| cost(u, v) as i64);
+        // One way has a detour, but the way to node 0 is free.
+        let factor = |u: u32, v: u32| if v == 0 { 0.0 } else { 1.0 + f64::from(u > v) };
+        let directed = Matrix::directed_from_fn(200, |u, v| (cost(u, v) * factor(u, v)) as i64);
+        for matrix in [symmetric, directed] {
+            let found = places(&instance(200, Network::Matrix(matrix.unwrap())), &[0]);
+            for (u, v) in (0..200).flat_map(|u| (0..u).map(move |v| (u, v))) {
+                let drawn = apart(found[u as usize].unwrap(), found[v as usize].unwrap());
+                assert!((drawn - cost(u, v)).abs() < 100.0, "{u}-{v}: {drawn} for {}", cost(u, v));
+            }
         }
     }
 
     #[test]
     fn a_ring_is_round() {
-        let found = places(&sparse(300, (0..300).map(|node| (node, (node + 1) % 300, 1))), &[0]);
-        let across: Vec<_> =
-            (0..150).map(|node| apart(found[node].unwrap(), found[node + 150].unwrap())).collect();
-        assert!(across.iter().all(|width| (width / across[0] - 1.0).abs() < 0.05), "{across:?}");
+        let ring = Vec::from_iter((0..300).map(|u| Edge { u, v: (u + 1) % 300, cost: 1 }));
+        for network in [Network::Sparse(ring.clone()), Network::Arcs(ring)] {
+            let found = places(&instance(300, network), &[0]);
+            let across: Vec<_> =
+                (0..150).map(|node| apart(found[node].unwrap(), found[node + 150].unwrap())).collect();
+            assert!(across.iter().all(|width| (width / across[0] - 1.0).abs() < 0.05), "{across:?}");
+        }
     }
 
     #[test]

@@ -24,9 +24,8 @@ impl<'a> Skeleton<'a> {
     pub fn new(instance: &'a Instance, walk: &[u32]) -> Self {
         let count = instance.node_count();
         match instance.network() {
-            Network::Sparse(edges) | Network::Arcs(edges) => {
-                Self::of_edges(count, reached(count, edges, walk), edges, None)
-            }
+            Network::Sparse(edges) => Self::of_edges(count, reached(count, edges, walk), edges, None),
+            Network::Arcs(arcs) => Self::of_edges(count, reached(count, arcs, walk), &streets(arcs), None),
             Network::Matrix(matrix) => {
                 Self::of_edges(count, (0..count as u32).collect(), &nearest_edges(matrix), Some(matrix))
             }
@@ -67,7 +66,7 @@ impl<'a> Skeleton<'a> {
         search.start(source);
         if let Some(matrix) = self.matrix {
             for node in nodes.clone() {
-                search.relax(node, self.shortest.max(matrix.cost(source, node)), source);
+                search.relax(node, self.shortest.max(apart(matrix, source, node)), source);
             }
         }
         while let Some((node, distance)) = search.settle() {
@@ -88,11 +87,25 @@ fn reached(count: usize, edges: &[Edge], walk: &[u32]) -> Vec<u32> {
     (0..count as u32).filter(|&node| parts.find(node) == home).collect()
 }
 
+/// The cheapest arc of each pair, so that a two-way street pulls no harder than a one-way street.
+fn streets(arcs: &[Edge]) -> Vec<Edge> {
+    let mut edges =
+        Vec::from_iter(arcs.iter().map(|arc| Edge { u: arc.u.min(arc.v), v: arc.u.max(arc.v), ..*arc }));
+    edges.sort_unstable_by_key(|edge| (edge.u, edge.v, edge.cost));
+    edges.dedup_by_key(|edge| (edge.u, edge.v));
+    edges
+}
+
+/// The cheaper direction has fewer detours. But one that is free says nothing of where a node lies.
+fn apart(matrix: &Matrix, u: u32, v: u32) -> Cost {
+    [matrix.cost(u, v), matrix.cost(v, u)].into_iter().filter(|&cost| cost > 0).min().unwrap_or(0)
+}
+
 fn nearest_edges(matrix: &Matrix) -> Vec<Edge> {
     let nodes = 0..matrix.node_count() as u32;
     let nearest = |u| {
         let others = nodes.clone().filter(|&v| v != u);
-        let mut edges: Vec<_> = others.map(|v| Edge { u, v, cost: matrix.cost(u, v) }).collect();
+        let mut edges: Vec<_> = others.map(|v| Edge { u, v, cost: apart(matrix, u, v) }).collect();
         if edges.len() > MATRIX_NEIGHBOURS {
             edges.select_nth_unstable_by_key(MATRIX_NEIGHBOURS, |edge| edge.cost);
             edges.truncate(MATRIX_NEIGHBOURS);

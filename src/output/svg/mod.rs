@@ -1,14 +1,16 @@
 //! A picture of the graph, the stops and the route.
 
 mod sheet;
+mod streets;
 
 use std::io::{self, Write};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::{Report, describe, names};
-use crate::{Edge, Network, Route};
-use sheet::Sheet;
+use crate::{Network, Route};
+use sheet::{Point, Sheet};
+use streets::{Leg, Streets};
 
 // Blue and orange stay apart for colour-blind readers; width tells them apart in grey.
 const UNUSED: &str = "#b9c0c8";
@@ -28,26 +30,34 @@ const LINES_PER_PATH: usize = 2000;
 pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::Result<()> {
     let sheet = Sheet::new(report, route);
     let placed: Vec<u32> = route.walk.iter().copied().filter(|&node| sheet.node(node).is_some()).collect();
-    let legs: Vec<(u32, u32)> = placed.windows(2).map(|leg| (leg[0], leg[1])).collect();
-    let edges = match report.instance.network() {
-        Network::Sparse(edges) => edges.as_slice(),
-        _ => &[],
+    let legs: Vec<Leg> = placed.windows(2).map(|leg| (leg[0], leg[1])).collect();
+    let network = report.instance.network();
+    let listed = || network.stored_edges().map(|edge| (edge.u, edge.v)).collect();
+    let (edges, arcs) = match network {
+        Network::Sparse(_) => (listed(), Vec::new()),
+        Network::Arcs(_) => (Vec::new(), listed()),
+        Network::Matrix(_) | Network::Points(_) => (Vec::new(), Vec::new()),
     };
-    let [unused, once, twice] = by_passes(edges, &legs);
+    let are_apart = |(u, v)| !sheet.line(u, v).iter().flatten().eq(sheet.line(v, u).iter().flatten().rev());
+    let streets = Streets::new(&edges, &arcs, &legs, are_apart);
+    let Streets { unused, once, repeated, .. } = &streets;
     let stops = report.stops_in_order(route);
     let pen = (36.0 / (placed.len() as f64).sqrt()).clamp(0.4, 3.0);
     let mut picture = Picture { report, route, sheet, pen, out };
 
-    picture.begin(!unused.is_empty(), !twice.is_empty())?;
-    picture.lines(
-        "unused",
-        UNUSED,
-        (0.5 * pen).min(60.0 / (unused.len() as f64).sqrt()).max(0.3),
-        &unused,
-    )?;
-    picture.lines("once", ONCE, pen, &once)?;
-    picture.lines("twice", TWICE, 1.7 * pen, &twice)?;
-    picture.arrows(&once)?;
+    picture.begin(&streets)?;
+    picture.lines("unused", UNUSED, (0.5 * pen).min(60.0 / (unused.len() as f64).sqrt()).max(0.3), unused)?;
+    picture.lines("once", ONCE, pen, once)?;
+    picture.lines("twice", TWICE, 1.7 * pen, repeated)?;
+    writeln!(picture.out, r#"<g id="direction" fill="{ONCE}">"#)?;
+    picture.arrows(once, "", 1.5 + 1.4 * pen)?;
+    if report.instance.is_directed() {
+        picture.arrows(&streets.repeated_one_way, &format!(r#" fill="{TWICE}""#), 1.5 + 1.9 * pen)?;
+    }
+    writeln!(picture.out, "</g>")?;
+    if !streets.one_way.is_empty() {
+        picture.one_way_marks(&streets.one_way)?;
+    }
     picture.stops(&stops)?;
     if stops.len() <= MAX_LABELS {
         picture.labels(&stops)?;
@@ -55,19 +65,36 @@ pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::
     writeln!(picture.out, "</svg>")
 }
 
-/// The edges that `legs` pass never, once (in the order and direction of travel) and more often.
-fn by_passes(edges: &[Edge], legs: &[(u32, u32)]) -> [Vec<(u32, u32)>; 3] {
-    let unordered = |(u, v): (u32, u32)| (u.min(v), u.max(v));
-    let mut passes = FxHashMap::default();
-    legs.iter().for_each(|&leg| *passes.entry(unordered(leg)).or_insert(0) += 1);
-    let mut drawn = FxHashSet::default();
-    let mut classes = [Vec::new(), Vec::new(), Vec::new()];
-    for pair in legs.iter().copied().chain(edges.iter().map(|edge| (edge.u, edge.v))) {
-        if drawn.insert(unordered(pair)) {
-            classes[passes.get(&unordered(pair)).map_or(0, |&count| usize::min(count, 2))].push(pair);
+/// Where a line is marked as one-way.
+struct Mark {
+    place: Point,
+    /// A unit vector.
+    heading: Point,
+    /// Of the whole line.
+    length: f64,
+}
+
+impl Mark {
+    /// A third of the way along, as the route's arrows take the middle. `None` if the line has no length.
+    fn on(line: &[Point]) -> Option<Self> {
+        let stretches =
+            line.windows(2).map(|ends| (ends[0], [0, 1].map(|axis| ends[1][axis] - ends[0][axis])));
+        let length: f64 = stretches.clone().map(|(_, [dx, dy])| dx.hypot(dy)).sum();
+        let mut ahead = length / 3.0;
+        for ([x, y], [dx, dy]) in stretches {
+            let stretch = dx.hypot(dy);
+            if ahead < stretch {
+                let heading = [dx / stretch, dy / stretch];
+                return Some(Self {
+                    place: [x + ahead * heading[0], y + ahead * heading[1]],
+                    heading,
+                    length,
+                });
+            }
+            ahead -= stretch;
         }
+        None
     }
-    classes
 }
 
 struct Picture<'a> {
@@ -80,7 +107,7 @@ struct Picture<'a> {
 }
 
 impl Picture<'_> {
-    fn begin(&mut self, any_unused: bool, any_twice: bool) -> io::Result<()> {
+    fn begin(&mut self, streets: &Streets) -> io::Result<()> {
         let (report, out) = (self.report, &mut *self.out);
         let Sheet { width, height, .. } = self.sheet;
         let verdict = report.verdict(self.route);
@@ -101,13 +128,16 @@ impl Picture<'_> {
         )?;
         let line = |colour, width| format!(r#"<path d="M0 0h18" stroke="{colour}" stroke-width="{width}"/>"#);
         let dot = |colour, radius| format!(r#"<circle cx="12" r="{radius}" fill="{colour}"/>"#);
+        let mark = format!(r#"<path d="M7-4l4 4-4 4" fill="none" stroke="{INK}" stroke-width="1.2"/>"#);
+        let repeated = if streets.most_passes > 2 { "walked twice or more" } else { "walked twice" };
         let keys = [
             (true, dot(START, 6), "start"),
             (self.route.walk.first() != self.route.walk.last(), dot(END, 6), "end"),
             (true, dot(INK, 3), "stop"),
             (true, line(ONCE, 3.0), "walked once"),
-            (any_twice, line(TWICE, 5.0), "walked twice"),
-            (any_unused, line(UNUSED, 1.5), "not walked"),
+            (!streets.repeated.is_empty(), line(TWICE, 5.0), repeated),
+            (!streets.unused.is_empty(), line(UNUSED, 1.5), "not walked"),
+            (!streets.one_way.is_empty(), line(UNUSED, 1.5) + &mark, "one-way"),
         ];
         let mut x = 14;
         for (_, symbol, meaning) in keys.into_iter().filter(|key| key.0) {
@@ -120,7 +150,7 @@ impl Picture<'_> {
         Ok(())
     }
 
-    fn lines(&mut self, id: &str, colour: &str, width: f64, edges: &[(u32, u32)]) -> io::Result<()> {
+    fn lines(&mut self, id: &str, colour: &str, width: f64, edges: &[Leg]) -> io::Result<()> {
         let style = r#"fill="none" stroke-linecap="round" stroke-linejoin="round""#;
         writeln!(self.out, r#"<g id="{id}" stroke="{colour}" stroke-width="{width:.2}" {style}>"#)?;
         for chunk in edges.chunks(LINES_PER_PATH) {
@@ -136,10 +166,8 @@ impl Picture<'_> {
     }
 
     /// Shows the direction of travel now and then, where a straight stretch has room for it.
-    fn arrows(&mut self, legs: &[(u32, u32)]) -> io::Result<()> {
-        let size = 1.5 + 1.4 * self.pen;
+    fn arrows(&mut self, legs: &[Leg], style: &str, size: f64) -> io::Result<()> {
         let mut travelled = f64::INFINITY;
-        writeln!(self.out, r#"<g id="direction" fill="{ONCE}">"#)?;
         for line in legs.iter().filter_map(|&(u, v)| self.sheet.line(u, v)) {
             for stretch in line.windows(2) {
                 let [dx, dy] = [0, 1].map(|axis| stretch[1][axis] - stretch[0][axis]);
@@ -150,9 +178,39 @@ impl Picture<'_> {
                     let (x, y, turn) = (stretch[0][0] + dx / 2.0, stretch[0][1] + dy / 2.0, dy.atan2(dx));
                     let pose =
                         format!("translate({x:.1} {y:.1})rotate({:.0})scale({size:.1})", turn.to_degrees());
-                    writeln!(self.out, r#"<path d="M1 0L-1 .9V-.9z" transform="{pose}"/>"#)?;
+                    writeln!(self.out, r#"<path d="M1 0L-1 .9V-.9z" transform="{pose}"{style}/>"#)?;
                 }
             }
+        }
+        Ok(())
+    }
+
+    /// Puts a chevron on each one-way street, the longest first, unless another is too near.
+    fn one_way_marks(&mut self, streets: &[Leg]) -> io::Result<()> {
+        let size = (1.2 + 0.8 * self.pen).min(300.0 / (streets.len() as f64).sqrt()).max(1.5);
+        let lines = streets.iter().filter_map(|&(u, v)| self.sheet.line(u, v));
+        let mut marks = Vec::from_iter(lines.filter_map(|line| Mark::on(&line)));
+        marks.sort_by(|a, b| b.length.total_cmp(&a.length));
+        let mut taken = FxHashSet::default();
+        let cell = |mark: &Mark| mark.place.map(|value| (value / (4.0 * size)) as i32);
+        marks.retain(|mark| mark.length > 2.0 * size && taken.insert(cell(mark)));
+        let width = 0.35 * size;
+        writeln!(self.out, r#"<g id="one-way" stroke="{INK}" stroke-width="{width:.2}" fill="none">"#)?;
+        for chunk in marks.chunks(LINES_PER_PATH) {
+            write!(self.out, r#"<path d=""#)?;
+            for &Mark { place: [x, y], heading, .. } in chunk {
+                let [dx, dy] = heading.map(|value| value * size);
+                let (x, y) = (x - dx / 2.0 - dy, y - dy / 2.0 + dx);
+                write!(
+                    self.out,
+                    "M{x:.1} {y:.1}l{:.1} {:.1} {:.1} {:.1}",
+                    dx + dy,
+                    dy - dx,
+                    dy - dx,
+                    -dx - dy
+                )?;
+            }
+            writeln!(self.out, r#""/>"#)?;
         }
         writeln!(self.out, "</g>")
     }
@@ -202,19 +260,5 @@ impl Picture<'_> {
             }
         }
         writeln!(self.out, "</g>")
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_edge_walked_twice_the_same_way_is_drawn_once_as_doubled() {
-        let edges =
-            [(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (2, 3), (3, 2)].map(|(u, v)| Edge { u, v, cost: 1 });
-        let [unused, once, twice] = by_passes(&edges, &[(1, 0), (0, 2), (2, 1), (1, 0), (0, 3), (3, 1)]);
-        assert_eq!((unused, twice), (vec![(2, 3)], vec![(1, 0)]));
-        assert_eq!(once, [(0, 2), (2, 1), (0, 3), (3, 1)]);
     }
 }

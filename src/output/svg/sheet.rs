@@ -40,7 +40,7 @@ impl Sheet {
         };
         let nodes = 0..report.instance.node_count() as u32;
         let mut positions: Vec<Point> = nodes.filter_map(|node| layout.position(node)).collect();
-        if let Network::Sparse(edges) = report.instance.network() {
+        if let Network::Sparse(edges) | Network::Arcs(edges) = report.instance.network() {
             positions.extend(edges.iter().filter_map(|edge| layout.street(edge.u, edge.v)).flatten());
         }
         let map_centre = layout.is_geographic().then(|| map_centre(&positions));

@@ -43,11 +43,13 @@ impl Concorde {
     pub(super) fn run(&self, job: &Job, interrupt: &Interrupt) -> Result<Option<Run>, BenchError> {
         let folder = tempfile::tempdir()?;
         let input = folder.path().join(INPUT);
-        let decimals = match self.prepare(job.row, interrupt) {
+        let (offset, decimals) = match self.prepare(job.row, interrupt) {
             _ if interrupt.load(Ordering::Relaxed) => return Ok(None),
             Err(note) => return Ok(Some(Run { note, ..Run::blank(job) })),
-            Ok((None, decimals)) => fs::copy(&job.row.file, input).map(|_| decimals)?,
-            Ok((Some(matrix), decimals)) => write_tsplib(&matrix, &input).map(|()| decimals)?,
+            Ok((None, decimals)) => fs::copy(&job.row.file, input).map(|_| (0, decimals))?,
+            Ok((Some(matrix), decimals)) => {
+                write_tsplib(&matrix, &input).map(|()| (matrix.offset, decimals))?
+            }
         };
 
         // Concorde's seed is a C int.
@@ -68,7 +70,7 @@ impl Concorde {
             (None, _) => Run { status: Verdict::Unknown, seconds: measured.time_limit, ..measured },
             (_, None) => Run { note: ended.complaint(), ..measured },
             (_, Some(units)) => {
-                let cost = Some(units / 10f64.powi(decimals as i32));
+                let cost = Some((units - offset as f64) / 10f64.powi(decimals as i32));
                 let nodes = figure("Number of bbnodes:").map(|count: f64| count as u64);
                 Run { status: Verdict::Optimal, cost, lower_bound: cost, nodes, ..measured }
             }
@@ -77,12 +79,14 @@ impl Concorde {
 
     /// The matrix to give Concorde, or `None` for the row's own file, and the decimals of its costs.
     fn prepare(&self, row: &Row, interrupt: &Interrupt) -> Result<(Option<StopMatrix>, u32), String> {
-        let (Loaded { instance, description, .. }, variant) = (self.read)(row)?;
+        let (Loaded { instance, description, directed, .. }, variant) = (self.read)(row)?;
         if instance.stops().len() < 3 {
             return Err("Concorde needs three stops".into());
         }
         let is_own_format = description.format == Format::Tsplib
             && row.file.extension().is_some_and(|extension| extension == "tsp")
+            && !instance.is_directed()
+            && directed.is_none()
             && instance.decimals() == 0
             && instance.stops().len() == instance.node_count();
         let matrix = match variant {
@@ -90,6 +94,10 @@ impl Concorde {
             Variant::VisitOnce if is_own_format => None,
             Variant::VisitOnce => Some(StopMatrix::direct(&instance)?),
             Variant::NoDoubling => return Err("Concorde cannot forbid doubled edges".into()),
+        };
+        let matrix = match matrix {
+            Some(matrix) if instance.is_directed() => Some(matrix.doubled()?),
+            symmetric => symmetric,
         };
         Ok((matrix, instance.decimals()))
     }

@@ -16,7 +16,8 @@ const AFTER_HELP: &str = "\
 Examples:
   gtsp solve roads.csv --output route.svg --output route.csv
   gtsp solve roads.csv --stops stops.txt --start Depot --open
-  gtsp solve city.graphml --undirected --largest-component --output route.gpx
+  gtsp solve city.graphml --largest-component --output route.gpx
+  gtsp solve arcs.csv --directed --stops stops.txt
   gtsp solve usa13509.tsp --visit-once --time-limit 60 --json
   gtsp solve roads.csv --plain --cuts subtour,parity --trace run.jsonl
 
@@ -72,7 +73,7 @@ pub struct SearchArgs {
     #[arg(long, value_name = "VIEW", default_value = "auto")]
     view: ViewArg,
 
-    /// Use the method of Carr and Simonetti alone, on the graph as given
+    /// Use the method of Carr and Simonetti alone, on the graph as given; not for directed input
     #[arg(long, conflicts_with = "view")]
     plain: bool,
 

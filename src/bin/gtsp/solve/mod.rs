@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub use args::{Args, amount, seconds};
 use graphical_tsp::input::Loaded;
-use graphical_tsp::output::{Format, Report, write_unread_json};
+use graphical_tsp::output::{Format, Report, direction_warning, write_unread_json};
 use graphical_tsp::workbench::trace::Recorder;
 use graphical_tsp::{Cluster, Network, Settings, Status, StopReason, solve};
 
@@ -103,6 +103,7 @@ impl Run<'_> {
             true => report.write(Format::Json, out),
             false => text::write_result(instance, &problem, &outcome, out),
         })?;
+        outcome.route.iter().filter_map(|route| direction_warning(loaded, route)).for_each(print::warning);
         if outcome.status == Status::Infeasible {
             print::error(text::why_infeasible(instance, &problem, &outcome));
         }
@@ -137,13 +138,11 @@ impl Run<'_> {
 fn print_reading(loaded: &Loaded) {
     let instance = &loaded.instance;
     let edges = match instance.network() {
-        Network::Sparse(edges) => edges.len().to_string(),
-        _ => "all pairs".into(),
+        Network::Sparse(edges) => format!("edges: {}", edges.len()),
+        Network::Arcs(arcs) => format!("arcs: {}", arcs.len()),
+        _ if instance.is_directed() => "arcs: all pairs".into(),
+        _ => "edges: all pairs".into(),
     };
     print::note(format_args!("read as {}", loaded.description));
-    print::note(format_args!(
-        "nodes: {}, edges: {edges}, stops: {}",
-        instance.node_count(),
-        instance.stops().len()
-    ));
+    print::note(format_args!("nodes: {}, {edges}, stops: {}", instance.node_count(), instance.stops().len()));
 }

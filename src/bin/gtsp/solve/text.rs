@@ -1,5 +1,6 @@
 //! The result and the closing summary, for people.
 
+use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 
 use graphical_tsp::output::{Amount, describe, gap_percent, plain_name};
@@ -60,9 +61,23 @@ pub fn why_infeasible(instance: &Instance, problem: &Problem, outcome: &Outcome)
         (1, _) => "1 stop is".into(),
         (count, _) => format!("{count} stops are"),
     };
-    let names = names(instance, &outcome.cut_off, CUT_OFF_NAMES);
+    if !instance.is_directed() {
+        let names = names(instance, &outcome.cut_off, CUT_OFF_NAMES);
+        return format!(
+            "no route exists, as {count} cut off from the rest: {names}\n--largest-component drops what is cut off"
+        );
+    }
+    let (unreached, unleft) = (&outcome.cannot_be_reached, &outcome.cannot_be_left);
+    let explained: HashSet<_> = unreached.iter().chain(unleft).collect();
+    let aside = outcome.cut_off.iter().copied().filter(|stop| !explained.contains(stop)).collect();
+    let lists = [("cannot be reached", unreached), ("cannot be left", unleft), ("on a side branch", &aside)];
+    let lines = lists.into_iter().filter(|(_, stops)| !stops.is_empty());
+    let lines = String::from_iter(
+        lines.map(|(how, stops)| format!("{how}: {}\n", names(instance, stops, CUT_OFF_NAMES))),
+    );
     format!(
-        "no route exists, as {count} cut off from the rest: {names}\n--largest-component drops what is cut off"
+        "no route obeys the one-way streets, as {count} cut off from the rest\n{lines}\
+         --largest-component drops what is cut off"
     )
 }
 

@@ -1,0 +1,271 @@
+//! Finds which way each row of an edge list leads: from its columns, from `--directed`, or from how the pairs
+//! are listed.
+
+use rustc_hash::FxHashSet;
+
+use super::rows::Row;
+use super::shape::is_absent;
+use super::{Body, header};
+use crate::Network;
+use crate::input::arcs::{self, Asymmetry, Directed, Listing};
+use crate::input::description::Notes;
+use crate::input::error::{Parsed, counted, quoted};
+use crate::input::number::{self, Notation, rough_value};
+use crate::input::{Draft, Options};
+use crate::instance::Decimal;
+use crate::instance::scale::Travel;
+
+/// Fewer pairs than this may be listed both ways by chance.
+const FEWEST_PAIRS: usize = 3;
+
+/// Whether a row leads from its first end to its second, and back.
+type Ways = [bool; 2];
+const FORWARD: Ways = [true, false];
+const BACKWARD: Ways = [false, true];
+const BOTH: Ways = [true, true];
+
+/// The rows of an edge list, with what the table says of their directions.
+pub(super) struct Streets<'a> {
+    options: &'a Options,
+    columns: Columns,
+    /// Whether a row leads one way unless a cell says otherwise.
+    are_arcs: bool,
+    /// Each row as an undirected edge.
+    rows: Listing,
+    /// Whether each of `rows` has a plain yes in [`Columns::flag`].
+    is_flagged: Vec<bool>,
+    /// If the table marks directions: its arcs, and its rows that lead both ways at one cost.
+    arcs: Listing,
+    two_way: Listing,
+    /// A warning of the first direction that is not understood.
+    doubt: Option<String>,
+}
+
+#[derive(Default)]
+struct Columns {
+    cost: usize,
+    /// The cost of the way back.
+    reverse: Option<usize>,
+    /// Costs in other units, which close the way out or back if they are negative.
+    signs: [Option<usize>; 2],
+    /// Says in words which way a row leads.
+    way: Option<usize>,
+    /// `way`, if its heading is just `oneway` or `directed`.
+    flag: Option<usize>,
+    /// Whether `way` has Geofabrik's `B`, `F` and `T` for both, from and to, and not `t` and `f` for a truth.
+    has_letters: bool,
+}
+
+impl Columns {
+    fn find(body: &Body, cost: usize) -> Self {
+        let Some(row) = &body.header else { return Self { cost, ..Self::default() } };
+        let others = || (0..row.width()).filter(|&column| column != cost);
+        let holds =
+            |column, test: &dyn Fn(&str) -> bool| body.sample().iter().any(|row| test(row.cell(column)));
+        let headed = |test: fn(&str) -> bool| others().find(|&column| test(row.cell(column)));
+        let flag = headed(header::is_one_way);
+        let is_type = |cell: &str| is_any(cell, &["directed", "undirected"]);
+        let way = flag.or_else(|| headed(header::asks_one_way)).or_else(|| {
+            others().find(|&column| header::is_type(row.cell(column)) && holds(column, &is_type))
+        });
+        let has_letters = way.is_some_and(|column| holds(column, &|cell| cell == "B"));
+
+        let reverse_of = |heading: &str| {
+            others().find(|&column| {
+                header::is_reverse_of(row.cell(column), heading) && holds(column, &|cell| !cell.is_empty())
+            })
+        };
+        let is_rival = |column| header::is_cost(row.cell(column)) && !header::is_reverse(row.cell(column));
+        let (reverse, signs) = match (reverse_of(row.cell(cost)), reverse_of("cost")) {
+            (Some(reverse), _) => (Some(reverse), [None; 2]),
+            (None, Some(reverse)) if !others().any(is_rival) => (Some(reverse), [None; 2]),
+            (None, Some(back)) => (None, [headed(|heading| is_any(heading, &["cost"])), Some(back)]),
+            (None, None) => (None, [None; 2]),
+        };
+        Self { cost, reverse, signs, way, flag, has_letters }
+    }
+}
+
+impl<'a> Streets<'a> {
+    pub fn new(body: &Body, cost: usize, options: &'a Options) -> Self {
+        Self {
+            options,
+            columns: Columns::find(body, cost),
+            are_arcs: options.directed || body.is_tntp(),
+            rows: Listing::default(),
+            is_flagged: Vec::new(),
+            arcs: Listing::default(),
+            two_way: Listing::default(),
+            doubt: None,
+        }
+    }
+
+    pub fn is_cost_column(&self, column: usize) -> bool {
+        column == self.columns.cost || Some(column) == self.columns.reverse
+    }
+
+    fn has_marks(&self) -> bool {
+        let Columns { reverse, signs, way, .. } = self.columns;
+        self.are_arcs || reverse.or(signs[1]).or(way).is_some()
+    }
+
+    /// The cost of a row out and back, where that way is not closed by a negative or absent cost.
+    pub fn costs(&self, row: &Row, notation: Notation) -> Parsed<[Option<Decimal>; 2]> {
+        let cost = |column| number::cost(row.cell(column), notation, row.line);
+        let open = |column| (!is_closed(row.cell(column))).then(|| cost(column)).transpose();
+        match self.columns.reverse {
+            Some(reverse) => Ok([open(self.columns.cost)?, open(reverse)?]),
+            None => Ok([Some(cost(self.columns.cost)?); 2]),
+        }
+    }
+
+    pub fn push(&mut self, [u, v]: [u32; 2], costs: [Option<Decimal>; 2], row: &Row) -> Parsed<()> {
+        let mut open = costs;
+        if self.has_marks() {
+            let ways = self.ways(row);
+            open = [0, 1].map(|way| costs[way].filter(|_| ways[way]));
+            match open {
+                [Some(cost), Some(_)] if self.columns.reverse.is_none() => {
+                    self.two_way.push(u, v, cost, row.line)?;
+                }
+                [out, back] => {
+                    out.map_or(Ok(()), |cost| self.arcs.push(u, v, cost, row.line))?;
+                    back.map_or(Ok(()), |cost| self.arcs.push(v, u, cost, row.line))?;
+                }
+            }
+        }
+        // One column that is named for an undirected graph is the cost of both ways.
+        let named = costs[0].filter(|_| self.options.undirected && self.options.weight.is_some());
+        let Some(cost) = named.or_else(|| open.into_iter().flatten().min_by(Decimal::by_value)) else {
+            return Ok(());
+        };
+        let is_yes = |column| is_any(row.cell(column), &["true", "yes", "1", "y", "t", "-1"]);
+        self.is_flagged.extend(self.columns.flag.map(is_yes));
+        self.rows.push(u, v, cost, row.line)
+    }
+
+    fn ways(&mut self, row: &Row) -> Ways {
+        let Columns { reverse, signs, way, has_letters, .. } = self.columns;
+        let unsaid = if self.are_arcs && reverse.or(signs[1]).is_none() { FORWARD } else { BOTH };
+        let ways = match way.map_or("", |column| row.cell(column)) {
+            "F" if has_letters => FORWARD,
+            "T" if has_letters => BACKWARD,
+            "B" if has_letters => BOTH,
+            cell if is_any(cell, &["", "unknown", "none", "null", "nan", "na", "n/a"]) => unsaid,
+            cell => ways_of(cell).unwrap_or_else(|| {
+                self.doubt.get_or_insert_with(|| {
+                    let (line, taken) = (row.line, if unsaid == BOTH { "two-way" } else { "one-way" });
+                    let cell = quoted(cell);
+                    format!("line {line}: the direction {cell} is read as {taken}; write `yes`, `no` or `-1`")
+                });
+                unsaid
+            }),
+        };
+        [0, 1].map(|way| ways[way] && !signs[way].is_some_and(|column| is_closed(row.cell(column))))
+    }
+
+    pub fn rows(&self) -> &Listing {
+        &self.rows
+    }
+
+    pub fn renumber(&mut self, new_index: &[u32]) {
+        [&mut self.rows, &mut self.arcs, &mut self.two_way]
+            .into_iter()
+            .for_each(|all| all.renumber(new_index));
+    }
+
+    /// The undirected graph ignores all marks but a plain yes, so that its fingerprint stays what checkpoints hold.
+    pub fn into_draft(self, names: Vec<String>, notes: &mut Notes) -> Draft {
+        let (mut edges, source) = self.rows.scaled(names.len(), Travel::BothWays);
+        let (decimals, mut directed, mut warnings) = (source.scale.decimals, None, Vec::new());
+        if self.is_flagged.contains(&true) {
+            edges = arcs::pair_up_mixed(edges, &self.is_flagged, &names, decimals).0;
+        } else if edges.iter().any(|edge| edge.u > edge.v) {
+            let (paired, asymmetry) = arcs::pair_up(&edges, &names, decimals);
+            let is_paired = asymmetry.one_way == 0 && paired.len() >= FEWEST_PAIRS;
+            if is_paired {
+                notes.details.push("both directions listed".into());
+                edges = paired;
+            }
+            match self.has_marks() {
+                true => {}
+                false if is_paired || shows_arcs(&asymmetry) => {
+                    directed = Directed::of_arcs(&self.rows, names.len(), asymmetry);
+                }
+                false => warnings.extend(unequal_rows(&asymmetry).or_else(|| lone_rows(&asymmetry))),
+            }
+        }
+        if self.has_marks() {
+            directed = self.as_marked(&names, decimals, &mut warnings);
+        }
+        if !self.options.undirected {
+            notes.warnings.extend(self.doubt.into_iter().chain(warnings));
+        }
+        Draft { directed, ..Draft::new(names, Network::Sparse(edges), source) }
+    }
+
+    /// `decimals` are those of the undirected graph.
+    fn as_marked(&self, names: &[String], decimals: u32, warnings: &mut Vec<String>) -> Option<Directed> {
+        // OSMnx lists a two-way street once for each direction, perhaps at two costs.
+        let (_, asymmetry) = arcs::pair_up(&self.two_way.edges(decimals), names, decimals);
+        let mut listed = FxHashSet::default();
+        if self.are_arcs || shows_arcs(&asymmetry) {
+            listed.extend(self.two_way.iter().map(|(ends, _)| ends));
+        } else {
+            warnings.extend(unequal_rows(&asymmetry));
+        }
+        let back = self.two_way.iter().map(arcs::reversed).filter(|(ends, _)| !listed.contains(ends));
+        let arcs = Listing::from_iter(self.arcs.iter().chain(self.two_way.iter()).chain(back));
+        // The costs of the way back may have more decimals.
+        let decimals = match self.columns.reverse {
+            Some(_) => arcs.scaled(names.len(), Travel::BothWays).1.scale.decimals,
+            None => decimals,
+        };
+        Directed::of_arcs(&arcs, names.len(), arcs::pair_up(&arcs.edges(decimals), names, decimals).1)
+    }
+}
+
+fn is_any(cell: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+fn is_closed(cost: &str) -> bool {
+    is_absent(cost) || rough_value(cost).is_some_and(|value| value < 0.0)
+}
+
+/// The words of OpenStreetMap, Gephi and ArcGIS, and the numbers of osm2pgrouting.
+fn ways_of(cell: &str) -> Option<Ways> {
+    const TWO_WAY: &[&str] =
+        &["false", "no", "n", "f", "both", "undirected", "mutual", "reversible", "alternating"];
+    match rough_value(cell) {
+        Some(1.0) => Some(FORWARD),
+        Some(-1.0) => Some(BACKWARD),
+        Some(0.0 | 2.0 | 3.0) => Some(BOTH),
+        _ if is_any(cell, &["true", "yes", "y", "t", "directed", "forward", "ft"]) => Some(FORWARD),
+        _ if is_any(cell, &["reverse", "reversed", "backward", "tf"]) => Some(BACKWARD),
+        _ => is_any(cell, TWO_WAY).then_some(BOTH),
+    }
+}
+
+/// Whether rows are surely arcs: most pairs are listed both ways at unequal costs, or nearly all are listed
+/// both ways and some at unequal costs.
+fn shows_arcs(&Asymmetry { pairs, one_way, unequal, .. }: &Asymmetry) -> bool {
+    pairs - one_way >= FEWEST_PAIRS && (2 * unequal > pairs || (unequal > 0 && 10 * one_way <= pairs))
+}
+
+fn unequal_rows(asymmetry: &Asymmetry) -> Option<String> {
+    let pairs = counted(asymmetry.unequal, "pair");
+    (asymmetry.unequal > 0)
+        .then(|| ambiguous(&format!("for {pairs}, the two directions are listed at different costs")))
+}
+
+fn lone_rows(&Asymmetry { pairs, one_way, .. }: &Asymmetry) -> Option<String> {
+    let both_ways = pairs - one_way;
+    (one_way > 0 && both_ways >= FEWEST_PAIRS && both_ways > one_way).then(|| {
+        ambiguous(&format!("{both_ways} pairs are listed in both directions, and {one_way} in only one"))
+    })
+}
+
+fn ambiguous(finding: &str) -> String {
+    format!("{finding}; each row is read as an edge that can be walked both ways, unless --directed is given")
+}
