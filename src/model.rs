@@ -12,6 +12,7 @@ pub(crate) enum Model {
     /// The graph view: `y` and `z` on a graph's own links.
     Graph(GraphModel),
     /// The paths view: a tour of at least three nodes in a complete graph, so `z = 0` and every degree is 2.
+    /// A directed tour of at least three stops is one of their split graph.
     Paths(Distances),
 }
 
@@ -34,6 +35,10 @@ impl Model {
     /// Whether `u` and `v` are two different nodes of the model.
     pub fn has_pair(&self, u: u32, v: u32) -> bool {
         u != v && (u.max(v) as usize) < self.node_count()
+    }
+
+    pub fn is_directed(&self) -> bool {
+        matches!(self, Self::Paths(distances) if distances.is_directed())
     }
 
     /// Whether `z = 0` and every degree is exactly 2.
@@ -66,8 +71,11 @@ impl Model {
             return None;
         }
         let solution = match self {
-            Self::Paths(_) if steps.iter().any(|step| step.twice) => return None,
-            Self::Paths(distances) => distances.tour(steps.iter().map(|step| (step.u, step.v))),
+            Self::Paths(distances) => {
+                let fits = steps.iter().all(|step| !step.twice && distances.has_edge(step.u, step.v))
+                    && distances.fixed_edges().all(|pair| pairs.contains(&pair));
+                fits.then(|| distances.tour(steps.iter().map(|step| (step.u, step.v))))?
+            }
             Self::Graph(graph) => {
                 let adjacency = graph.adjacency();
                 let cost = |step: &Step| {

@@ -6,6 +6,7 @@
 //! - [`Separator`] is a family of cuts. It is given a [`Point`] and a [`Call`], and returns [`Cut`]s.
 //! - [`Schedule`] says when a family runs.
 //! - [`paper`], [`DominoParity`] and [`Path`] are the built-in families.
+//! - [`directed`] says how a directed tour is held, and has its families.
 //! - [`algorithms`] has the maximum flow, the cut tree and the shrinking that they are built from.
 //!
 //! ```
@@ -23,6 +24,7 @@
 pub mod algorithms;
 mod call;
 mod cut;
+pub mod directed;
 mod domino;
 mod graph;
 mod node_set;

@@ -29,7 +29,7 @@ impl Balls {
         Self { sorted, balls: (0..edges.size()).map(|_| Mutex::default()).collect(), edges }
     }
 
-    /// All nodes, by the cost of their edge to `node`.
+    /// All nodes, by the cost of the edge to them from `node`.
     pub fn sorted(&self, node: u32) -> &[u32] {
         self.sorted[node as usize].get_or_init(|| {
             // Costs are below 2^37, and no table has 2^26 rows.
@@ -62,7 +62,7 @@ impl Balls {
 
     pub fn exact(&self, u: u32, v: u32, at_most: Cost) -> Cost {
         let has_room = |centre| self.with(centre, 0, |ball| ball.radius >= at_most);
-        let (centre, other) = if has_room(v) { (v, u) } else { (u, v) };
+        let (centre, other) = if !self.edges.is_directed() && has_room(v) { (v, u) } else { (u, v) };
         self.with(centre, at_most, |ball| {
             let found = ball.shortcuts.binary_search_by_key(&other, |&(node, _)| node);
             found.map_or(at_most, |index| ball.shortcuts[index].1)
@@ -74,8 +74,14 @@ impl Balls {
         if cost == self.edges.cost(source, target) {
             return vec![source, target];
         }
-        let (_, paths) = self.search(target, cost + 1, usize::MAX);
-        std::iter::successors(Some(source), |&node| (node != target).then(|| paths.via(node))).collect()
+        let (centre, far) = if self.edges.is_directed() { (source, target) } else { (target, source) };
+        let (_, paths) = self.search(centre, cost + 1, usize::MAX);
+        let inwards = std::iter::successors(Some(far), |&node| (node != centre).then(|| paths.via(node)));
+        let mut path = Vec::from_iter(inwards);
+        if centre == source {
+            path.reverse();
+        }
+        path
     }
 
     /// The ball of this radius, or a smaller one if more than `most` nodes lie in it.

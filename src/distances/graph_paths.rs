@@ -1,78 +1,126 @@
-//! Shortest paths along the links of a sparse graph.
+//! Shortest paths along the links or the arcs of a sparse graph.
 
-use gtsp_separators::Graph;
 use rayon::prelude::*;
 
+use super::ABSENT;
 use super::table::Table;
-use crate::Cost;
 use crate::control::Control;
 use crate::formulation::GraphModel;
 use crate::graph::Dijkstra;
+use crate::{Cost, Edge};
 
-/// A connected model whose links are plain edges, ready for searches.
-pub(crate) struct GraphPaths<'a> {
-    model: &'a GraphModel,
-    graph: Graph,
-    costs: Vec<Cost>,
+/// A way to leave a node.
+#[derive(Clone, Copy, Default)]
+struct Exit {
+    to: u32,
+    link: u32,
+    cost: Cost,
 }
 
-impl<'a> GraphPaths<'a> {
-    pub fn new(model: &'a GraphModel) -> Self {
-        Self { model, graph: model.adjacency(), costs: model.links.iter().map(|link| link.once).collect() }
+/// A graph that is ready for searches. Its links are numbered as they were given.
+pub(crate) struct GraphPaths {
+    /// Where in `exits` those of each node begin, and last its length.
+    starts: Vec<usize>,
+    exits: Vec<Exit>,
+    /// For each link, the exclusive or of its ends.
+    both_ends: Vec<u32>,
+    is_directed: bool,
+}
+
+impl GraphPaths {
+    /// For a connected model whose links are plain edges.
+    pub fn new(model: &GraphModel) -> Self {
+        let edges = model.links.iter().map(|link| Edge { u: link.u, v: link.v, cost: link.once });
+        Self::of_links(model.stops.len(), edges, false)
     }
 
-    /// Settles nodes around `source` until `is_done` says so of one.
-    fn search(&self, paths: &mut Dijkstra, source: u32, mut is_done: impl FnMut(u32) -> bool) {
+    /// Each of `arcs` is a one-way link.
+    pub fn directed(node_count: usize, arcs: &[Edge]) -> Self {
+        Self::of_links(node_count, arcs.iter().copied(), true)
+    }
+
+    fn of_links(node_count: usize, links: impl Iterator<Item = Edge> + Clone, is_directed: bool) -> Self {
+        let ways = (0..).zip(links.clone()).flat_map(|(link, Edge { u, v, cost })| {
+            let both = [(u, Exit { to: v, link, cost }), (v, Exit { to: u, link, cost })];
+            both.into_iter().take(if is_directed { 1 } else { 2 })
+        });
+        let mut starts = vec![0; node_count + 1];
+        ways.clone().for_each(|(from, _)| starts[from as usize + 1] += 1);
+        (0..node_count).for_each(|node| starts[node + 1] += starts[node]);
+        let (mut exits, mut next) = (vec![Exit::default(); starts[node_count]], starts.clone());
+        for (from, exit) in ways {
+            exits[next[from as usize]] = exit;
+            next[from as usize] += 1;
+        }
+        Self { starts, exits, both_ends: links.map(|link| link.u ^ link.v).collect(), is_directed }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Settles nodes around `source` until `is_done` says so of one, and returns that one.
+    pub fn search(
+        &self,
+        paths: &mut Dijkstra,
+        source: u32,
+        mut is_done: impl FnMut(u32) -> bool,
+    ) -> Option<u32> {
         paths.start(source);
-        while let Some((node, distance)) = paths.settle().filter(|&(node, _)| !is_done(node)) {
-            for &(next, link) in self.graph.incident(node) {
-                paths.relax(next, distance + self.costs[link as usize], link);
+        loop {
+            let (node, distance) = paths.settle()?;
+            if is_done(node) {
+                return Some(node);
+            }
+            for exit in &self.exits[self.starts[node as usize]..self.starts[node as usize + 1]] {
+                paths.relax(exit.to, distance + exit.cost, exit.link);
             }
         }
     }
 
-    /// The stops, by their distance from `source`, nearest first.
-    pub fn stops_around(&self, source: u32) -> Vec<(u32, Cost)> {
-        let mut paths = Dijkstra::new(self.graph.node_count());
-        self.search(&mut paths, source, |_| false);
-        let mut stops: Vec<_> = self.model.stop_nodes().map(|stop| (stop, paths.distance(stop))).collect();
+    /// `stops` with their distances from the first of them, nearest first.
+    pub fn by_distance(&self, stops: impl Iterator<Item = u32>) -> Vec<(u32, Cost)> {
+        let (mut paths, mut stops) = (Dijkstra::new(self.node_count()), stops.peekable());
+        self.search(&mut paths, stops.peek().copied().unwrap_or(0), |_| false);
+        let mut stops: Vec<_> = stops.map(|stop| (stop, paths.distance(stop))).collect();
         stops.sort_by_key(|&(_, distance)| distance);
         stops
     }
 
-    /// The distances between `stops`. Each is searched from the later stop, so it pays if the
-    /// earlier ones lie close together.
+    /// The distances between `stops`, or [`ABSENT`] where no path leads. Without directions each is searched from
+    /// the later stop, so it pays if the earlier ones lie close together.
     pub(super) fn table(&self, stops: &[u32], control: &Control) -> Option<Table> {
-        let mut rank = vec![usize::MAX; self.graph.node_count()];
+        let mut rank = vec![usize::MAX; self.node_count()];
         stops.iter().enumerate().for_each(|(index, &stop)| rank[stop as usize] = index);
-        let rows = stops.par_iter().enumerate().map_init(
+        Table::from_rows(
+            stops.len(),
+            self.is_directed,
             || Dijkstra::new(rank.len()),
-            |paths, (index, &source)| {
+            |paths, index, row| {
                 if control.should_stop() {
                     return None;
                 }
-                let mut missing = index;
-                self.search(paths, source, |node| {
-                    missing -= usize::from(rank[node as usize] < index);
+                let mut missing = row.len();
+                self.search(paths, stops[index as usize], |node| {
+                    missing -= usize::from(rank[node as usize] < row.len());
                     missing == 0
                 });
-                Some(stops[..index].iter().map(|&stop| paths.distance(stop)).collect::<Vec<_>>())
+                row.iter_mut().zip(stops).for_each(|(cost, &stop)| *cost = paths.distance(stop).min(ABSENT));
+                Some(())
             },
-        );
-        let rows: Vec<_> = rows.collect::<Option<_>>()?;
-        Some(Table::from_fn(stops.len(), |u, v| rows[u as usize][v as usize]))
+        )
     }
 
-    /// The links of a shortest path for each pair, one path after another.
+    /// The links of a shortest path for each pair, one path after another. There must be such paths.
     pub fn links_between(&self, pairs: &[(u32, u32)]) -> Vec<u32> {
         let links = pairs.par_iter().map_init(
-            || Dijkstra::new(self.graph.node_count()),
+            || Dijkstra::new(self.node_count()),
             |paths, &(source, target)| {
                 self.search(paths, source, |node| node == target);
                 let (mut node, mut links) = (target, Vec::new());
                 while node != source {
                     links.push(paths.via(node));
-                    node = self.model.links[paths.via(node) as usize].other_end(node);
+                    node ^= self.both_ends[paths.via(node) as usize];
                 }
                 links
             },

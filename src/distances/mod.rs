@@ -7,6 +7,7 @@ mod kd_tree;
 mod nearest;
 mod point_costs;
 mod scan;
+mod split_graph;
 mod table;
 mod table_costs;
 #[cfg(test)]
@@ -14,21 +15,27 @@ mod tests;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use gtsp_separators::directed::{arc_of, entry, exit};
 use rayon::prelude::*;
 
 pub(crate) use graph_paths::GraphPaths;
 use point_costs::PointCosts;
 use scan::Scan;
+use split_graph::SplitGraph;
 use table::Table;
 use table_costs::TableCosts;
 
 use crate::control::Control;
-use crate::formulation::{Solution, Step};
+use crate::formulation::{Endpoints, Solution, Step, euler_walk};
 use crate::{Cost, Edge, Matrix, Points};
+
+/// The exact cost of a pair that no edge joins, and the least cost of a tour with such a pair.
+pub(crate) const ABSENT: Cost = Cost::MAX / 2;
 
 enum Source {
     Table(TableCosts),
     Points(PointCosts),
+    Directed(SplitGraph),
 }
 
 /// One more node, which closes an open route into a tour.
@@ -43,9 +50,13 @@ struct Depot {
 ///
 /// The nodes are the stops, and last the depot if there is one. Paths may pass further nodes,
 /// which are numbered after the stops and appear only in [`Distances::path`].
+///
+/// Where costs depend on the direction, the nodes are instead those of the
+/// [split graph](gtsp_separators::directed) of the stops and the depot, and some pairs have no edge.
 pub(crate) struct Distances {
     source: Source,
     stop_count: u32,
+    /// The split graph has its own.
     depot: Option<Depot>,
 }
 
@@ -54,15 +65,29 @@ impl Distances {
         Self { source, stop_count: stop_count as u32, depot: None }
     }
 
+    fn of_table(costs: TableCosts) -> Self {
+        let (stop_count, is_directed) = (costs.direct.size(), costs.direct.is_directed());
+        Self::new(
+            if is_directed { Source::Directed(SplitGraph::new(costs)) } else { Source::Table(costs) },
+            stop_count,
+        )
+    }
+
     /// Costs that are exact as given. `cost(u, v)` is asked for `v < u`.
     pub fn from_fn(node_count: usize, cost: impl Fn(u32, u32) -> Cost + Sync) -> Self {
-        Self::new(Source::Table(TableCosts::exact_table(Table::from_fn(node_count, cost))), node_count)
+        Self::of_table(TableCosts::exact_table(Table::from_fn(node_count, false, cost)))
+    }
+
+    /// Likewise for arcs. `cost(from, to)` may be [`ABSENT`].
+    pub fn directed_from_fn(stop_count: usize, cost: impl Fn(u32, u32) -> Cost + Sync) -> Self {
+        Self::of_table(TableCosts::exact_table(Table::from_fn(stop_count, true, cost)))
     }
 
     /// Shortest paths in `matrix`, renumbered as in `nodes`, of which the first `stop_count` are stops.
     pub fn along_matrix(matrix: &Matrix, nodes: &[u32], stop_count: usize, control: &Control) -> Self {
-        let edges = Table::from_fn(nodes.len(), |u, v| matrix.cost(nodes[u as usize], nodes[v as usize]));
-        Self::new(Source::Table(TableCosts::with_paths(edges, stop_count, control)), stop_count)
+        let cost = |u: u32, v: u32| matrix.cost(nodes[u as usize], nodes[v as usize]);
+        let edges = Table::from_fn(nodes.len(), !matrix.is_symmetric(), cost);
+        Self::of_table(TableCosts::with_paths(edges, stop_count, control))
     }
 
     /// Between the first `stop_count` points: shortest paths with `revisits`, else single edges.
@@ -72,16 +97,47 @@ impl Distances {
 
     /// Shortest paths between `stops` in a graph. `None` if `control` stopped the searches.
     pub fn along_graph(graph: &GraphPaths, stops: &[u32], control: &Control) -> Option<Self> {
-        Some(Self::new(Source::Table(TableCosts::exact_table(graph.table(stops, control)?)), stops.len()))
+        Some(Self::of_table(TableCosts::exact_table(graph.table(stops, control)?)))
     }
 
-    /// Adds the depot: free from `fixed_ends`, and at `toll` from every other stop.
-    pub fn add_depot(&mut self, fixed_ends: Vec<u32>, toll: Cost) {
-        self.depot = Some(Depot { fixed_ends, toll });
+    /// Adds the depot: free from the fixed ends, and at `toll` from every other stop. Directed costs need no
+    /// toll, as the wrong uses of the depot have no arcs.
+    pub fn add_depot(&mut self, endpoints: Endpoints, toll: Cost) {
+        match &mut self.source {
+            Source::Directed(split) => split.add_depot(endpoints),
+            _ => self.depot = Some(Depot { fixed_ends: endpoints.fixed(), toll }),
+        }
+    }
+
+    #[inline]
+    pub fn is_directed(&self) -> bool {
+        matches!(self.source, Source::Directed(_))
+    }
+
+    /// Without the depot.
+    pub fn stop_count(&self) -> u32 {
+        self.stop_count
     }
 
     pub fn node_count(&self) -> usize {
-        self.stop_count as usize + usize::from(self.depot.is_some())
+        match &self.source {
+            Source::Directed(split) => split.node_count(),
+            _ => self.stop_count as usize + usize::from(self.depot.is_some()),
+        }
+    }
+
+    /// Whether a tour may pass between two different nodes.
+    pub fn has_edge(&self, u: u32, v: u32) -> bool {
+        match &self.source {
+            Source::Directed(split) => split.has_edge(u, v),
+            _ => true,
+        }
+    }
+
+    /// The edges that every tour has, which cost nothing: those between the mates of a split graph.
+    pub fn fixed_edges(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
+        let count = if self.is_directed() { self.node_count() as u32 / 2 } else { 0 };
+        (0..count).map(|stop| (exit(stop), entry(stop)))
     }
 
     /// No pair of stops costs more.
@@ -91,6 +147,7 @@ impl Distances {
                 (0..self.stop_count).flat_map(|u| table.direct.row(u)).copied().max().unwrap_or(0)
             }
             Source::Points(points) => points.geometry.longest,
+            Source::Directed(split) => split.longest,
         }
     }
 
@@ -100,10 +157,11 @@ impl Distances {
         self.longest().max(toll).saturating_mul(self.node_count() as Cost)
     }
 
-    /// A quick upper bound on the exact cost, and nearly always equal to it.
+    /// A quick upper bound on the exact cost, and nearly always equal to it. A pair with no edge has a penalty.
     #[inline]
     pub fn direct(&self, u: u32, v: u32) -> Cost {
         match &self.source {
+            Source::Directed(split) => split.direct(u, v),
             _ if u.max(v) >= self.stop_count => self.to_depot(u.min(v)),
             Source::Table(table) => table.direct.cost(u, v),
             Source::Points(points) => points.direct(u, v),
@@ -119,6 +177,7 @@ impl Distances {
     /// The exact cost of each pair: with revisits, that of its shortest path.
     pub fn costs(&self, pairs: &[(u32, u32)]) -> Vec<Cost> {
         let exact = |&(u, v): &(u32, u32)| match &self.source {
+            Source::Directed(split) => split.exact(u, v),
             _ if u.max(v) >= self.stop_count => self.to_depot(u.min(v)),
             Source::Table(table) => table.exact(u, v),
             Source::Points(points) => points.exact(u, v),
@@ -130,13 +189,33 @@ impl Distances {
     pub fn tour(&self, legs: impl IntoIterator<Item = (u32, u32)>) -> Solution {
         let legs = Vec::from_iter(legs);
         let steps = legs.iter().map(|&(u, v)| Step { u, v, twice: false }).collect();
-        Solution { steps, cost: self.costs(&legs).iter().sum() }
+        Solution { steps, cost: self.costs(&legs).into_iter().fold(0, Cost::saturating_add) }
+    }
+
+    /// The tour that visits all stops in the order of `cycle`, in which the depot follows the last stop's number.
+    pub fn tour_through(&self, cycle: &[u32]) -> Solution {
+        let legs = cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1));
+        if self.is_directed() {
+            self.tour(legs.map(|(from, to)| (exit(from), entry(to))).chain(self.fixed_edges()))
+        } else {
+            self.tour(legs)
+        }
+    }
+
+    /// The cycle of a tour's stops, from the depot or else the last stop.
+    pub fn cycle_of(&self, steps: &[Step]) -> Vec<u32> {
+        let arc =
+            |step: &Step| arc_of(step.u, step.v).filter(|(u, v)| u != v).map(|(u, v)| Step { u, v, ..*step });
+        let steps = if self.is_directed() { steps.iter().filter_map(arc).collect() } else { steps.to_vec() };
+        let mut cycle = euler_walk(steps.len(), &steps, steps.len() as u32 - 1, self.is_directed());
+        cycle.pop();
+        cycle
     }
 
     /// The nodes of a path between two stops that has their exact cost, from `u` to `v`.
     pub fn path(&self, u: u32, v: u32) -> Vec<u32> {
         match &self.source {
-            Source::Table(table) => table.path(u, v),
+            Source::Table(table) | Source::Directed(SplitGraph { arcs: table, .. }) => table.path(u, v),
             Source::Points(points) => points.path(u, v),
         }
     }
@@ -145,7 +224,8 @@ impl Distances {
     /// each quadrant, so that clusters are linked.
     pub fn neighbours(&self, count: usize) -> Vec<Vec<u32>> {
         let mut lists = match &self.source {
-            Source::Table(table) => table.neighbours(count),
+            Source::Table(table) => table.neighbours(count, |u, v| table.direct.cost(u, v)),
+            Source::Directed(split) => split.neighbours(count),
             Source::Points(points) => points.neighbours(count),
         };
         if let Some(depot) = &self.depot {
@@ -164,10 +244,11 @@ impl Distances {
         lists
     }
 
-    /// For each node, a lower bound on the exact cost of any edge at it.
+    /// For each stop, a lower bound on the exact cost of any edge by which a tour leaves it.
     pub fn floors(&self) -> Vec<Cost> {
         let mut floors = match &self.source {
             Source::Table(table) => table.floors(),
+            Source::Directed(split) => split.floors(),
             Source::Points(points) => points.floors(),
         };
         floors.truncate(self.stop_count as usize);
@@ -178,7 +259,7 @@ impl Distances {
         floors
     }
 
-    /// Every pair whose exact cost is below `limit(u, v)`, once, with that cost, in a fixed order.
+    /// Every edge, but for the fixed ones, whose exact cost is below `limit(u, v)`, once, with that cost, in a fixed order.
     /// `None` if there are more than `most`, or if `control` stopped the scan.
     ///
     /// `limit` is symmetric and never above `potential[u] + potential[v]`, which lets most pairs be skipped.
@@ -192,6 +273,7 @@ impl Distances {
         let scan = Scan { potential, limit, most, control };
         let mut found = match &self.source {
             Source::Table(table) => table.pairs_below(&scan),
+            Source::Directed(split) => split.pairs_below(&scan),
             Source::Points(points) => points.pairs_below(&scan),
         }?;
         if self.depot.is_some() {

@@ -8,19 +8,44 @@ use crate::Cost;
 pub(super) struct Table {
     size: usize,
     costs: Vec<Cost>,
+    is_directed: bool,
 }
 
 impl Table {
-    /// Asks `cost(u, v)` once for each pair with `v < u`.
-    pub fn from_fn(size: usize, cost: impl Fn(u32, u32) -> Cost + Sync) -> Self {
+    /// Asks `cost(u, v)` once for each pair with `v < u` or, if it `is_directed`, for each ordered pair.
+    pub fn from_fn(size: usize, is_directed: bool, cost: impl Fn(u32, u32) -> Cost + Sync) -> Self {
+        let fill = |(): &mut (), u, row: &mut [Cost]| {
+            (0..).zip(row).filter(|&(v, _)| v != u).for_each(|(v, entry)| *entry = cost(u, v));
+            Some(())
+        };
+        Self::from_rows(size, is_directed, || (), fill).expect("no row fails")
+    }
+
+    /// `fill` writes the costs from one node: to those before it or, if the table `is_directed`, to all. Each
+    /// thread's calls share what `scratch` makes. `None` if one of them gives up.
+    pub fn from_rows<Scratch>(
+        size: usize,
+        is_directed: bool,
+        scratch: impl Fn() -> Scratch + Sync + Send,
+        fill: impl Fn(&mut Scratch, u32, &mut [Cost]) -> Option<()> + Sync + Send,
+    ) -> Option<Self> {
         let mut costs = vec![0; size * size];
-        costs.par_chunks_mut(size).with_min_len(64).enumerate().for_each(|(u, row)| {
-            (0..u).for_each(|v| row[v] = cost(u as u32, v as u32));
-        });
-        for u in 0..size {
+        costs.par_chunks_mut(size).enumerate().try_for_each_init(scratch, |scratch, (u, row)| {
+            fill(scratch, u as u32, &mut row[..if is_directed { size } else { u }])
+        })?;
+        for u in (0..size).filter(|_| !is_directed) {
             (0..u).for_each(|v| costs[v * size + u] = costs[u * size + v]);
         }
-        Self { size, costs }
+        Some(Self { size, costs, is_directed })
+    }
+
+    /// The table of the first `size` nodes.
+    pub fn corner(&self, size: usize) -> Self {
+        Self::from_fn(size, self.is_directed, |u, v| self.cost(u, v))
+    }
+
+    pub fn is_directed(&self) -> bool {
+        self.is_directed
     }
 
     pub fn size(&self) -> usize {
@@ -38,6 +63,8 @@ impl Table {
 
     pub fn set(&mut self, u: u32, v: u32, cost: Cost) {
         self.costs[u as usize * self.size + v as usize] = cost;
-        self.costs[v as usize * self.size + u as usize] = cost;
+        if !self.is_directed {
+            self.costs[v as usize * self.size + u as usize] = cost;
+        }
     }
 }

@@ -25,7 +25,7 @@ impl TableCosts {
 
     /// Shortest paths along `edges`, between its first `stop_count` nodes.
     pub fn with_paths(edges: Table, stop_count: usize, control: &Control) -> Self {
-        let mut direct = Table::from_fn(stop_count, |u, v| edges.cost(u, v));
+        let mut direct = edges.corner(stop_count);
         let balls = Balls::new(edges);
         let seed = |stop| if control.should_stop() { Vec::new() } else { balls.seed(stop, FIRST_BALL) };
         let shortcuts: Vec<_> = (0..stop_count as u32).into_par_iter().with_min_len(32).map(seed).collect();
@@ -46,13 +46,13 @@ impl TableCosts {
         self.balls.as_ref().map_or_else(|| vec![u, v], |balls| balls.path(u, v, self.exact(u, v)))
     }
 
-    pub fn neighbours(&self, count: usize) -> Vec<Vec<u32>> {
+    /// For each node `u`, the `count` others of least `cost(u, v)`.
+    pub fn neighbours(&self, count: usize, cost: impl Fn(u32, u32) -> Cost + Sync) -> Vec<Vec<u32>> {
         let size = self.direct.size() as u32;
         let of = |u: u32| {
             // Ties go to the next nodes in turn, so that equal costs do not make a few nodes hubs.
             let others = (u + 1..size).chain(0..u).enumerate();
-            let mut others: Vec<_> =
-                others.map(|(turn, v)| (self.direct.cost(u, v), turn as u32, v)).collect();
+            let mut others: Vec<_> = others.map(|(turn, v)| (cost(u, v), turn as u32, v)).collect();
             if count < others.len() {
                 others.select_nth_unstable(count);
             }
@@ -74,22 +74,34 @@ impl TableCosts {
             order.sort_by_key(|&node| scan.potential[node as usize]);
         }
         scan.over(order.len(), |rank, found| {
-            let u = order[rank];
-            let (costs, radius) = self.known_row(u, 0);
-            let mut open = Vec::new();
-            for &v in &order[..rank] {
-                let least = costs[v as usize].min(radius);
-                if least < scan.potential_of(u, v) {
-                    let limit = (scan.limit)(u, v);
-                    open.extend((least < limit).then_some((v, limit)));
-                }
-            }
-            let needed = open.iter().map(|&(v, limit)| limit.min(costs[v as usize])).max().unwrap_or(0);
-            let costs = if needed > radius { self.known_row(u, needed).0 } else { costs };
-            for (v, _) in open.into_iter().filter(|&(v, limit)| costs[v as usize] < limit) {
-                found.push(Edge { u: u.max(v), v: u.min(v), cost: costs[v as usize] });
-            }
+            let (u, others) = (order[rank], order[..rank].iter().copied());
+            let below = self.row_below(u, others, |v| scan.potential_of(u, v), |v| (scan.limit)(u, v));
+            found.extend(below.map(|(v, cost)| Edge { u: u.max(v), v: u.min(v), cost }));
         })
+    }
+
+    /// Those of `others` whose exact cost from `u` is below their `limit`, with that cost. `potential` is quicker
+    /// to ask, and never below the limit.
+    pub fn row_below(
+        &self,
+        u: u32,
+        others: impl Iterator<Item = u32>,
+        potential: impl Fn(u32) -> Cost,
+        limit: impl Fn(u32) -> Cost,
+    ) -> impl Iterator<Item = (u32, Cost)> {
+        let (costs, radius) = self.known_row(u, 0);
+        let mut open = Vec::new();
+        for v in others {
+            let least = costs[v as usize].min(radius);
+            if least < potential(v) {
+                let limit = limit(v);
+                open.extend((least < limit).then_some((v, limit)));
+            }
+        }
+        let needed = open.iter().map(|&(v, limit)| limit.min(costs[v as usize])).max().unwrap_or(0);
+        let costs = if needed > radius { self.known_row(u, needed).0 } else { costs };
+        open.into_iter()
+            .filter_map(move |(v, limit)| (costs[v as usize] < limit).then(|| (v, costs[v as usize])))
     }
 
     /// The best known costs from `u`, and a radius of at least `radius` below which they are exact.

@@ -23,7 +23,7 @@ fn check(mut distances: Distances, edge: impl Fn(u32, u32) -> Cost, exact: &[Vec
     let stops = distances.node_count() as u32;
     let (toll, longest) = (rng.i64(0..20), distances.longest());
     if rng.u8(..4) == 0 {
-        distances.add_depot(vec![0], toll);
+        distances.add_depot(Endpoints::From(0), toll);
     }
     let count = distances.node_count() as u32;
     let exact = |u: u32, v: u32| match (u.min(v), u.max(v) == stops) {

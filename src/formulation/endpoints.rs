@@ -1,12 +1,14 @@
 //! Where a route begins and ends.
 
-/// Where a route ends, in either direction. The nodes are stops.
+/// Where a route begins and ends. The nodes are stops. Without directed costs, it may run either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Endpoints {
     Closed,
     /// Both ends are free.
     Free,
     From(u32),
+    /// Only with directed costs. Otherwise this is [`Endpoints::From`].
+    Until(u32),
     /// Two different nodes.
     Between(u32, u32),
 }
@@ -18,17 +20,21 @@ impl Endpoints {
 
     /// The fixed ends of an open route.
     pub fn fixed(self) -> Vec<u32> {
-        match self {
-            Self::Closed | Self::Free => Vec::new(),
-            Self::From(a) => vec![a],
-            Self::Between(a, b) => vec![a, b],
-        }
+        self.start().into_iter().chain(self.end()).collect()
+    }
+
+    pub fn start(self) -> Option<u32> {
+        if let Self::From(start) | Self::Between(start, _) = self { Some(start) } else { None }
+    }
+
+    pub fn end(self) -> Option<u32> {
+        if let Self::Until(end) | Self::Between(_, end) = self { Some(end) } else { None }
     }
 
     pub fn free_ends(self) -> usize {
         match self {
             Self::Closed | Self::Between(..) => 0,
-            Self::From(_) => 1,
+            Self::From(_) | Self::Until(_) => 1,
             Self::Free => 2,
         }
     }
@@ -37,6 +43,7 @@ impl Endpoints {
         match self {
             Self::Closed | Self::Free => self,
             Self::From(a) => Self::From(name(a)),
+            Self::Until(a) => Self::Until(name(a)),
             Self::Between(a, b) => Self::between(name(a), name(b)),
         }
     }

@@ -40,8 +40,9 @@ pub(crate) fn odd_nodes(node_count: usize, steps: &[Step]) -> impl Iterator<Item
 }
 
 /// A walk from `start` along all of `steps`, which are connected and have no node of odd degree,
-/// or two of which `start` is one (Hierholzer's algorithm).
-pub(crate) fn euler_walk(node_count: usize, steps: &[Step], start: u32) -> Vec<u32> {
+/// or two of which `start` is one (Hierholzer's algorithm). If `is_directed`, each step leads from its `u` to its
+/// `v`, and every node but the ends is entered as often as it is left.
+pub(crate) fn euler_walk(node_count: usize, steps: &[Step], start: u32, is_directed: bool) -> Vec<u32> {
     let graph = Graph::new(node_count, steps.iter().map(|step| (step.u, step.v)));
     let mut left: Vec<u8> = steps.iter().map(|step| 1 + u8::from(step.twice)).collect();
     let mut spent = vec![0; node_count];
@@ -49,7 +50,11 @@ pub(crate) fn euler_walk(node_count: usize, steps: &[Step], start: u32) -> Vec<u
     while let Some(&node) = stack.last() {
         match graph.incident(node).get(spent[node as usize]) {
             None => walk.extend(stack.pop()),
-            Some(&(_, step)) if left[step as usize] == 0 => spent[node as usize] += 1,
+            Some(&(_, step))
+                if left[step as usize] == 0 || (is_directed && steps[step as usize].u != node) =>
+            {
+                spent[node as usize] += 1
+            }
             Some(&(next, step)) => {
                 left[step as usize] -= 1;
                 stack.push(next);

@@ -4,6 +4,7 @@
 //! through a proxy metric.
 
 mod graph;
+mod nearest_stop;
 mod paths;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ use crate::control::Control;
 use crate::formulation::Solution;
 use crate::model::Model;
 use graph::GraphImprover;
+pub(crate) use nearest_stop::nearest_stop_order;
 use paths::PathsImprover;
 
 /// What an LP knows about good routes.
@@ -42,10 +44,10 @@ impl<'a> Improver<'a> {
 
     /// A construction and one local descent. Past a limit, the construction alone.
     ///
-    /// `None` only where doubling is forbidden, and then a route may still exist.
+    /// `None` only where doubling is forbidden or arcs are absent, and then a route may still exist.
     pub fn first(&mut self) -> Option<Solution> {
         match &mut self.0 {
-            View::Paths(improver) => Some(improver.best()),
+            View::Paths(improver) => improver.best(),
             View::Graph(improver) => improver.best(),
         }
     }
@@ -60,7 +62,7 @@ impl<'a> Improver<'a> {
         effort: f64,
     ) -> Option<Solution> {
         let found = match &mut self.0 {
-            View::Paths(improver) => Some(improver.improve(best, guide, effort)),
+            View::Paths(improver) => improver.improve(best, guide, effort),
             View::Graph(improver) => improver.improve(best, guide, effort),
         };
         found.filter(|found| best.is_none_or(|best| found.cost < best.cost))

@@ -1,12 +1,13 @@
 //! Routes of the paths view, which are tours of a complete graph.
 
 use fastrand::Rng;
+use gtsp_separators::directed;
 
 use super::Guide;
 use super::tour::{Candidates, Costs, Engine, Start, adjacency, follow, greedy_tour, legs};
 use crate::Cost;
 use crate::control::Control;
-use crate::distances::Distances;
+use crate::distances::{ABSENT, Distances};
 use crate::formulation::Solution;
 
 /// The candidates at each node, without a guide and with one.
@@ -25,6 +26,11 @@ impl Costs for &Distances {
     #[inline]
     fn between(&self, u: u32, v: u32) -> Cost {
         self.direct(u, v)
+    }
+
+    #[inline]
+    fn mate(&self, node: u32) -> Option<u32> {
+        self.is_directed().then(|| directed::mate(node))
     }
 }
 
@@ -45,11 +51,17 @@ impl<'a> PathsImprover<'a> {
         Self { engine, best, given_cost: Cost::MAX }
     }
 
-    pub fn best(&self) -> Solution {
-        self.best.clone()
+    /// `None` while the best tour has an absent arc.
+    pub fn best(&self) -> Option<Solution> {
+        (self.best.cost < ABSENT).then(|| self.best.clone())
     }
 
-    pub fn improve(&mut self, best: Option<&Solution>, guide: Option<&Guide>, effort: f64) -> Solution {
+    pub fn improve(
+        &mut self,
+        best: Option<&Solution>,
+        guide: Option<&Guide>,
+        effort: f64,
+    ) -> Option<Solution> {
         if self.engine.grant(effort) {
             let direct_cost = self.engine.best().cost;
             if let Some(best) = best.filter(|best| best.cost < self.best.cost.min(self.given_cost)) {

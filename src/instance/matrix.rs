@@ -1,6 +1,6 @@
 //! Tabulated costs of a complete graph.
 
-use super::{Cost, check_cost};
+use super::{Cost, Edge, check_cost};
 use crate::Error;
 
 /// A table of costs with zeros on its diagonal. Rows are origins.
@@ -61,6 +61,15 @@ impl Matrix {
     /// Whether every pair costs the same both ways.
     pub fn is_symmetric(&self) -> bool {
         self.is_symmetric
+    }
+
+    /// The entries off the diagonal, row by row: if the matrix is symmetric, only those with `v < u`.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = Edge> {
+        let count = self.node_count as u32;
+        (0..count).flat_map(move |u| {
+            let columns = (0..if self.is_symmetric { u } else { count }).filter(move |&v| v != u);
+            columns.map(move |v| Edge { u, v, cost: self.cost(u, v) })
+        })
     }
 
     /// The cost of going from `u` to `v`.

@@ -47,22 +47,14 @@ pub enum Network {
 }
 
 impl Network {
-    /// The listed edges or arcs, or the entries of a matrix row by row: if it is symmetric, those with `v < u`.
-    /// Points store none.
+    /// The listed edges or arcs, or the [entries](Matrix::entries) of a matrix. Points store none.
     pub(crate) fn stored_edges(&self) -> impl Iterator<Item = Edge> {
         let (listed, matrix) = match self {
             Self::Sparse(edges) | Self::Arcs(edges) => (&edges[..], None),
             Self::Matrix(matrix) => (&[][..], Some(matrix)),
             Self::Points(_) => (&[][..], None),
         };
-        let pairs = matrix.into_iter().flat_map(|matrix| {
-            let count = matrix.node_count() as u32;
-            (0..count).flat_map(move |u| {
-                let columns = (0..if matrix.is_symmetric() { u } else { count }).filter(move |&v| v != u);
-                columns.map(move |v| Edge { u, v, cost: matrix.cost(u, v) })
-            })
-        });
-        listed.iter().copied().chain(pairs)
+        listed.iter().copied().chain(matrix.into_iter().flat_map(Matrix::entries))
     }
 }
 

@@ -28,8 +28,25 @@ pub(crate) struct Block {
 pub(crate) struct Decomposition {
     /// Those with the most links first; the order depends on the model alone.
     pub blocks: Vec<Block>,
-    /// The links that are a block each, and how often every route walks them.
-    pub bridges: Vec<(u32, Times)>,
+    /// The links that are a block each, and where a route's part within them ends.
+    pub bridges: Vec<(u32, Endpoints)>,
+}
+
+impl Decomposition {
+    /// Each bridge, and how often every route walks it.
+    pub fn bridge_times(&self) -> impl Iterator<Item = (u32, Times)> {
+        let times = |endpoints| if endpoints == Endpoints::Closed { Times::Twice } else { Times::Once };
+        self.bridges.iter().map(move |&(link, endpoints)| (link, times(endpoints)))
+    }
+
+    /// The blocks of `model`, and then its bridges as blocks too.
+    pub fn into_blocks(self, model: &GraphModel) -> Vec<Block> {
+        let (all, mut numbering) =
+            (FixedBitSet::from_iter(0..model.stops.len()), Numbering::new(model.stops.len()));
+        let block =
+            |(link, endpoints)| numbering.block(&all, &model.links, model.visit_once, vec![link], endpoints);
+        self.blocks.into_iter().chain(self.bridges.into_iter().map(block)).collect()
+    }
 }
 
 /// A block while it is being gathered.
@@ -82,9 +99,7 @@ pub(crate) fn decompose(model: &GraphModel, endpoints: Endpoints) -> Decompositi
         let Outline { top, exit } = outlines[members[0].0];
         let endpoints = if endpoints.free_ends() > 0 { endpoints } else { Endpoints::between(top, exit) };
         if let [(_, link)] = members {
-            parts
-                .bridges
-                .push((*link, if endpoints == Endpoints::Closed { Times::Twice } else { Times::Once }));
+            parts.bridges.push((*link, endpoints));
         } else {
             let links = members.iter().map(|&(_, link)| link).collect();
             parts.blocks.push(numbering.block(&stops, &model.links, model.visit_once, links, endpoints));

@@ -1,7 +1,7 @@
 //! Matrices that are sparse graphs at heart, and edge lists that are matrices.
 
 use crate::formulation::GraphModel;
-use crate::graph::Dijkstra;
+use crate::graph::{Arcs, Dijkstra};
 use crate::{Cost, Edge, Matrix, Variant};
 
 /// A matrix counts as sparse up to this many useful entries a node.
@@ -13,16 +13,22 @@ const LEAST_DENSE_NODES: usize = 100;
 /// were written as a huge cost. An entry is useless if it costs more than the way through node 0.
 pub(crate) fn useful_entries(matrix: &Matrix) -> Option<Vec<Edge>> {
     let count = matrix.node_count();
-    let mut paths = Dijkstra::new(count);
-    paths.start(0);
-    while let Some((node, distance)) = paths.settle() {
-        for next in 0..count as u32 {
-            paths.relax(next, distance + matrix.cost(node, next), node);
+    let search = |cost: &dyn Fn(u32, u32) -> Cost| {
+        let mut paths = Dijkstra::new(count);
+        paths.start(0);
+        while let Some((node, distance)) = paths.settle() {
+            for next in 0..count as u32 {
+                paths.relax(next, distance + cost(node, next), node);
+            }
         }
-    }
-    let most = (SPARSE_EDGES_PER_NODE * count).min(count * count / 4);
-    let edges = (0..count as u32).flat_map(|u| (0..u).map(move |v| Edge { u, v, cost: matrix.cost(u, v) }));
-    let useful = edges.filter(|edge| edge.cost <= paths.distance(edge.u) + paths.distance(edge.v));
+        paths
+    };
+    let outward = search(&|u, v| matrix.cost(u, v));
+    let inward = (!matrix.is_symmetric()).then(|| search(&|u, v| matrix.cost(v, u)));
+    let most = (SPARSE_EDGES_PER_NODE * count).min(count * count / 4) * (1 + usize::from(inward.is_some()));
+    let inward = inward.as_ref().unwrap_or(&outward);
+    let useful =
+        matrix.entries().filter(|edge| edge.cost <= inward.distance(edge.u) + outward.distance(edge.v));
     Some(useful.take(most + 1).collect::<Vec<_>>()).filter(|useful| useful.len() <= most)
 }
 
@@ -45,4 +51,16 @@ pub(crate) fn as_matrix(model: &GraphModel, variant: Variant) -> Option<Matrix> 
         found.map_or(absent, |index| links[index].once)
     };
     Matrix::from_fn(count, cost).ok()
+}
+
+/// Likewise for arcs with revisits. An absent arc is harmless only if some path can take its place.
+pub(crate) fn arcs_as_matrix(arcs: &Arcs) -> Option<Matrix> {
+    let count = arcs.node_count();
+    let is_dense = count >= LEAST_DENSE_NODES && 4 * arcs.all().len() >= count * (count - 1);
+    if !is_dense || arcs.strong_components().into_iter().any(|component| component > 0) {
+        return None;
+    }
+    let absent = arcs.all().iter().map(|arc| arc.cost).max()? * count as Cost + 1;
+    let matrix = Matrix::directed_from_fn(count, |u, v| arcs.find(u, v).map_or(absent, |arc| arc.cost));
+    matrix.ok().filter(|matrix| !matrix.is_symmetric())
 }

@@ -33,7 +33,7 @@ pub(crate) fn complete_granularity(node_count: usize, cost: impl Fn(u32, u32) ->
 }
 
 /// Positive even if all values are zero.
-fn common_divisor(values: impl Iterator<Item = Cost>) -> Cost {
+pub(crate) fn common_divisor(values: impl Iterator<Item = Cost>) -> Cost {
     let mut divisor = 0;
     for value in values {
         let mut rest = value.abs();

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use gtsp_separators::directed::Undirected;
 use gtsp_separators::paper::{CutParity, HalfZ, OnceOrTwice, Parity, Subtour, Tree};
 use gtsp_separators::{DominoParity, Path, Schedule, Separator};
 
@@ -54,7 +55,8 @@ impl Separators {
     /// Exactly these families and the user's, beside the model's own rows.
     fn only(model: &Model, families: &[Family], users: &[Arc<dyn Separator>]) -> Self {
         let built_in = Family::ALL.iter().filter(|family| families.contains(family));
-        let mut separators = Vec::from_iter(built_in.map(|&family| Entry::new(separator(family), false)));
+        let mut separators =
+            Vec::from_iter(built_in.map(|&family| Entry::new(separator(family, model), false)));
         if model.allows_doubling() {
             // Few of the rows `y + z <= 1` ever bind, so they too are added as cuts.
             separators.push(Entry::new(Arc::new(OnceOrTwice), false));
@@ -87,7 +89,7 @@ impl Separators {
             &[Family::Subtour, Family::Parity]
         };
         for &family in needed.iter().filter(|family| !families.contains(family)) {
-            chosen.0.push(Entry { stage: Stage::Integral, ..Entry::new(separator(family), false) });
+            chosen.0.push(Entry { stage: Stage::Integral, ..Entry::new(separator(family, model), false) });
         }
         chosen
     }
@@ -113,14 +115,18 @@ impl Separators {
     }
 }
 
-fn separator(family: Family) -> Arc<dyn Separator> {
+fn separator(family: Family, model: &Model) -> Arc<dyn Separator> {
     match family {
-        Family::Subtour => Arc::new(Subtour),
-        Family::Parity => Arc::new(Parity),
-        Family::Tree => Arc::new(Tree),
-        Family::HalfZ => Arc::new(HalfZ),
-        Family::CutParity => Arc::new(CutParity),
-        Family::Domino => Arc::new(DominoParity),
-        Family::Path => Arc::new(Path),
+        Family::Subtour => for_model(Subtour, model),
+        Family::Parity => for_model(Parity, model),
+        Family::Tree => for_model(Tree, model),
+        Family::HalfZ => for_model(HalfZ, model),
+        Family::CutParity => for_model(CutParity, model),
+        Family::Domino => for_model(DominoParity, model),
+        Family::Path => for_model(Path, model),
     }
+}
+
+fn for_model(undirected: impl Separator + 'static, model: &Model) -> Arc<dyn Separator> {
+    if model.is_directed() { Arc::new(Undirected(undirected)) } else { Arc::new(undirected) }
 }

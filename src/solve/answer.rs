@@ -22,6 +22,16 @@ impl<Walked> Answer<Walked> {
     pub fn map<Other>(self, convert: impl FnOnce(Walked) -> Other) -> Answer<Other> {
         Answer { route: self.route.map(convert), bound: self.bound, stats: self.stats }
     }
+
+    /// The answer for this part of a graph and another together. `join` adds the other's route to this one's.
+    pub fn with_part<Part>(mut self, part: Answer<Part>, join: impl FnOnce(&mut Walked, Part)) -> Self {
+        self.stats.absorb(&part.stats);
+        let route = self.route.zip(part.route).map(|(mut route, more)| {
+            join(&mut route, more);
+            route
+        });
+        Self { route, bound: self.bound.zip(part.bound).map(|(sum, bound)| sum + bound), stats: self.stats }
+    }
 }
 
 /// What is known of the instance so far.

@@ -6,14 +6,12 @@ use super::graph_view::{self, Footprint};
 use super::job::{Job, phase};
 use super::known::{Known, walk_of};
 use super::order::{visiting_order, walk_legs};
-use super::paths_view::{self, TourProblem};
+use super::paths_view::{self, MAX_TABULATED_STOPS, TourProblem};
 use crate::distances::{Distances, GraphPaths};
 use crate::formulation::{GraphModel, Times};
 use crate::reduce::{Block, Enumeration, Folded, Reducer, enumerate, granularity};
 use crate::{Error, Variant, View};
 
-/// The paths view keeps a table over the stops, which takes 800 MB at this many.
-const MAX_TABULATED_STOPS: usize = 10_000;
 /// The inner nodes of the largest piece that is folded by enumeration.
 const MAX_PIECE_NODES: usize = 12;
 /// On a denser core the graph view has more columns than the paths view needs.
@@ -97,7 +95,7 @@ fn solve_by_paths(
 ) -> Result<Option<Answer<Vec<Times>>>, Error> {
     let measuring = phase("distances");
     let graph = GraphPaths::new(&block.model);
-    let around = graph.stops_around(block.model.stop_nodes().next().unwrap_or(0));
+    let around = graph.by_distance(block.model.stop_nodes());
     let stops: Vec<_> = around.into_iter().map(|(stop, _)| stop).collect();
     let Some(distances) = Distances::along_graph(&graph, &stops, job.control) else { return Ok(None) };
     drop(measuring);

@@ -3,8 +3,9 @@
 //!
 //! No LP can tell the last unit beside such costs. A bound on the relaxed costs gives a bound on the true ones.
 
+use super::request::Request;
 use crate::graph::costliest_forest;
-use crate::{Cost, Instance};
+use crate::{Cost, Instance, Variant};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum CostRelaxation {
@@ -21,11 +22,13 @@ pub(super) enum CostRelaxation {
 
 impl CostRelaxation {
     /// Those to try in turn. There are none if no cost is oversized.
-    pub fn all(instance: &Instance) -> Option<[Self; 2]> {
+    pub fn all(instance: &Instance, request: &Request) -> Option<[Self; 2]> {
         let (least, greatest) = instance.oversized_costs()?;
         let ordinary = instance.network().stored_edges().filter(|edge| edge.cost <= Instance::MAX_COST);
-        // A route with no needless cycle is two forests.
-        let cap = 2 * costliest_forest(instance.node_count(), ordinary) + 1;
+        // A route with no needless cycle is two forests, but one-way arcs may be taken again for each stop.
+        let repeats_arcs = instance.is_directed() && request.variant == Variant::Revisits;
+        let forests = if repeats_arcs { request.stops.count_ones(..) as Cost } else { 2 };
+        let cap = costliest_forest(instance.node_count(), ordinary).saturating_mul(forests).saturating_add(1);
         let (cap, worth) =
             if cap <= Instance::MAX_COST { (cap, least) } else { (Instance::MAX_COST, Instance::MAX_COST) };
         Some([Self::Capped { cap, worth }, Self::Divided { step: greatest / Instance::MAX_COST + 1 }])

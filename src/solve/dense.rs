@@ -9,7 +9,7 @@ use super::progress::Relation;
 use super::sparse::{self, MAX_LISTED_NODES};
 use crate::distances::Distances;
 use crate::formulation::Step;
-use crate::reduce::complete_granularity;
+use crate::reduce::{common_divisor, complete_granularity};
 use crate::{Cost, Error, Matrix, Points, StopReason, Variant, check_route};
 
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ impl Costs<'_> {
     }
 }
 
-/// For three nodes or more.
+/// For three nodes or more, or for directed costs.
 pub(super) fn solve(job: &Job, costs: Costs, found: &mut Found) -> Result<(), Error> {
     if job.request.variant == Variant::NoDoubling {
         return solve_without_doubling(job, costs, found);
@@ -89,13 +89,19 @@ fn solve_as_tour(
         Costs::Matrix(matrix) if revisits => {
             Distances::along_matrix(matrix, &nodes, stops.len(), job.control)
         }
-        Costs::Matrix(matrix) => Distances::from_fn(stops.len(), |u, v| matrix.cost(u, v)),
+        Costs::Matrix(matrix) if matrix.is_symmetric() => {
+            Distances::from_fn(stops.len(), |u, v| matrix.cost(u, v))
+        }
+        Costs::Matrix(matrix) => Distances::directed_from_fn(stops.len(), |u, v| matrix.cost(u, v)),
         Costs::Points(points) => {
             let coordinates = nodes.iter().map(|&node| points.coordinates()[node as usize]).collect();
             Distances::of_points(Points::new(coordinates, points.metric())?, stops.len(), revisits)
         }
     };
-    let granularity = complete_granularity(nodes.len(), |u, v| costs.cost(u, v));
+    let granularity = match distances.is_directed() {
+        true => common_divisor(job.instance.network().stored_edges().map(|arc| arc.cost)),
+        false => complete_granularity(nodes.len(), |u, v| costs.cost(u, v)),
+    };
     drop(measuring);
     let endpoints = job.request.endpoints.renamed(|end| stops.partition_point(|&stop| stop < end) as u32);
     let known = known.map(|walk| visiting_order(walk, stops, endpoints));

@@ -43,8 +43,8 @@ impl<'a> DepotModel<'a> {
         }
         let toll = if revisits {
             // A wrong use is put right by shortest paths, one for each toll that it pays too many.
-            let first = block.model.stop_nodes().next().unwrap_or(0);
-            let farthest = GraphPaths::new(&block.model).stops_around(first).last().map_or(0, |stop| stop.1);
+            let around = GraphPaths::new(&block.model).by_distance(block.model.stop_nodes());
+            let farthest = around.last().map_or(0, |stop| stop.1);
             toll_above(2 * farthest, granularity(&block.model))
         } else if endpoints.free_ends() == 0 || (endpoints == Endpoints::Free && block.model.visit_once) {
             // The degrees leave no wrong use.

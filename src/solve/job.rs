@@ -65,8 +65,16 @@ impl Job<'_> {
     pub fn walk(&self, steps: &[Step]) -> Vec<u32> {
         let (problem, node_count) = (self.settings.problem, self.instance.node_count());
         let end = if let Ends::At(end) = problem.ends { Some(end) } else { None };
-        let loose_end = odd_nodes(node_count, steps).find(|&node| Some(node) != end);
-        euler_walk(node_count, steps, problem.start.or(loose_end).or(end).unwrap_or(self.instance.stops()[0]))
+        let is_directed = self.instance.is_directed();
+        let is_start = |&node: &u32| match is_directed {
+            true => {
+                steps.iter().map(|step| i64::from(step.u == node) - i64::from(step.v == node)).sum::<i64>()
+                    > 0
+            }
+            false => Some(node) != end,
+        };
+        let start = problem.start.or(odd_nodes(node_count, steps).find(is_start)).or(end);
+        euler_walk(node_count, steps, start.unwrap_or(self.instance.stops()[0]), is_directed)
     }
 }
 

@@ -54,5 +54,5 @@ pub(super) fn walk_of(model: &GraphModel, endpoints: Endpoints, times: &[Times])
     let (steps, node_count) = (model.steps_of(times), model.stops.len());
     let start =
         endpoints.fixed().into_iter().chain(odd_nodes(node_count, &steps)).chain(model.stop_nodes()).next();
-    euler_walk(node_count, &steps, start.unwrap_or(0))
+    euler_walk(node_count, &steps, start.unwrap_or(0), false)
 }

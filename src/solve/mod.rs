@@ -5,6 +5,7 @@
 //! └ oversized     only if some costs are too large for an LP: solves relaxed costs
 //!   └ network     chooses by the kind of network
 //!     ├ dense     a complete graph ─────────────────────────────┬─ paths_view ─┐
+//!     ├ arcs      one-way arcs, in blocks ──────────────────────┤              │
 //!     └ sparse    simplifies, and splits into blocks            │              ├─ model_search
 //!       └ block   folds one block, and chooses its view ────────┴─ graph_view ─┘
 //! ```
@@ -12,8 +13,11 @@
 //! `model_search` hands one model to [`crate::search`], with the checkpoint and the ranks plugged in.
 
 mod answer;
+mod arcs;
 mod block;
+mod blocks;
 mod cost_relaxation;
+mod cut_off;
 mod dense;
 mod depot;
 mod graph_view;
@@ -31,6 +35,7 @@ mod sparse;
 mod verdict;
 
 use self::answer::Found;
+use self::cut_off::CutOff;
 use self::job::Job;
 use self::progress::ProgressAggregator;
 use self::request::Request;
@@ -64,8 +69,8 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, Error>
     };
     let mut found = Found { route: request.initial.clone(), bound: Some(0), stats: Stats::default() };
     progress.record(&found);
-    let cut_off = request.cut_off(instance);
-    if cut_off.is_empty() {
+    let cut_off = CutOff::new(instance, &request);
+    if cut_off.stops.is_empty() {
         let (pool, caller) = (threads::pool(settings.threads)?, tracing::Span::current());
         monitors::run(&job, &mut found, |found| {
             pool.install(|| caller.in_scope(|| oversized::solve(&job, found)))

@@ -4,7 +4,8 @@ use super::answer::{Answer, Found};
 use super::dense::{self, Costs};
 use super::job::Job;
 use super::request::Request;
-use super::sparse;
+use super::{arcs, sparse};
+use crate::graph::Arcs;
 use crate::{Error, Network, Variant, View, reduce};
 
 pub(super) fn solve(job: &Job, found: &mut Found) -> Result<(), Error> {
@@ -12,25 +13,32 @@ pub(super) fn solve(job: &Job, found: &mut Found) -> Result<(), Error> {
     if stops.count_ones(..) == 1 {
         return job.accept(Answer::proved(Vec::new(), 0), found);
     }
-    if job.settings.plain || job.settings.view == View::Graph || stops.len() < 3 {
+    let is_directed = job.instance.is_directed();
+    if !is_directed && (job.settings.plain || job.settings.view == View::Graph || stops.len() < 3) {
         return sparse::solve(job, &sparse::as_given(job)?, found);
     }
     match job.instance.network() {
         Network::Points(points) => dense::solve(job, Costs::Points(points), found),
-        Network::Matrix(matrix) => {
-            if *variant == Variant::Revisits
-                && let Some(edges) = reduce::useful_entries(matrix)
-            {
-                return sparse::solve(job, &reduce::from_edges(stops.clone(), edges, *variant), found);
-            }
-            dense::solve(job, Costs::Matrix(matrix), found)
-        }
-        Network::Arcs(_) => Err(Error::Invalid("arcs cannot be solved".into())),
+        Network::Matrix(matrix) => match (*variant == Variant::Revisits)
+            .then(|| reduce::useful_entries(matrix))
+            .flatten()
+        {
+            Some(useful) if is_directed => arcs::solve(job, &Arcs::new(stops.len(), useful), found),
+            Some(useful) => sparse::solve(job, &reduce::from_edges(stops.clone(), useful, *variant), found),
+            None => dense::solve(job, Costs::Matrix(matrix), found),
+        },
         Network::Sparse(_) => {
             let model = sparse::as_given(job)?;
             match reduce::as_matrix(&model, *variant) {
                 Some(matrix) => dense::solve(job, Costs::Matrix(&matrix), found),
                 None => sparse::solve(job, &model, found),
+            }
+        }
+        Network::Arcs(given) => {
+            let given = Arcs::new(stops.len(), given.clone());
+            match (*variant == Variant::Revisits).then(|| reduce::arcs_as_matrix(&given)).flatten() {
+                Some(matrix) => dense::solve(job, Costs::Matrix(&matrix), found),
+                None => arcs::solve(job, &given, found),
             }
         }
     }

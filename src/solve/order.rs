@@ -11,17 +11,16 @@ pub(super) fn legs(order: &[u32], endpoints: Endpoints) -> Vec<(u32, u32)> {
     order.iter().copied().zip(order.iter().skip(1).chain(back).copied()).collect()
 }
 
-/// Brings the first fixed end to the front and the second to the back, each by changing one edge.
+/// Brings a fixed start to the front and a fixed end to the back, each by changing one undirected edge.
 pub(super) fn pin_ends(order: &mut [u32], endpoints: Endpoints) {
-    let fixed = endpoints.fixed();
-    let place = |order: &[u32], end: usize| order.iter().position(|node| Some(node) == fixed.get(end));
-    if place(order, 1) == Some(0) {
+    let place = |order: &[u32], end: Option<u32>| order.iter().position(|&node| Some(node) == end);
+    if place(order, endpoints.end()) == Some(0) {
         order.reverse();
     }
-    if let Some(first) = place(order, 0) {
+    if let Some(first) = place(order, endpoints.start()) {
         order[..=first].reverse();
     }
-    if let Some(last) = place(order, 1) {
+    if let Some(last) = place(order, endpoints.end()) {
         order[last..].reverse();
     }
 }
@@ -44,10 +43,8 @@ pub(super) fn visiting_order(walk: &[u32], stops: &[u32], endpoints: Endpoints) 
     let mut order: Vec<_> = (0..stops.len() as u32).collect();
     order.sort_by_cached_key(|&index| first_visit(index));
     // A last node may have been passed before; it goes last, where the route visits it again.
-    let is_reversed = matches!(endpoints, Endpoints::From(end) if first_visit(end) > Some(0));
-    if let Endpoints::From(end) | Endpoints::Between(_, end) = endpoints
-        && (is_reversed || endpoints.free_ends() == 0)
-    {
+    let reversed_start = endpoints.start().filter(|&start| first_visit(start) > Some(0));
+    if let Some(end) = endpoints.end().or(reversed_start) {
         order.retain(|&index| index != end);
         order.push(end);
     }

@@ -8,7 +8,9 @@ use crate::{Error, Instance, Route, Stats, StopReason, check_route};
 
 /// Any other instance is solved as it is.
 pub(super) fn solve(job: &Job, found: &mut Found) -> Result<(), Error> {
-    let Some(relaxations) = CostRelaxation::all(job.instance) else { return network::solve(job, found) };
+    let Some(relaxations) = CostRelaxation::all(job.instance, job.request) else {
+        return network::solve(job, found);
+    };
     for relaxation in relaxations {
         solve_relaxed(job, relaxation, found)?;
         if job.is_over(found) {

@@ -4,7 +4,8 @@
 //!
 //! An open route becomes a tour through a dummy depot, which its fixed ends reach for nothing. Any other stop
 //! pays a toll above the longest edge. A tour that does not join a fixed end to the depot pays one toll too
-//! many, and [`pin_ends`] mends it by changing one edge, which costs less. So no such tour is optimal.
+//! many, and [`pin_ends`] mends it by changing one edge, which costs less. So no such tour is optimal. With
+//! directed costs the depot has only the arcs that a route may use, and needs no toll.
 
 use super::answer::Answer;
 use super::depot::{toll_above, toll_refund};
@@ -12,16 +13,20 @@ use super::job::{Job, phase};
 use super::known::Known;
 use super::model_search::{self, Accounting};
 use super::order::{legs, pin_ends};
-use crate::distances::Distances;
-use crate::formulation::{Endpoints, euler_walk};
+use super::request::MAX_TOTAL_COST;
+use crate::distances::{ABSENT, Distances};
+use crate::formulation::{Endpoints, Solution};
 use crate::model::Model;
 use crate::{Cost, Error};
+
+/// The table over the stops of a graph takes 800 MB at this many.
+pub(super) const MAX_TABULATED_STOPS: usize = 10_000;
 
 /// A tour problem on the stops of some [`Distances`].
 pub(super) struct TourProblem {
     pub block: usize,
     pub endpoints: Endpoints,
-    /// Divides the cost of every closed walk, and twice that of every edge.
+    /// Divides the cost of every closed walk, and twice that of every edge; with directed costs, that of every arc.
     pub granularity: Cost,
     /// As orders of the stops.
     pub known: Known<Vec<u32>>,
@@ -34,38 +39,53 @@ pub(super) fn solve<Walked>(
     TourProblem { block, endpoints, mut granularity, known }: TourProblem,
     expand: impl FnOnce(&Distances, &[(u32, u32)]) -> Walked,
 ) -> Result<Answer<Walked>, Error> {
-    let stop_count = distances.node_count() as u32;
+    let (stop_count, is_directed) = (distances.stop_count(), distances.is_directed());
     let depot = (endpoints != Endpoints::Closed).then_some(stop_count);
     let mut toll = 0;
     if depot.is_some() {
         // An open walk is a sum of single edges, and only twice an edge's cost is sure to be a multiple.
-        if granularity % 2 == 0 {
+        if granularity % 2 == 0 && !is_directed {
             granularity /= 2;
         }
         // With two free ends the depot's degree leaves no wrong use.
-        if endpoints != Endpoints::Free {
+        if endpoints != Endpoints::Free && !is_directed {
             toll = toll_above(distances.longest(), granularity);
         }
-        distances.add_depot(endpoints.fixed(), toll);
+        distances.add_depot(endpoints, toll);
     }
-    let node_count = distances.node_count();
-    if node_count <= 3 {
-        let legs = legs(&Vec::from_iter(0..stop_count), endpoints);
-        return Ok(Answer::proved(expand(&distances, &legs), distances.costs(&legs).iter().sum()));
+    if is_directed && distances.costliest_tour() > MAX_TOTAL_COST {
+        return Err(Error::Invalid(format!(
+            "the stops times the longest way between two of them may come to at most {MAX_TOTAL_COST} units"
+        )));
+    }
+    let offset = toll_refund(endpoints, toll);
+    let tour_of = |order: &Vec<u32>| {
+        let tour = distances.tour_through(&Vec::from_iter(order.iter().copied().chain(depot)));
+        (tour.cost < ABSENT).then_some(tour)
+    };
+    let has_one_order = match is_directed {
+        true => stop_count == 2 && endpoints != Endpoints::Free,
+        false => distances.node_count() <= 3,
+    };
+    if has_one_order {
+        let mut order = Vec::from_iter(0..stop_count);
+        pin_ends(&mut order, endpoints);
+        let proved =
+            |tour: Solution| Answer::proved(expand(&distances, &legs(&order, endpoints)), tour.cost + offset);
+        return Ok(tour_of(&order).map_or_else(Answer::infeasible, proved));
     }
 
-    let known = known.map(|order| {
-        let cycle = Vec::from_iter(order.iter().copied().chain(depot));
-        Some(distances.tour(legs(&cycle, Endpoints::Closed)))
-    });
+    let known = known.map(tour_of);
     let model = Model::Paths(distances);
-    let accounting =
-        Accounting { block, offset: toll_refund(endpoints, toll), granularity, ceiling: Cost::MAX };
-    let answer = model_search::search(job, &model, accounting, known)?;
+    let answer = model_search::search(
+        job,
+        &model,
+        Accounting { block, offset, granularity, ceiling: Cost::MAX },
+        known,
+    )?;
     let Model::Paths(distances) = &model else { unreachable!("the model was built in the paths view") };
     Ok(answer.map(|steps| {
-        let mut order = euler_walk(node_count, &steps, node_count as u32 - 1);
-        order.pop();
+        let mut order = distances.cycle_of(&steps);
         order.retain(|&node| Some(node) != depot);
         pin_ends(&mut order, endpoints);
         let _phase = phase("route");

@@ -1,17 +1,16 @@
 //! What is asked, checked and put in the solver's terms.
 
-use std::cmp::Reverse;
-
 use fixedbitset::FixedBitSet;
-use gtsp_separators::DisjointSets;
 
 use crate::fingerprint::Fingerprint;
 use crate::formulation::Endpoints;
 use crate::strategy::Strategy;
-use crate::{Ends, Error, Instance, Network, Problem, Route, Settings, Variant, check_route, threads};
+use crate::{
+    Cost, Ends, Error, Instance, Network, Problem, Route, Settings, Variant, View, check_route, threads,
+};
 
 /// Keeps tolls and folded costs, which reach a few times the total of all edges, inside a `Cost`.
-const MAX_TOTAL_COST: i128 = 1 << 59;
+pub(super) const MAX_TOTAL_COST: Cost = 1 << 59;
 
 pub(super) struct Request {
     pub variant: Variant,
@@ -36,15 +35,19 @@ impl Request {
             ));
         }
         threads::check_count(settings.threads)?;
-        if let Network::Sparse(edges) = instance.network()
+        if instance.is_directed() {
+            refuse_undirected_methods(settings)?;
+        }
+        if let Network::Sparse(edges) | Network::Arcs(edges) = instance.network()
             && edges.iter().map(|edge| i128::from(edge.cost.min(Instance::MAX_COST))).sum::<i128>()
-                > MAX_TOTAL_COST
+                > MAX_TOTAL_COST.into()
         {
             return invalid(format!("the costs of all edges may add up to at most {MAX_TOTAL_COST} units"));
         }
         let endpoints = match (start, ends) {
             (_, Ends::Closed) => Endpoints::Closed,
             (None, Ends::Open) => Endpoints::Free,
+            (None, Ends::At(end)) if instance.is_directed() => Endpoints::Until(end),
             (Some(end), Ends::Open) | (None, Ends::At(end)) => Endpoints::From(end),
             (Some(start), Ends::At(end)) => Endpoints::between(start, end),
         };
@@ -80,18 +83,18 @@ impl Request {
             is_shared.then(|| Fingerprint::new(instance, settings.problem, settings.plain, settings.view));
         Ok(Self { variant, stops, endpoints, strategy: settings.strategy(), fingerprint, initial, audited })
     }
+}
 
-    /// The stops outside the component that has the most of them.
-    pub fn cut_off(&self, instance: &Instance) -> Vec<u32> {
-        let Network::Sparse(edges) = instance.network() else { return Vec::new() };
-        let mut components = DisjointSets::new(instance.node_count());
-        for edge in edges {
-            components.union(edge.u, edge.v);
-        }
-        let stops = || self.stops.ones().map(|stop| stop as u32);
-        let mut sizes = vec![0u32; instance.node_count()];
-        stops().for_each(|stop| sizes[components.find(stop) as usize] += 1);
-        let main = (0..).zip(sizes).min_by_key(|&(_, size)| Reverse(size)).map(|(root, _)| root);
-        stops().filter(|&stop| Some(components.find(stop)) != main).collect()
+fn refuse_undirected_methods(settings: &Settings) -> Result<(), Error> {
+    let methods = [
+        (settings.plain, "the plain method"),
+        (settings.view == View::Graph, "the graph view"),
+        (settings.problem.variant == Variant::NoDoubling, "a route without doubling"),
+    ];
+    match methods.into_iter().find(|&(is_asked, _)| is_asked) {
+        Some((_, method)) => Err(Error::Invalid(format!(
+            "{method} needs undirected edges, and this instance has one-way arcs or asymmetric costs"
+        ))),
+        None => Ok(()),
     }
 }

@@ -1,12 +1,8 @@
 //! Graphs of listed edges: simplify, solve the blocks, and put the route together.
 
-use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use rayon::prelude::*;
-
 use super::answer::{Answer, Found};
 use super::block;
+use super::blocks::solve_blocks;
 use super::job::{Job, phase};
 use super::known::{Known, times_along};
 use super::progress::Relation;
@@ -16,9 +12,6 @@ use crate::{Cost, Error, Network, Progress, Stats, Variant};
 
 /// The most nodes of a complete graph whose every edge is listed as a link.
 pub(super) const MAX_LISTED_NODES: usize = 3000;
-
-/// A block is small if the largest has at least this many times its links.
-const LARGE_OVER_SMALL: usize = 4;
 
 /// The instance with every edge listed.
 pub(super) fn as_given(job: &Job) -> Result<GraphModel, Error> {
@@ -73,7 +66,7 @@ fn solve_parts(
         return Ok(Answer::infeasible());
     }
     let of_bridges: Option<Cost> =
-        bridges.iter().map(|&(link, times)| times.cost(&model.links[link as usize])).sum();
+        parts.bridge_times().map(|(link, times)| times.cost(&model.links[link as usize])).sum();
     let Some(of_bridges) = of_bridges else { return Ok(Answer::infeasible()) };
     if let Some((route, cost)) = &known.audited {
         let of_blocks = blocks.iter().map(|block| block.model.cost_of(&block.part_of(route)));
@@ -84,46 +77,15 @@ fn solve_parts(
     job.progress.begin(blocks.len(), of_bridges, Relation::Equivalent);
 
     let mut times = vec![Times::Never; model.links.len()];
-    bridges.iter().for_each(|&(link, walked)| times[link as usize] = walked);
+    parts.bridge_times().for_each(|(link, walked)| times[link as usize] = walked);
     let mut whole = Answer { route: Some(times), bound: Some(of_bridges), stats: Stats::default() };
-    for (block, answer) in blocks.iter().zip(solve_blocks(job, blocks, known)?) {
-        whole.stats.absorb(&answer.stats);
-        whole.bound = whole.bound.zip(answer.bound).map(|(sum, bound)| sum + bound);
-        whole.route = whole.route.zip(answer.route).map(|(mut times, part)| {
+    let answers = solve_blocks(job, blocks, |block, index| solve_block(job, block, index, known))?;
+    for (block, answer) in blocks.iter().zip(answers) {
+        whole = whole.with_part(answer, |times, part| {
             block.links.iter().zip(part).for_each(|(&link, walked)| times[link as usize] = walked);
-            times
         });
     }
     Ok(whole)
-}
-
-/// The small blocks go first, so that a time limit finds them solved. Then come the large ones,
-/// largest first.
-fn solve_blocks(
-    job: &Job,
-    blocks: &[Block],
-    known: &Known<Vec<Times>>,
-) -> Result<Vec<Answer<Vec<Times>>>, Error> {
-    let (is_infeasible, caller) = (AtomicBool::new(false), tracing::Span::current());
-    let solve = |index: usize| {
-        if is_infeasible.load(Ordering::Relaxed) {
-            return Ok(Answer::infeasible());
-        }
-        let answer = caller.in_scope(|| solve_block(job, &blocks[index], index, known))?;
-        is_infeasible.fetch_or(answer.bound.is_none(), Ordering::Relaxed);
-        Ok(answer)
-    };
-    let large_count =
-        blocks.partition_point(|block| LARGE_OVER_SMALL * block.links.len() > blocks[0].links.len());
-    // The ranks of a cluster must all meet the searches in one order.
-    let in_a_row = if job.settings.cluster.is_some() { usize::MAX } else { 1 };
-    let solve_all = |indices: Range<usize>| {
-        indices.into_par_iter().with_min_len(in_a_row).map(solve).collect::<Result<Vec<_>, Error>>()
-    };
-    let small = solve_all(large_count..blocks.len())?;
-    let mut answers = solve_all(0..large_count)?;
-    answers.extend(small);
-    Ok(answers)
 }
 
 /// `known` has routes of the whole model.

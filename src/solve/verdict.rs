@@ -1,10 +1,11 @@
 //! The last checks of a solve, and its outcome.
 
 use super::answer::Found;
+use super::cut_off::CutOff;
 use super::job::Job;
 use crate::{Error, Outcome, Route, Status, StopReason, Variant};
 
-pub(super) fn outcome(job: &Job, found: Found, cut_off: Vec<u32>) -> Result<Outcome, Error> {
+pub(super) fn outcome(job: &Job, found: Found, cut_off: CutOff) -> Result<Outcome, Error> {
     let status = checked_status(job, &found)?;
     let stop_reason = match status {
         Status::Optimal | Status::Infeasible => None,
@@ -20,9 +21,9 @@ pub(super) fn outcome(job: &Job, found: Found, cut_off: Vec<u32>) -> Result<Outc
         route,
         lower_bound: bound,
         stop_reason,
-        cut_off,
-        cannot_be_reached: Vec::new(),
-        cannot_be_left: Vec::new(),
+        cut_off: cut_off.stops,
+        cannot_be_reached: cut_off.cannot_be_reached,
+        cannot_be_left: cut_off.cannot_be_left,
         seconds: job.control.seconds(),
         stats,
     })

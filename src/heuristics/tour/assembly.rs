@@ -174,9 +174,9 @@ impl Assembler {
             let sides = parent.adjacent[a as usize].map(|b| (b, costs.between(a, b)));
             for &(c, cost_ac) in outside {
                 self.work += 2;
-                for d in parent.adjacent[c as usize] {
+                for d in parent.adjacent[c as usize].into_iter().filter(|&d| !costs.is_fixed(c, d)) {
                     let opened = cost_ac - costs.between(c, d);
-                    for (b, cost_ab) in sides {
+                    for (b, cost_ab) in sides.into_iter().filter(|&(b, _)| !costs.is_fixed(a, b)) {
                         let price = opened - cost_ab + costs.between(b, d);
                         if best.is_none_or(|(least, _)| price < least) {
                             best = Some((price, [a, b, c, d]));

@@ -100,7 +100,9 @@ impl<'a, C: Costs> Engine<'a, C> {
     pub fn grant(&mut self, effort: f64) -> bool {
         let count = self.costs.node_count();
         self.balance = self.balance.saturating_add((effort * count as f64 * WORK_PER_KICK) as i64);
-        count > 3 && self.balance >= LEAST_WORK_PER_NODE * count as i64 && !self.control.should_stop()
+        // A kick cuts four edges.
+        let free_edges = if self.costs.mate(0).is_some() { count / 2 } else { count };
+        free_edges > 3 && self.balance >= LEAST_WORK_PER_NODE * count as i64 && !self.control.should_stop()
     }
 
     /// Descends from `start`, and keeps the result if it is the best so far.

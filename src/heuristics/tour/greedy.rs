@@ -7,13 +7,14 @@ use super::Costs;
 /// Bounds the cost lookups spent on chaining paths, of which there can be nearly one for each node.
 const MAX_LOOKUPS: usize = 20_000_000;
 
-/// Takes each edge, lowest rank first, that still fits in a tour, then chains the resulting paths.
+/// Takes the fixed edges and then each edge, lowest rank first, that still fits in a tour, then chains the resulting paths.
 pub(in crate::heuristics) fn greedy_tour(mut ranked: Vec<(f32, u32, u32)>, costs: &impl Costs) -> Vec<u32> {
     let node_count = costs.node_count();
     ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let mut degree = vec![0_u8; node_count];
     let mut joined = DisjointSets::new(node_count);
-    let taken = ranked.into_iter().map(|(_, u, v)| (u, v)).filter(|&(u, v)| {
+    let fixed = (0..node_count as u32).map_while(|node| Some((node, costs.mate(node)?)));
+    let taken = fixed.chain(ranked.into_iter().map(|(_, u, v)| (u, v))).filter(|&(u, v)| {
         let fits = degree[u as usize] < 2 && degree[v as usize] < 2 && joined.union(u, v);
         degree[u as usize] += u8::from(fits);
         degree[v as usize] += u8::from(fits);

@@ -106,7 +106,7 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
     }
 
     fn double_bridge(&mut self, origin: u32, rng: &mut Rng) {
-        let mut cuts = [origin; 4];
+        let mut cuts = [self.next_cut(origin); 4];
         for index in 1..4 {
             let mut node = origin;
             for _ in 0..KICK_WALK {
@@ -114,9 +114,10 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
                 let choice = rng.usize(..near.len() + 2);
                 node = near.get(choice).map_or_else(|| self.ring.adjacent(node)[choice % 2], |entry| entry.0);
             }
+            node = self.next_cut(node);
             for _ in 0..index {
                 if cuts[..index].contains(&node) {
-                    node = self.ring.step(node, false).0;
+                    node = self.next_cut(self.ring.step(node, false).0);
                 }
             }
             cuts[index] = node;
@@ -136,11 +137,17 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
         self.wake_since(0);
     }
 
+    /// The first node from `node` on after which the tour may be cut.
+    fn next_cut(&self, node: u32) -> u32 {
+        let next = self.ring.step(node, false).0;
+        if self.costs.is_fixed(node, next) { next } else { node }
+    }
+
     /// Makes an improving move, if it finds one, that starts with an edge from `t1` to none of `spared`.
     fn improve_from(&mut self, t1: u32, spared: &[u32]) {
         let mark = self.journal.len();
         for (mut t2, mut gain) in [false, true].map(|backward| self.ring.step(t1, backward)) {
-            if spared.contains(&t2) {
+            if spared.contains(&t2) || self.costs.is_fixed(t1, t2) {
                 continue;
             }
             self.changed.clear();
@@ -185,7 +192,7 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
             // from t2 to t3, which the third removal must open.
             for leaves_path in [true, false] {
                 let (t4, cost34) = ring.step(t3, backward ^ leaves_path);
-                if !is_free(t3, t4) {
+                if costs.is_fixed(t3, t4) || !is_free(t3, t4) {
                     continue;
                 }
                 let gain4 = gain - cost23 + cost34;
@@ -206,6 +213,9 @@ impl<'a, C: Costs> LinKernighan<'a, C> {
                     };
                     for &before in sides {
                         let (t6, cost56) = ring.step(t5, backward ^ before);
+                        if costs.is_fixed(t5, t6) {
+                            continue;
+                        }
                         let gain6 = gain4 - cost45 + cost56;
                         let saved = gain6 - costs.between(t1, t6);
                         if saved > 0 {

@@ -20,6 +20,19 @@ pub(super) trait Costs {
     fn node_count(&self) -> usize;
 
     fn between(&self, u: u32, v: u32) -> Cost;
+
+    /// The node that every tour keeps beside `node`. Either all nodes have a mate or none has.
+    ///
+    /// Mates make a tour directed: as no move parts them, and no edge joins two exits or two entries of the
+    /// [split graph](gtsp_separators::directed), the moves that are left reverse nothing.
+    fn mate(&self, _node: u32) -> Option<u32> {
+        None
+    }
+
+    #[inline]
+    fn is_fixed(&self, u: u32, v: u32) -> bool {
+        self.mate(u) == Some(v)
+    }
 }
 
 /// A cyclic order of all nodes.

@@ -61,6 +61,7 @@ impl Decision {
                 if let Model::Paths(distances) = lp.context.model
                     && !lp.domain.table.complete
                     && lp.domain.find(u, v, twice).is_none()
+                    && distances.has_edge(u, v)
                 {
                     let link = Link { u, v, once: distances.costs(&[(u, v)])[0], twice: None };
                     lp.domain.extend(vec![link], false);

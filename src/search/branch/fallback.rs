@@ -8,6 +8,7 @@ use gtsp_separators::{EdgeValue, Point};
 use super::candidates::Candidate;
 use super::decision::Disjunction;
 use crate::formulation::{Link, Solution};
+use crate::model::Model;
 use crate::search::lp::{NodeLp, Variable};
 use crate::search::primal::route_at;
 
@@ -26,8 +27,10 @@ pub(crate) fn any_free_variable(lp: &NodeLp, point: Option<&Point>) -> Option<Ca
         }
         None if domain.table.complete => return None,
         None => {
+            let Model::Paths(distances) = lp.context.model else { return None };
             let mut pairs = (0..lp.context.node_count() as u32).flat_map(|u| (0..u).map(move |v| (u, v)));
-            let (u, v) = pairs.find(|&(u, v)| domain.find(u, v, false).is_none())?;
+            let (u, v) =
+                pairs.find(|&(u, v)| distances.has_edge(u, v) && domain.find(u, v, false).is_none())?;
             Disjunction::Variable { u, v, twice: false }
         }
     };

@@ -8,7 +8,7 @@ use crate::model::Model;
 use crate::search::params;
 use crate::search::task::Task;
 
-/// An LP with no cuts, on the edges of `route` and each node's cheapest edges.
+/// An LP with no cuts, on the fixed edges, those of `route`, and each node's cheapest edges.
 pub(crate) fn initial_lp(task: &Task, route: Option<&Solution>) -> Snapshot {
     let walked = || route.into_iter().flat_map(|route| &route.steps).map(|step| (step.u, step.v));
     let domain = match task.model {
@@ -18,16 +18,24 @@ pub(crate) fn initial_lp(task: &Task, route: Option<&Solution>) -> Snapshot {
                 if task.audited.is_some() { params::AUDITED_NEIGHBOURS } else { params::LISTED_NEIGHBOURS };
             let near = (0..).zip(distances.neighbours(count));
             let near = near.flat_map(|(u, list)| list.into_iter().map(move |v| (u, v)));
-            let mut pairs: Vec<_> = near.chain(walked()).map(|(u, v)| (u.min(v), u.max(v))).collect();
+            let mut pairs: Vec<_> = near
+                .chain(walked())
+                .chain(distances.fixed_edges())
+                .map(|(u, v)| (u.min(v), u.max(v)))
+                .collect();
             pairs.sort_unstable();
             pairs.dedup();
             let costs = distances.costs(&pairs);
             let links = pairs.iter().zip(costs).map(|(&(u, v), once)| Link { u, v, once, twice: None });
-            Domain::new(distances.node_count(), links.collect(), false)
+            let mut domain = Domain::new(distances.node_count(), links.collect(), false);
+            let fixed = Vec::from_iter(distances.fixed_edges().filter_map(|(u, v)| domain.find(u, v, false)));
+            fixed.into_iter().for_each(|variable| domain.fix(variable, true));
+            domain
         }
     };
     let (links, graph) = (&domain.table.links, &domain.table.graph);
     let mut edges: Vec<_> = walked().filter_map(|(u, v)| graph.find_edge(u, v)).collect();
+    edges.extend(domain.live().filter(|&variable| domain.must_be_one(variable)).map(Variable::edge));
     for node in 0..graph.node_count() as u32 {
         let mut incident: Vec<_> = graph.incident(node).iter().map(|&(_, edge)| edge).collect();
         incident.sort_by_key(|&edge| links[edge as usize].once);
