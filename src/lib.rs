@@ -22,7 +22,8 @@
 //! | You have | Use |
 //! |---|---|
 //! | Edges between numbered or named nodes | [`Instance::from_edges`], [`Instance::from_named_edges`] |
-//! | A matrix of costs | [`Instance::from_matrix`] |
+//! | One-way arcs between them | [`Instance::from_arcs`], [`Instance::from_named_arcs`] |
+//! | A matrix of costs, symmetric or not | [`Instance::from_matrix`] |
 //! | Points in a plane, or places on the globe | [`Instance::from_points`], [`Instance::from_lat_lon`] |
 //! | A file, or its bytes | [`input::read`], [`input::read_bytes`] |
 //! | Whole costs, or a TSPLIB metric | [`Instance::new`] |

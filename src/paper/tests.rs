@@ -204,6 +204,7 @@ fn models_that_do_not_exist_are_refused() {
     assert!(refusal(graph.bound(&[CutParity], Method::Compact)).contains("cut-parity has no compact model"));
     assert!(refusal(graph.bound(&[Tree], Method::Compact)).contains("remove the Steiner nodes"));
     assert!(refusal(graph.compact(&Formulation::HalfDegrees, Integrality::Y)).contains("no y variables"));
+    assert!(refusal(Graph::as_given(&Instance::from_arcs([(0, 1, 1)]).unwrap())).contains("directed"));
 }
 
 #[test]

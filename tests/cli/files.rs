@@ -32,7 +32,7 @@ fn texts(xml: &str, tag: &str) -> Vec<String> {
 }
 
 /// How many lines the picture draws in the group `id`.
-fn lines_in(svg: &str, id: &str) -> usize {
+pub fn lines_in(svg: &str, id: &str) -> usize {
     let group = svg.split_once(&format!("<g id=\"{id}\"")).unwrap().1;
     group.split_once("</g>").unwrap().0.matches('M').count()
 }

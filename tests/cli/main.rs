@@ -1,6 +1,7 @@
 //! The `gtsp` command, run as a user runs it.
 
 mod cases;
+mod directed;
 mod files;
 mod guard;
 mod long;

@@ -87,6 +87,19 @@ fn concorde_gets_the_shortest_path_matrix_in_a_folder_of_its_own() {
 }
 
 #[test]
+fn concorde_gets_two_nodes_for_each_stop_of_a_directed_row() {
+    let bench = bench_with(r#"cp "$3" "${0%/*}/given"; echo "Optimal Solution: 63.00""#);
+    let suite = "set,name,file,stops,args,required_nodes,optimum,concorde_seconds\n\
+                 one-way,ring,ring.edges,,--directed,3,1.5,\n";
+    std::fs::write(bench.0.path().join("suite.csv"), suite).unwrap();
+    std::fs::write(bench.0.path().join("ring.edges"), "a b 0.2\nb c 0.4\nc a 0.9\n").unwrap();
+    bench.exits(0, "bench suite.csv --concorde ./fake --output out.csv");
+    let doubled = "0\n32 0\n32 32 0\n0 18 22 0\n29 0 20 32 0\n25 27 0 32 32 0\nEOF\n";
+    assert!(bench.text("given").ends_with(doubled), "{}", bench.text("given"));
+    assert_eq!(column(&bench, "cost"), ["1.5", "1.5"]);
+}
+
+#[test]
 fn concorde_is_stopped_at_its_limit_and_its_crash_gives_no_time() {
     let line = "bench suite.csv --name revisits --concorde ./fake --output out.csv";
     let slow = bench_with("exec sleep 600");

@@ -139,7 +139,7 @@ impl<'a> Table<'a> {
         let mut body = Body { table: self, header: None, start: 0 };
         if let Some(index) = recognised {
             (body.header, body.start) = (Some(head[index].clone()), index + 1);
-            return body;
+            return body.without_tilde();
         }
         // Nothing that looks like data is skipped, even a title such as `Roads of 2024`.
         body.start = head.iter().position(is_data).unwrap_or(0);
@@ -276,6 +276,17 @@ impl<'a> Body<'_, 'a> {
     fn is_tntp(&self) -> bool {
         const TAGS: [&str; 2] = ["<NUMBER OF LINKS>", "<END OF METADATA>"];
         super::head(self.table.text).any(|row| TAGS.iter().any(|tag| row.starts_with(tag)))
+    }
+
+    /// TNTP starts its headings with `~`, which heads no column unless the rows start with a separator.
+    fn without_tilde(mut self) -> Self {
+        let is_indented = self.sample().first().is_none_or(|row| row.cell(0).is_empty());
+        if self.is_tntp()
+            && let Some(header) = self.header.as_mut().filter(|header| header.cell(0) == "~" && !is_indented)
+        {
+            header.cells.remove(0);
+        }
+        self
     }
 
     /// Whether most of the sample has a number in this column.

@@ -30,6 +30,7 @@ pub fn exercise(reader: Reader, bytes: &[u8]) {
     let choice = bytes.len();
     let mut options = Options {
         undirected: choice & 1 == 0,
+        directed: choice % 6 == 1,
         largest_component: choice & 2 == 0,
         weight: [Some("4"), Some("length")].get(choice % 23).copied().flatten().map(Into::into),
         ..Options::default()
@@ -73,6 +74,10 @@ fn check_loaded(loaded: &Loaded) {
     names.sort_unstable();
     assert!(names.is_sorted_by(|a, b| a < b) && !names[0].is_empty(), "names are distinct and not empty");
     assert!(instance.decimals() <= 18);
+    if let Some(directed) = &loaded.directed {
+        assert!(directed.is_directed() && !instance.is_directed());
+        assert_eq!((directed.names(), directed.stops()), (instance.names(), instance.stops()));
+    }
     let last = instance.node_count() as u32 - 1;
     if let Network::Points(points) = instance.network() {
         assert!((0..=crate::Instance::MAX_COST).contains(&points.cost(0, last)));

@@ -84,9 +84,22 @@ fn a_tiny_euclidean_square_is_zero_with_a_warning() {
 }
 
 #[test]
+fn an_asymmetric_matrix_is_directed_and_draws_a_warning_unless_it_is_atsp() {
+    let text = explicit(3, "FULL_MATRIX", "9999 1 2\n1 100000000 3\n2 4 -1");
+    let (of_tsp, of_atsp) = (read(&text), read(text.replace("TSP", "ATSP")));
+    assert_eq!(shown(&of_atsp), "1>2:1 1>3:2 2>1:1 2>3:3 3>1:2 3>2:4");
+    assert_eq!((&of_tsp.instance, of_atsp.warnings.len()), (&of_atsp.instance, 0));
+    assert_warns(&of_tsp, "`2` to `3` costs 3 but `3` to `2` costs 4");
+    let listing = |edges| {
+        let section = format!("EDGE_DATA_FORMAT: EDGE_LIST\nEDGE_DATA_SECTION\n{edges}\n-1");
+        shown(&read(explicit(3, "FULL_MATRIX", &format!("0 1 2 1 0 3 2 4 0\n{section}"))))
+    };
+    assert_eq!([listing("1 2 2 3"), listing("1 2 1 3")], ["1>2:1 2>1:1 2>3:3 3>2:4", "1-2:1 1-3:2"]);
+}
+
+#[test]
 fn faulty_tsplib_is_refused() {
     let points = |count, rows: &str| tsplib(count, "EUC_2D", &format!("NODE_COORD_SECTION\n{rows}"));
-    assert_refused(explicit(3, "FULL_MATRIX", "0 1 2\n1 0 3\n2 4 0"), &["asymmetric", "`2` to `3` costs 3"]);
     assert_refused(explicit(3, "FULL_MATRIX", "0 1 2\n1 0"), &["line 8", "cut short after 5", "has 9"]);
     assert_refused(explicit(3, "UPPER_ROW", "0 1 2 0 3 0"), &["line 7", "past the end"]);
     assert_refused(explicit(3, "UPPER_ROW", "1 -2 3"), &["line 7", "negative"]);
@@ -125,9 +138,16 @@ fn faulty_steinlib_is_refused() {
     assert_refused(STEINER.replace("T 1\n", ""), &["line 9", "declares 2 terminals"]);
     assert_refused(STEINER.replace("T 3", "T 5"), &["line 10", "range 1 to 4"]);
     assert_refused(STEINER.replace("T 3", "TP 3 10"), &["line 10", "`TP`"]);
-    assert_refused(STEINER.replace("E 2 3", "A 2 3"), &["1 one-way arc", "--undirected"]);
     assert_refused(STEINER.replace("Nodes 4", "Nodes 1000000000000"), &["line 2", "limit"]);
     assert_refused(&STEINER[..STEINER.find("END").unwrap()], &["cut short"]);
+}
+
+#[test]
+fn arcs_and_edges_may_be_mixed() {
+    let arcs = "1>2:5 2>1:5 2>3:1.5";
+    assert_all_give(&[&STEINER.replace("E 2 3", "A 2 3")], Format::SteinLib, arcs);
+    let texts = ["sp", "edge"].map(|problem| format!("p {problem} 3 2\ne 1 2 5\na 2 3 1.5\n"));
+    assert_all_give(&[&texts[0], &texts[1]], Format::Dimacs, arcs);
 }
 
 #[test]
@@ -135,7 +155,8 @@ fn dimacs_arcs_are_paired() {
     let text = "c roads\np sp 3 4\na 1 2 5\na 2 1 5\nc more\na 2 3 4\na 3 2 4\n";
     assert_all_give(&[text, "p edge 3 2\ne 1 2 5\ne 3 2 4\n"], Format::Dimacs, "1-2:5 2-3:4");
     let directed = "p sp 3 3\na 1 2 5\na 2 1 3\na 3 2 4\n";
-    assert_refused(directed, &["1 one-way arc and 1 pair", "--undirected"]);
+    assert_eq!(shown(&read(directed)), "1>2:5 2>1:3 3>2:4");
+    assert_has(&read(directed).description.to_string(), &["1 one-way arc and 1 pair"]);
     assert_eq!(shown(&read_as(directed, &undirected())), "1-2:3 2-3:4");
     assert_refused(text.replace("3 4\na 1", "3 5\na 1"), &["line 2", "declares 5"]);
     assert_refused("p sp 1000000000000 1\na 1 2 1\n", &["line 1", "limit"]);
@@ -179,7 +200,7 @@ fn osmnx_streets_keep_their_course() {
         street("source='2' target='2'", "1", ""),
     ];
     let text = graphml(&keys, "directed", &body.concat());
-    assert_refused(&text, &["1 one-way arc", "--undirected"]);
+    assert_eq!(shown(&read(&text)), "2>10263950598:188.482 2>10263950598:300");
     let loaded = read_as(&text, &undirected());
     assert_eq!(shown(&loaded), "10263950598-2:188.482");
     let layout = loaded.layout.unwrap();
@@ -191,6 +212,45 @@ fn osmnx_streets_keep_their_course() {
         "10263950598-2:9"
     );
     assert!(!read_as(text.replace("4326", "32629"), &undirected()).layout.unwrap().is_geographic());
+}
+
+#[test]
+fn graphml_edges_may_override_the_default_direction() {
+    let edge = |attributes| element("edge", attributes, &[("weight", "2")]);
+    let text = |default, first, second| {
+        let body = format!("<node id='a'/><node id='b'/><node id='c'/>{}{}", edge(first), edge(second));
+        graphml(&[("edge", "weight")], default, &body)
+    };
+    let texts = [
+        text("directed", "source='a' target='b'", "source='b' target='c' directed='false'"),
+        text("undirected", "source='a' target='b' directed='true'", "source='b' target='c'"),
+    ];
+    assert_all_give(&texts.each_ref().map(String::as_str), Format::GraphMl, "a>b:2 b>c:2 c>b:2");
+}
+
+#[test]
+fn each_direction_of_a_street_has_its_own_course() {
+    let keys = [("node", "x"), ("node", "y"), ("edge", "length"), ("edge", "geometry")];
+    let node = |id, x| element("node", id, &[("x", x), ("y", "0")]);
+    let street = |ends, length, course| element("edge", ends, &[("length", length), ("geometry", course)]);
+    let body = [
+        node("id='end'", "9"),
+        node("id='a'", "0"),
+        node("id='b'", "2"),
+        node("id='c'", "4"),
+        street("source='a' target='b'", "3", "LINESTRING (0 0, 1 1, 2 0)"),
+        street("source='b' target='a'", "4", ""),
+        street("source='c' target='b' directed='false'", "5", "LINESTRING (4 0, 3 7, 2 0)"),
+        street("source='c' target='end'", "1", ""),
+    ];
+    let text = graphml(&keys, "directed", &body.concat());
+    let layout = read_as(&text, &Options { largest_component: true, ..Options::default() }).layout.unwrap();
+    assert_eq!(layout.street(0, 1), Some(vec![[0.0, 0.0], [1.0, 1.0], [2.0, 0.0]]));
+    assert_eq!(layout.street(1, 0), None);
+    assert_eq!(layout.street(1, 2), Some(vec![[2.0, 0.0], [3.0, 7.0], [4.0, 0.0]]));
+    assert_eq!(layout.street(2, 1), Some(vec![[4.0, 0.0], [3.0, 7.0], [2.0, 0.0]]));
+    let layout = read_as(&text, &undirected()).layout.unwrap();
+    assert_eq!(layout.street(2, 1), Some(vec![[2.0, 0.0], [1.0, 1.0], [0.0, 0.0]]));
 }
 
 #[test]

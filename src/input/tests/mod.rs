@@ -2,6 +2,7 @@
 
 mod companions;
 mod costs;
+mod directions;
 mod exercise;
 mod files;
 mod formats;
@@ -27,6 +28,10 @@ fn read(text: impl AsRef<[u8]>) -> Loaded {
 
 fn undirected() -> Options {
     Options { undirected: true, ..Options::default() }
+}
+
+fn directed() -> Options {
+    Options { directed: true, ..Options::default() }
 }
 
 fn weight(column: &str) -> Options {
@@ -56,26 +61,28 @@ fn assert_warns(loaded: &Loaded, part: &str) {
     assert_has(&loaded.warnings.join("\n"), &[part]);
 }
 
-/// The edges by name, in order, with costs in the instance's units.
+/// The edges or arcs by name, in order, with costs in the instance's units.
 fn named_edges(instance: &Instance) -> Vec<(String, String, Cost)> {
     let pairs = (0..instance.node_count() as u32).flat_map(|v| (0..v).map(move |u| (u, v)));
     let edges: Vec<_> = match instance.network() {
-        Network::Sparse(edges) => edges.iter().map(|edge| (edge.u, edge.v, edge.cost)).collect(),
-        Network::Matrix(matrix) => pairs.map(|(u, v)| (u, v, matrix.cost(u, v))).collect(),
         Network::Points(points) => pairs.map(|(u, v)| (u, v, points.cost(u, v))).collect(),
+        network => network.stored_edges().map(|edge| (edge.u, edge.v, edge.cost)).collect(),
     };
     let name = |node: u32| instance.names()[node as usize].clone();
-    let mut named: Vec<_> =
-        edges.into_iter().map(|(u, v, cost)| (name(u).min(name(v)), name(u).max(name(v)), cost)).collect();
+    let mut named: Vec<_> = edges.into_iter().map(|(u, v, cost)| (name(u), name(v), cost)).collect();
+    for (u, v, _) in named.iter_mut().filter(|(u, v, _)| u > v && !instance.is_directed()) {
+        std::mem::swap(u, v);
+    }
     named.sort();
     named
 }
 
-/// The edges as `a-b:2.5 b-c:1`.
+/// The edges as `a-b:2.5 b-c:1`, or the arcs as `a>b:2.5 b>c:1`.
 fn shown(loaded: &Loaded) -> String {
     let unit = 10u64.pow(loaded.instance.decimals()) as f64;
     let edges = named_edges(&loaded.instance).into_iter();
-    edges.map(|(u, v, cost)| format!("{u}-{v}:{}", cost as f64 / unit)).collect::<Vec<_>>().join(" ")
+    let link = if loaded.instance.is_directed() { '>' } else { '-' };
+    edges.map(|(u, v, cost)| format!("{u}{link}{v}:{}", cost as f64 / unit)).collect::<Vec<_>>().join(" ")
 }
 
 /// Asserts that each text is read as `format`, with these edges.

@@ -62,22 +62,39 @@ fn mutated(rng: &mut Rng, original: &[u8]) -> Vec<u8> {
 fn check_graphs(format: Format, write: impl Fn(&mut Rng) -> (String, Graph)) {
     check(Reader::Instance(format), |rng| {
         let (text, graph) = write(rng);
-        let loaded = read(saved(rng, &text));
-        let thousandths = 10i64.pow(3 - loaded.instance.decimals());
-        let found: Vec<_> = named_edges(&loaded.instance)
-            .into_iter()
-            .map(|(u, v, cost)| (u, v, cost * thousandths))
-            .collect();
+        let bytes = saved(rng, &text);
+        let (loaded, flattened) = (read(&bytes), read_as(&bytes, &undirected()));
+        let in_thousandths = |instance: &Instance| {
+            let factor = 10i64.pow(3 - instance.decimals());
+            Vec::from_iter(named_edges(instance).into_iter().map(|(u, v, cost)| (u, v, cost * factor)))
+        };
         let name = |node: usize| graph.names[node].clone();
-        let mut written: Vec<_> = graph
-            .edges
-            .iter()
-            .map(|&(u, v, cost)| (name(u).min(name(v)), name(u).max(name(v)), cost))
-            .collect();
-        written.sort();
-        assert!((loaded.description.format, found) == (format, written), "{}\n{text}", loaded.description);
+        let mut arcs = Vec::from_iter(graph.edges.iter().map(|&(u, v, cost)| (name(u), name(v), cost)));
+        let mut edges =
+            Vec::from_iter(arcs.iter().map(|(u, v, cost)| (u.min(v).clone(), u.max(v).clone(), *cost)));
+        arcs.sort();
+        edges.sort();
+        let found = (loaded.description.format, &in_thousandths(&loaded.instance));
+        assert!(
+            found == (format, if graph.is_directed { &arcs } else { &edges }),
+            "{}\n{text}",
+            loaded.description
+        );
+
+        let cheapest = |mut edges: Vec<(String, String, Cost)>| {
+            edges.dedup_by(|a, b| (&a.0, &a.1) == (&b.0, &b.1));
+            edges
+        };
+        assert!(cheapest(in_thousandths(&flattened.instance)) == cheapest(edges), "{text}");
+        assert!(flattened.directed == graph.is_directed.then_some(loaded.instance), "{text}");
         text
     });
+}
+
+/// Gives every other graph directions.
+fn perhaps_directed(rng: &mut Rng, is_numbered: bool, is_complete: bool) -> Graph {
+    let graph = Graph::random(rng, is_numbered, is_complete);
+    if rng.bool() { graph.with_directions(rng, is_complete) } else { graph }
 }
 
 fn any_graph(rng: &mut Rng) -> Graph {
@@ -115,10 +132,18 @@ fn edge_lists() {
 }
 
 #[test]
+fn edge_lists_with_directions() {
+    check_graphs(Format::Edges, |rng| {
+        let graph = any_graph(rng).with_directions(rng, false);
+        (writers::street_list(rng, &graph), graph)
+    });
+}
+
+#[test]
 fn matrices() {
     check_graphs(Format::Matrix, |rng| {
         let (is_numbered, is_complete) = (rng.bool(), rng.bool());
-        let graph = Graph::random(rng, is_numbered, is_complete);
+        let graph = perhaps_directed(rng, is_numbered, is_complete);
         let is_labelled = !is_numbered || rng.bool();
         (writers::matrix(rng, &graph, is_labelled), graph)
     });
@@ -127,7 +152,7 @@ fn matrices() {
 #[test]
 fn tsplib_matrices() {
     check_graphs(Format::Tsplib, |rng| {
-        let graph = Graph::random(rng, true, true);
+        let graph = perhaps_directed(rng, true, true);
         (writers::tsplib(rng, &graph), graph)
     });
 }
@@ -135,7 +160,7 @@ fn tsplib_matrices() {
 #[test]
 fn steinlib() {
     check_graphs(Format::SteinLib, |rng| {
-        let graph = Graph::random(rng, true, false);
+        let graph = perhaps_directed(rng, true, false);
         (writers::steinlib(&graph), graph)
     });
 }
@@ -143,7 +168,7 @@ fn steinlib() {
 #[test]
 fn dimacs() {
     check_graphs(Format::Dimacs, |rng| {
-        let graph = Graph::random(rng, true, false);
+        let graph = perhaps_directed(rng, true, false);
         (writers::dimacs(&graph), graph)
     });
 }
@@ -151,7 +176,8 @@ fn dimacs() {
 #[test]
 fn graphml() {
     check_graphs(Format::GraphMl, |rng| {
-        let graph = any_graph(rng);
+        let is_numbered = rng.bool();
+        let graph = perhaps_directed(rng, is_numbered, false);
         (writers::graphml(rng, &graph), graph)
     });
 }

@@ -103,17 +103,6 @@ fn likely_slips_draw_warnings() {
 }
 
 #[test]
-fn directed_edge_lists_need_consent() {
-    let both_ways = |back: u32| format!("a b 1\nb a {back}\nb c 2\nc b 2\na c 3\nc a 3\n");
-    assert_eq!(shown(&read(both_ways(1))), "a-b:1 a-c:3 b-c:2");
-    assert_refused(both_ways(4), &["`a` to `b` costs 1 but `b` to `a` costs 4", "--undirected"]);
-    assert_eq!(shown(&read_as(both_ways(0), &undirected())), "a-b:0 a-c:3 b-c:2");
-    let flagged = "u,v,length,oneway\na,b,1,True\nb,c,2,False\n";
-    assert_refused(flagged, &["1 one-way arc ", "--undirected"]);
-    assert_eq!(shown(&read_as(flagged, &undirected())), "a-b:1 b-c:2");
-}
-
-#[test]
 fn a_long_ring_stays_sparse() {
     let ring: String = (0..100_000).map(|node| format!("{node} {} 1\n", (node + 1) % 100_000)).collect();
     let loaded = read_as(ring, &Options { largest_component: true, ..Options::default() });
@@ -179,9 +168,6 @@ fn faulty_matrices_are_refused() {
     assert_refused(",a,b,c\na,0,1,2\nc,2,3,0\nb,1,0,3\n", &["line 3", "same order"]);
     assert_refused(",a,b,c\na,0,1,2\nb,1,0,-3\nc,2,3,0\n", &["line 3", "negative"]);
     assert_refused(",a,b,c\na,0,1,2\nb,1,0,NaN\nc,2,3,0\n", &["line 3", "`NaN`"]);
-    let uneven = ",a,b,c\na,0,1,2\nb,1,0,3.5\nc,2,3,0\n";
-    assert_refused(uneven, &["`b` to `c` costs 3.5 but `c` to `b` costs 3", "--undirected"]);
-    assert_eq!(shown(&read_as(uneven, &undirected())), "a-b:1 a-c:2 b-c:3");
 }
 
 #[test]

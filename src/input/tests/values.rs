@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{assert_has, read};
+use super::{assert_has, directed, named_edges, read, read_as};
 use crate::input::{Options, read_bytes};
 use crate::{Error, Instance, Network};
 
@@ -65,6 +65,32 @@ fn values_give_the_instance_that_their_file_gives() {
 }
 
 #[test]
+fn directed_values_give_the_instance_that_their_file_gives() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let (count, styles) = (rng.u32(4..9), rng.u8(1..=6));
+        let (mut rows, mut arcs) = (vec![vec![f64::INFINITY; count as usize]; count as usize], Vec::new());
+        for (u, v) in (0..count).flat_map(|u| (0..count).map(move |v| (u, v))) {
+            if u != v && (seed % 2 == 0 || v == (u + 1) % count || rng.bool()) {
+                arcs.push((u, v, any_cost(&mut rng, styles)));
+                rows[u as usize][v as usize] = arcs[arcs.len() - 1].2;
+            }
+        }
+        let listed: String = arcs.iter().map(|(u, v, cost)| format!("{u},{v},{cost}\n")).collect();
+        let of_file = read_as(format!("from,to,cost\n{listed}"), &directed()).instance;
+        assert!(of_file.is_directed());
+        assert_eq!(Instance::from_arcs(arcs.clone()).unwrap(), of_file);
+        let named = arcs.iter().map(|&(u, v, cost)| (u.to_string(), v.to_string(), cost));
+        assert_eq!(named_edges(&Instance::from_named_arcs(named).unwrap()), named_edges(&of_file));
+
+        let line = |row: &Vec<f64>| Vec::from_iter(row.iter().map(f64::to_string)).join(",") + "\n";
+        let mut of_matrix = Instance::from_matrix(&rows).unwrap();
+        of_matrix.set_names((1..=count).map(|node| node.to_string())).unwrap();
+        assert_eq!(of_matrix, read(String::from_iter(rows.iter().map(line))).instance);
+    }
+}
+
+#[test]
 fn numbered_edges_keep_their_numbers_and_their_decimals() {
     let instance = Instance::from_edges([(3, 1, 0.1 + 0.2), (1, 0, 2.0), (0, 3, -0.0)]).unwrap();
     let Network::Sparse(edges) = instance.network() else { panic!() };
@@ -96,7 +122,8 @@ fn bad_values_are_refused_with_their_place() {
     assert_refused(Instance::from_edges([(0, 29_999_999, 1)]), &["node 29999999", "from_named_edges"]);
     assert_refused(Instance::from_named_edges([("a", "", 1)]), &["edge 0: ", "name is missing"]);
     assert_refused(Instance::from_matrix(&[vec![0, 1], vec![1]]), &["row 1 has 1"]);
-    assert_refused(Instance::from_matrix(&[[0, 1], [2, 0]]), &["not symmetric", "costs 1", "costs 2"]);
+    assert_refused(Instance::from_arcs([(0, 29_999_999, 1)]), &["1 arc", "from_named_arcs"]);
+    assert_refused(Instance::from_named_arcs([("a", "b", -1)]), &["arc 0: ", "negative"]);
     assert_refused(Instance::from_points(&[[0.0, 0.0], [1.0, f64::NAN]]), &["point 1: "]);
     assert_refused(Instance::from_points(&[[-1e308, 0.0], [1e308, 0.0]]), &[]);
     assert_refused(Instance::from_lat_lon(&[[91.0, 0.0]]), &["place 0: latitude 91"]);

@@ -15,6 +15,8 @@ const ODD_NAMES: [&str; 8] =
 pub struct Graph {
     pub names: Vec<String>,
     pub edges: Vec<(usize, usize, Cost)>,
+    /// Whether each edge leads one way.
+    pub is_directed: bool,
 }
 
 impl Graph {
@@ -40,15 +42,33 @@ impl Graph {
             }
         }
         rng.shuffle(&mut edges);
-        Self { names, edges }
+        Self { names, edges, is_directed: false }
+    }
+
+    /// Gives most edges, or with `is_complete` all, a way back at the same cost or another. The first differs.
+    pub fn with_directions(mut self, rng: &mut Rng, is_complete: bool) -> Self {
+        for (index, (u, v, cost)) in self.edges.clone().into_iter().enumerate() {
+            match rng.u8(..4) {
+                _ if index == 0 => self.edges.push((v, u, cost + 1000)),
+                0 if !is_complete => self.edges[index] = if rng.bool() { (u, v, cost) } else { (v, u, cost) },
+                1 => self.edges.push((v, u, cost / 20 * 10)),
+                _ => self.edges.push((v, u, cost)),
+            }
+        }
+        rng.shuffle(&mut self.edges);
+        Self { is_directed: true, ..self }
+    }
+
+    /// Each edge in the directions that it leads.
+    fn arcs(&self) -> impl Iterator<Item = (usize, usize, Cost)> {
+        let ways = if self.is_directed { 1 } else { 2 };
+        self.edges.iter().flat_map(move |&(u, v, cost)| [(u, v, cost), (v, u, cost)].into_iter().take(ways))
     }
 
     /// The cost of each ordered pair that has an edge.
     pub fn table(&self) -> Vec<Vec<Option<Cost>>> {
         let mut table = vec![vec![None; self.names.len()]; self.names.len()];
-        for &(u, v, cost) in &self.edges {
-            (table[u][v], table[v][u]) = (Some(cost), Some(cost));
-        }
+        self.arcs().for_each(|(u, v, cost)| table[u][v] = Some(cost));
         table
     }
 }
@@ -132,6 +152,32 @@ pub fn edge_list(rng: &mut Rng, graph: &Graph) -> String {
     style.write(rng, rows)
 }
 
+/// A directed graph, with a column that gives the directions in one of the usual ways.
+pub fn street_list(rng: &mut Rng, graph: &Graph) -> String {
+    let (style, table) = (Style::random(rng), graph.table());
+    let (heading, [both, forward, backward]) = [
+        ("oneway", ["no", "yes", "-1"]),
+        ("one_way", ["False", "True", "reverse"]),
+        ("is_oneway", ["0", "1", "-1"]),
+        ("reverse_cost", [""; 3]),
+    ][rng.usize(..4)];
+    let mut rows = vec![style.header(&["source", "target", "cost", heading])];
+    for &(u, v, cost) in &graph.edges {
+        let (out, back) = (style.number(cost), table[v][u]);
+        let (u, v, cells) = match back {
+            Some(back) if u > v && (back == cost || both.is_empty()) => continue,
+            Some(back) if both.is_empty() => (u, v, [out, style.number(back)]),
+            None if both.is_empty() && rng.bool() => (u, v, [out, "-1".into()]),
+            None if both.is_empty() => (v, u, ["-1".into(), out]),
+            Some(back) if back == cost => (u, v, [out, both.into()]),
+            _ if rng.bool() => (u, v, [out, forward.into()]),
+            _ => (v, u, [out, backward.into()]),
+        };
+        rows.push([[graph.names[u].clone(), graph.names[v].clone()], cells].concat());
+    }
+    style.write(rng, rows)
+}
+
 /// `graph` must be numbered from 1 unless `is_labelled`.
 pub fn matrix(rng: &mut Rng, graph: &Graph, is_labelled: bool) -> String {
     let style = Style::random(rng);
@@ -180,7 +226,8 @@ pub fn tsplib(rng: &mut Rng, graph: &Graph) -> String {
         ("UPPER_DIAG_ROW", |row, column| row <= column),
         ("LOWER_DIAG_ROW", |row, column| row >= column),
     ];
-    let ((layout, keeps), count) = (layouts[rng.usize(..5)], graph.names.len());
+    let ((layout, keeps), count) =
+        (layouts[if graph.is_directed { 0 } else { rng.usize(..5) }], graph.names.len());
     let mut text = format!(
         "TYPE: TSP\nDIMENSION : {count}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n"
     );
@@ -198,12 +245,11 @@ pub fn tsplib_points(points: &[[Cost; 2]]) -> String {
     format!("DIMENSION: {}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{rows}EOF\n", points.len())
 }
 
-fn numbered_edges(graph: &Graph, line: impl Fn(usize, usize, String) -> String) -> String {
-    graph.edges.iter().map(|&(u, v, cost)| line(u + 1, v + 1, decimal(cost))).collect()
-}
-
 pub fn steinlib(graph: &Graph) -> String {
-    let edges = numbered_edges(graph, |u, v, cost| format!("E {u} {v} {cost}\n"));
+    let letter = if graph.is_directed { 'A' } else { 'E' };
+    let line =
+        |&(u, v, cost): &(usize, usize, Cost)| format!("{letter} {} {} {}\n", u + 1, v + 1, decimal(cost));
+    let edges: String = graph.edges.iter().map(line).collect();
     let (nodes, count) = (graph.names.len(), graph.edges.len());
     format!(
         "SECTION Graph\nNodes {nodes}\nEdges {count}\n{edges}END\nSECTION Terminals\nTerminals 1\nT 2\nEND\nEOF\n"
@@ -211,12 +257,13 @@ pub fn steinlib(graph: &Graph) -> String {
 }
 
 pub fn dimacs(graph: &Graph) -> String {
-    let arcs = numbered_edges(graph, |u, v, cost| format!("a {u} {v} {cost}\na {v} {u} {cost}\n"));
-    format!("c roads\np sp {} {}\n{arcs}", graph.names.len(), 2 * graph.edges.len())
+    let arcs: String =
+        graph.arcs().map(|(u, v, cost)| format!("a {} {} {}\n", u + 1, v + 1, decimal(cost))).collect();
+    format!("c roads\np sp {} {}\n{arcs}", graph.names.len(), graph.arcs().count())
 }
 
 pub fn graphml(rng: &mut Rng, graph: &Graph) -> String {
-    let is_directed = rng.bool();
+    let is_directed = rng.bool() || graph.is_directed;
     let id = |node: usize| quick_xml::escape::escape(&graph.names[node]);
     let mut text = format!(
         "<?xml version=\"1.0\"?>\n<graphml><key id=\"w\" for=\"edge\" attr.name=\"length\"/>\
@@ -231,7 +278,9 @@ pub fn graphml(rng: &mut Rng, graph: &Graph) -> String {
         );
     }
     for &(u, v, cost) in &graph.edges {
-        for (from, to) in [(u, v), (v, u)].into_iter().take(1 + usize::from(is_directed)) {
+        for (from, to) in
+            [(u, v), (v, u)].into_iter().take(1 + usize::from(is_directed && !graph.is_directed))
+        {
             text += &format!(
                 "<edge source=\"{}\" target=\"{}\"><data key=\"w\">{}</data>\
                  <data key=\"geometry\">LINESTRING ({from} 0, 1 1, {to} 0)</data></edge>\n",

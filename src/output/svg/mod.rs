@@ -1,15 +1,14 @@
 //! A picture of the graph, the stops and the route.
 
+mod chevrons;
 mod sheet;
 mod streets;
 
 use std::io::{self, Write};
 
-use rustc_hash::FxHashSet;
-
 use super::{Report, describe, names};
 use crate::{Network, Route};
-use sheet::{Point, Sheet};
+use sheet::Sheet;
 use streets::{Leg, Streets};
 
 // Blue and orange stay apart for colour-blind readers; width tells them apart in grey.
@@ -63,38 +62,6 @@ pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::
         picture.labels(&stops)?;
     }
     writeln!(picture.out, "</svg>")
-}
-
-/// Where a line is marked as one-way.
-struct Mark {
-    place: Point,
-    /// A unit vector.
-    heading: Point,
-    /// Of the whole line.
-    length: f64,
-}
-
-impl Mark {
-    /// A third of the way along, as the route's arrows take the middle. `None` if the line has no length.
-    fn on(line: &[Point]) -> Option<Self> {
-        let stretches =
-            line.windows(2).map(|ends| (ends[0], [0, 1].map(|axis| ends[1][axis] - ends[0][axis])));
-        let length: f64 = stretches.clone().map(|(_, [dx, dy])| dx.hypot(dy)).sum();
-        let mut ahead = length / 3.0;
-        for ([x, y], [dx, dy]) in stretches {
-            let stretch = dx.hypot(dy);
-            if ahead < stretch {
-                let heading = [dx / stretch, dy / stretch];
-                return Some(Self {
-                    place: [x + ahead * heading[0], y + ahead * heading[1]],
-                    heading,
-                    length,
-                });
-            }
-            ahead -= stretch;
-        }
-        None
-    }
 }
 
 struct Picture<'a> {
@@ -185,31 +152,14 @@ impl Picture<'_> {
         Ok(())
     }
 
-    /// Puts a chevron on each one-way street, the longest first, unless another is too near.
     fn one_way_marks(&mut self, streets: &[Leg]) -> io::Result<()> {
-        let size = (1.2 + 0.8 * self.pen).min(300.0 / (streets.len() as f64).sqrt()).max(1.5);
-        let lines = streets.iter().filter_map(|&(u, v)| self.sheet.line(u, v));
-        let mut marks = Vec::from_iter(lines.filter_map(|line| Mark::on(&line)));
-        marks.sort_by(|a, b| b.length.total_cmp(&a.length));
-        let mut taken = FxHashSet::default();
-        let cell = |mark: &Mark| mark.place.map(|value| (value / (4.0 * size)) as i32);
-        marks.retain(|mark| mark.length > 2.0 * size && taken.insert(cell(mark)));
-        let width = 0.35 * size;
+        let size = (0.5 + 1.4 * self.pen).min(110.0 / (streets.len() as f64).sqrt()).max(1.0);
+        let chevrons = chevrons::spread(streets.iter().filter_map(|&(u, v)| self.sheet.line(u, v)), size);
+        let width = 0.25 * size;
         writeln!(self.out, r#"<g id="one-way" stroke="{INK}" stroke-width="{width:.2}" fill="none">"#)?;
-        for chunk in marks.chunks(LINES_PER_PATH) {
+        for chunk in chevrons.chunks(LINES_PER_PATH) {
             write!(self.out, r#"<path d=""#)?;
-            for &Mark { place: [x, y], heading, .. } in chunk {
-                let [dx, dy] = heading.map(|value| value * size);
-                let (x, y) = (x - dx / 2.0 - dy, y - dy / 2.0 + dx);
-                write!(
-                    self.out,
-                    "M{x:.1} {y:.1}l{:.1} {:.1} {:.1} {:.1}",
-                    dx + dy,
-                    dy - dx,
-                    dy - dx,
-                    -dx - dy
-                )?;
-            }
+            chunk.iter().try_for_each(|chevron| write!(self.out, "{chevron}"))?;
             writeln!(self.out, r#""/>"#)?;
         }
         writeln!(self.out, "</g>")

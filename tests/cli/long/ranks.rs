@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use fastrand::Rng;
 use serde_json::Value;
 
-use super::{POINTS, ROADS, WEAK, generated, half_solved, load, saved_bound, wait_until};
+use super::{POINTS, ROADS, WEAK, generated, half_solved, load, saved_bound, uneven_matrix, wait_until};
 use crate::{Folder, Run, tsplib_points};
 
 const GTSP: &str = env!("CARGO_BIN_EXE_gtsp");
@@ -44,6 +44,18 @@ fn one_two_and_three_ranks_prove_the_same_optima() {
         for (ranks, threads) in [(1, 1), (2, 2), (3, 1)] {
             let arguments = format!("graph {problem} {WEAK} --threads {threads}");
             assert_eq!(&proved_cost(&folder, ranks, &arguments), optimum, "{kind} on {ranks} ranks");
+        }
+    }
+}
+
+#[test]
+fn ranks_share_a_directed_search() {
+    let folder = Folder::new().with("matrix", &uneven_matrix()).with_sample("town-one-way.csv");
+    for problem in ["matrix --visit-once", "matrix --start 2 --end 9", "town-one-way.csv"] {
+        let optimum = &folder.prove(&format!("{problem} -o best.json"))["cost"];
+        for ranks in [2, 3] {
+            let arguments = format!("{problem} --audit best.json --threads 1 --cuts subtour");
+            assert_eq!(&proved_cost(&folder, ranks, &arguments), optimum, "{problem} on {ranks} ranks");
         }
     }
 }

@@ -8,7 +8,9 @@ use std::time::Duration;
 
 use graphical_tsp::{Ends, Settings, Status, Variant, View, solve};
 
-use super::{POINTS, ROADS, generated, load, proved_cost, saved_bound, solve_until, wait_until, weak};
+use super::{
+    POINTS, ROADS, generated, load, proved_cost, saved_bound, solve_until, uneven_matrix, wait_until, weak,
+};
 use crate::Folder;
 
 /// Solves a few nodes at a time, which ends only if the checkpoints keep the work. Gives the number
@@ -93,6 +95,42 @@ fn version_1_still_opens() {
         let outcome = solve(&instance, &settings).unwrap();
         assert_eq!((outcome.status, outcome.lower_bound), (Status::Optimal, Some(optimum)));
     }
+}
+
+/// The first release ignored the directions of these files, silently or when asked to.
+#[test]
+fn a_checkpoint_that_ignored_directions_opens_with_undirected() {
+    for (arguments, optimum) in [
+        ("oneway.tntp", 4),
+        ("pgr-reverse-cost.csv --weight cost", 4),
+        ("gephi-edges.csv", 3),
+        ("long-one-missing.csv", 1585),
+        ("oneway-minus1.csv", 4),
+        ("asym.csv", 1585),
+    ] {
+        let (folder, (name, _)) = (Folder::with_inputs(), arguments.split_once('.').unwrap());
+        let saved = format!("{}/tests/cli/long/fixtures/{name}.v1", env!("CARGO_MANIFEST_DIR"));
+        fs::copy(saved, folder.path("saved")).unwrap();
+        folder.run(&format!("solve {arguments} --resume saved")).ending(2).saying("give --undirected");
+        assert_eq!(folder.prove(&format!("{arguments} --resume saved --undirected"))["cost"], optimum);
+    }
+}
+
+#[test]
+fn a_directed_search_goes_on_from_its_checkpoint() {
+    let (folder, mut settings) = (Folder::new().with("graph", &uneven_matrix()), weak());
+    let instance = load(&folder.path("graph"));
+    let optimum = proved_cost(&solve(&instance, &Settings::default()).unwrap());
+    settings.checkpoint = Some(folder.path("saved"));
+    let stopped = solve_until(&instance, &settings, |now| now.nodes >= 2);
+    assert_eq!(stopped.status, Status::Feasible);
+    assert!(
+        (stopped.lower_bound.unwrap()..=optimum).contains(&saved_bound(&instance, &folder.path("saved")))
+    );
+    assert_eq!(folder.prove("graph --resume saved")["cost"], optimum);
+    folder.run("solve graph --resume saved --undirected").ending(2).saying("another instance");
+    let other_problem = folder.run("solve graph --resume saved --open").ending(2).saying("another problem");
+    assert!(!other_problem.err.contains("--undirected"));
 }
 
 /// The first release let a placeholder coarsen these files' costs, so the saved bounds do not hold.
