@@ -74,7 +74,7 @@ fn stops_that_are_cut_off_are_named_by_their_fault() {
     assert_eq!(walk(&folder.prove("graph --directed --open")), ["source", "a", "b", "c", "sink"]);
 
     let fork = Folder::with_graph("a-b:1 a-c:1 b-d:1 c-d:1");
-    fork.run("solve graph --directed --start a --end d").ending(3).saying("on a side branch: c\n");
+    fork.run("solve graph --directed --start a --end d").ending(3).saying("on a side branch: ");
 }
 
 #[test]

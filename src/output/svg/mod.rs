@@ -134,13 +134,15 @@ impl Picture<'_> {
 
     /// Shows the direction of travel now and then, where a straight stretch has room for it.
     fn arrows(&mut self, legs: &[Leg], style: &str, size: f64) -> io::Result<()> {
+        // A directed route cannot be walked backwards, so short streets must show its direction too.
+        let room = if self.report.instance.is_directed() { 2.0 * size } else { 5.0 * size };
         let mut travelled = f64::INFINITY;
         for line in legs.iter().filter_map(|&(u, v)| self.sheet.line(u, v)) {
             for stretch in line.windows(2) {
                 let [dx, dy] = [0, 1].map(|axis| stretch[1][axis] - stretch[0][axis]);
                 let length = dx.hypot(dy);
                 travelled += length;
-                if length > 5.0 * size && travelled > 22.0 * size {
+                if length > room && travelled > 22.0 * size {
                     travelled = 0.0;
                     let (x, y, turn) = (stretch[0][0] + dx / 2.0, stretch[0][1] + dy / 2.0, dy.atan2(dx));
                     let pose =

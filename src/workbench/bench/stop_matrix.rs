@@ -52,7 +52,7 @@ impl StopMatrix {
         Self::checked(stops.iter().map(|&stop| of_stops(&table[stop as usize])).collect())
     }
 
-    /// The symmetric table for an asymmetric one (Jonker and Volgenant 1983). Each stop becomes an entry and an
+    /// The symmetric table for an asymmetric one. Each stop becomes an entry and an
     /// exit at no cost from each other. Every other edge pays a toll above the cost of some route, so that the best
     /// tour takes all those free edges, and goes on from each exit to an entry.
     pub fn doubled(&self) -> Result<Self, String> {

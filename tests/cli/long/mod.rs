@@ -41,10 +41,10 @@ fn generated(kind: &str) -> Folder {
 }
 
 /// Distances between random points, each direction with a small detour of its own.
-fn uneven_matrix() -> String {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let points = Vec::from_iter((0..50).map(|_| (1000.0 * rng.f64(), 1000.0 * rng.f64())));
-    let mut cost = |a: &(f64, f64), b: &(f64, f64)| (a.0 - b.0).hypot(a.1 - b.1) as u32 + rng.u32(..10);
+fn uneven_matrix(seed: u64) -> String {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let points = Vec::from_iter((0..70).map(|_| (1000.0 * rng.f64(), 1000.0 * rng.f64())));
+    let mut cost = |a: &(f64, f64), b: &(f64, f64)| (a.0 - b.0).hypot(a.1 - b.1) as u32 + rng.u32(..30);
     let row = |from| Vec::from_iter(points.iter().map(|to| cost(from, to).to_string())).join(" ") + "\n";
     points.iter().map(row).collect()
 }

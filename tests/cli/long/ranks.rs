@@ -50,7 +50,7 @@ fn one_two_and_three_ranks_prove_the_same_optima() {
 
 #[test]
 fn ranks_share_a_directed_search() {
-    let folder = Folder::new().with("matrix", &uneven_matrix()).with_sample("town-one-way.csv");
+    let folder = Folder::new().with("matrix", &uneven_matrix(0)).with_sample("town-one-way.csv");
     for problem in ["matrix --visit-once", "matrix --start 2 --end 9", "town-one-way.csv"] {
         let optimum = &folder.prove(&format!("{problem} -o best.json"))["cost"];
         for ranks in [2, 3] {
