@@ -109,12 +109,12 @@ impl<'a> Streets<'a> {
         self.are_arcs || reverse.or(signs[1]).or(way).is_some()
     }
 
-    /// The cost of a row out and back, where that way is not closed by a negative or absent cost.
+    /// The cost of a row out and back, where that way is not [closed](is_closed).
     pub fn costs(&self, row: &Row, notation: Notation) -> Parsed<[Option<Decimal>; 2]> {
         let cost = |column| number::cost(row.cell(column), notation, row.line);
-        let open = |column| (!is_closed(row.cell(column))).then(|| cost(column)).transpose();
+        let open = |way, column| (!is_closed(way, row.cell(column))).then(|| cost(column)).transpose();
         match self.columns.reverse {
-            Some(reverse) => Ok([open(self.columns.cost)?, open(reverse)?]),
+            Some(reverse) => Ok([open(0, self.columns.cost)?, open(1, reverse)?]),
             None => Ok([Some(cost(self.columns.cost)?); 2]),
         }
     }
@@ -161,7 +161,7 @@ impl<'a> Streets<'a> {
                 unsaid
             }),
         };
-        [0, 1].map(|way| ways[way] && !signs[way].is_some_and(|column| is_closed(row.cell(column))))
+        [0, 1].map(|way| ways[way] && !signs[way].is_some_and(|column| is_closed(way, row.cell(column))))
     }
 
     pub fn rows(&self) -> &Listing {
@@ -229,8 +229,13 @@ fn is_any(cell: &str, words: &[&str]) -> bool {
     words.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
-fn is_closed(cost: &str) -> bool {
-    is_absent(cost) || rough_value(cost).is_some_and(|value| value < 0.0)
+/// Whether a cost closes the way out (0) or back (1). An empty cost of the way out is more likely a slip.
+fn is_closed(way: usize, cost: &str) -> bool {
+    if cost.is_empty() {
+        way == 1
+    } else {
+        is_absent(cost) || rough_value(cost).is_some_and(|value| value < 0.0)
+    }
 }
 
 /// The words of OpenStreetMap, Gephi and ArcGIS, and the numbers of osm2pgrouting.

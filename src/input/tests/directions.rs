@@ -66,6 +66,7 @@ fn reverse_cost_is_the_way_back() {
     assert_eq!(shown(&read_as("u,v,cost,reverse_cost\na,b,3,3.2\n", &one_column)), "a-b:3");
     assert!(read_as("u,v,cost,reverse_cost\na,b,3,3.2\n", &one_column).directed.is_some());
     assert_refused("u,v,cost,reverse_cost\na,b,1,1\nb,c,1,far\n", &["line 3", "`far`"]);
+    assert_refused("u,v,cost,reverse_cost\na,b,1,1\nb,c,,1\n", &["line 3", "the cost is missing"]);
 }
 
 #[test]
