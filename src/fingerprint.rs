@@ -129,6 +129,10 @@ pub(crate) fn of_model(model: &Model, place: &[u64]) -> u64 {
                 digest.add([link.u.into(), link.v.into(), link.once as u64, link.twice.unwrap_or(-1) as u64]);
             }
         }
+        Model::Flow(flow) => {
+            digest.add([3].into_iter().chain(flow.stop_places().map(u64::from)));
+            digest.add(flow.links().iter().flat_map(|link| [link.u.into(), link.v.into(), link.once as u64]));
+        }
         // The instance fixes the costs, so a few for each node are enough to fix the numbering.
         Model::Paths(distances) => {
             digest.add([2]);

@@ -1,19 +1,22 @@
 //! What one search solves: a connected piece of an instance, in one of its two views.
 
 use fixedbitset::FixedBitSet;
+use gtsp_separators::directed::mate;
 use rustc_hash::FxHashSet;
 
 use crate::Cost;
 use crate::distances::Distances;
-use crate::formulation::{GraphModel, Link, Solution, Step};
+use crate::formulation::{FlowModel, GraphModel, Link, Solution, Step, arcs_of};
 
 #[expect(clippy::large_enum_variant, reason = "a search has only one")]
 pub(crate) enum Model {
     /// The graph view: `y` and `z` on a graph's own links.
     Graph(GraphModel),
     /// The paths view: a tour of at least three nodes in a complete graph, so `z = 0` and every degree is 2.
-    /// A directed tour of at least three stops is one of their split graph.
+    /// A directed tour is one of the [split graph](gtsp_separators::directed) of at least three stops.
     Paths(Distances),
+    /// The graph view of one-way arcs.
+    Flow(FlowModel),
 }
 
 impl Model {
@@ -21,6 +24,7 @@ impl Model {
         match self {
             Self::Graph(graph) => graph.stops.len(),
             Self::Paths(distances) => distances.node_count(),
+            Self::Flow(flow) => flow.node_count(),
         }
     }
 
@@ -29,6 +33,7 @@ impl Model {
         match self {
             Self::Graph(graph) => graph.stops.clone(),
             Self::Paths(distances) => (0..distances.node_count()).collect(),
+            Self::Flow(flow) => flow.split_stops(),
         }
     }
 
@@ -38,7 +43,22 @@ impl Model {
     }
 
     pub fn is_directed(&self) -> bool {
-        matches!(self, Self::Paths(distances) if distances.is_directed())
+        match self {
+            Self::Graph(_) => false,
+            Self::Paths(distances) => distances.is_directed(),
+            Self::Flow(_) => true,
+        }
+    }
+
+    /// The edges that every route takes: those between the two nodes of each stop of a split graph.
+    pub fn required_edges(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
+        let stops = if self.is_directed() { self.stops() } else { FixedBitSet::new() };
+        stops.into_ones().step_by(2).map(|exit| (exit as u32, mate(exit as u32)))
+    }
+
+    /// The nodes before any is split in two.
+    pub fn place_count(&self) -> usize {
+        self.node_count() / if self.is_directed() { 2 } else { 1 }
     }
 
     /// Whether `z = 0` and every degree is exactly 2.
@@ -46,7 +66,13 @@ impl Model {
         match self {
             Self::Graph(graph) => graph.visit_once,
             Self::Paths(_) => true,
+            Self::Flow(flow) => flow.visit_once,
         }
+    }
+
+    /// Whether each node has a *balance row* and no degree row: its arcs add up to the visits of its place.
+    pub fn has_balance_rows(&self) -> bool {
+        matches!(self, Self::Flow(flow) if !flow.visit_once)
     }
 
     pub fn allows_doubling(&self) -> bool {
@@ -59,21 +85,22 @@ impl Model {
         match self {
             Self::Graph(graph) => graph.links.iter().map(both).fold(0, Cost::saturating_add),
             Self::Paths(distances) => distances.costliest_tour(),
+            Self::Flow(flow) => flow.arcs.total_cost().saturating_mul(flow.most_passages().into()),
         }
     }
 
     /// `steps` at their cost, if they are a route of this model. They may come from anywhere.
     pub fn check(&self, steps: Vec<Step>) -> Option<Solution> {
-        let mut pairs = FxHashSet::default();
-        let is_new_pair =
-            |&Step { u, v, .. }: &Step| self.has_pair(u, v) && pairs.insert((u.min(v), u.max(v)));
-        if !steps.iter().all(is_new_pair) {
+        if !steps.iter().all(|step| self.has_pair(step.u, step.v)) {
             return None;
         }
+        let pairs = FxHashSet::from_iter(steps.iter().map(|step| (step.u.min(step.v), step.u.max(step.v))));
         let solution = match self {
+            Self::Flow(flow) => return flow.route(arcs_of(&steps)),
+            _ if pairs.len() < steps.len() => return None,
             Self::Paths(distances) => {
                 let fits = steps.iter().all(|step| !step.twice && distances.has_edge(step.u, step.v))
-                    && distances.fixed_edges().all(|pair| pairs.contains(&pair));
+                    && self.required_edges().all(|pair| pairs.contains(&pair));
                 fits.then(|| distances.tour(steps.iter().map(|step| (step.u, step.v))))?
             }
             Self::Graph(graph) => {

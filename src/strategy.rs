@@ -24,12 +24,22 @@ pub enum Family {
     Domino,
     /// The path inequalities of Cornuéjols, Fonlupt and Naddef.
     Path,
+    /// Zero-half cuts that tell the directions of arcs apart. They exist only with directed costs.
+    ZeroHalf,
 }
 
 impl Family {
     /// Every family.
-    pub const ALL: &[Self] =
-        &[Self::Subtour, Self::Parity, Self::Tree, Self::HalfZ, Self::CutParity, Self::Domino, Self::Path];
+    pub const ALL: &[Self] = &[
+        Self::Subtour,
+        Self::Parity,
+        Self::Tree,
+        Self::HalfZ,
+        Self::CutParity,
+        Self::Domino,
+        Self::Path,
+        Self::ZeroHalf,
+    ];
 
     /// The name in `--cuts`, statistics and traces.
     pub fn name(self) -> &'static str {
@@ -41,6 +51,7 @@ impl Family {
             Self::CutParity => "cut-parity",
             Self::Domino => "domino",
             Self::Path => "path",
+            Self::ZeroHalf => "zero-half",
         }
     }
 }

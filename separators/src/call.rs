@@ -1,6 +1,6 @@
 //! What a plug-in is told beside the point.
 
-use crate::Cut;
+use crate::{Cut, Graph};
 
 /// The circumstances of one call of a separator or a branching rule.
 #[derive(Clone, Copy)]
@@ -21,12 +21,27 @@ pub struct Call<'a> {
     pub degrees_are_fixed: bool,
     /// Costs and reduced costs. The solver works them out when they are first asked for.
     pub prices: &'a dyn Prices,
+    /// Whether the point is one of a [split graph](crate::directed).
+    pub is_directed: bool,
+    /// If so, all edges that a route cheaper than the best so far may take, in
+    /// any subproblem. A cut then needs to hold only for the routes on these. `None` while they are not known.
+    pub edges: Option<&'a Graph>,
 }
 
 impl<'a> Call<'a> {
     /// The first call at the root, with no tight cuts, no prices and no fixed degrees.
     pub fn new(seed: u64, should_stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { seed, should_stop, tight_cuts: &[], depth: 0, round: 0, degrees_are_fixed: false, prices: &[] }
+        Self {
+            seed,
+            should_stop,
+            tight_cuts: &[],
+            depth: 0,
+            round: 0,
+            degrees_are_fixed: false,
+            prices: &[],
+            is_directed: false,
+            edges: None,
+        }
     }
 }
 

@@ -2,6 +2,9 @@
 
 use std::ops::AddAssign;
 
+use fixedbitset::FixedBitSet;
+
+use crate::directed::{exit, exits, mate, place_of};
 use crate::{Graph, NodeSet, Point};
 
 /// The coefficients of an edge's `y` and `z`.
@@ -60,6 +63,7 @@ pub struct Cut {
     sets: Vec<SetTerm>,
     edges: Vec<EdgeTerm>,
     dominoes: Vec<Domino>,
+    subtours: Vec<NodeSet>,
     handle: Option<NodeSet>,
     rhs: i32,
 }
@@ -71,7 +75,7 @@ impl Cut {
             .into_iter()
             .map(|SetTerm { set, weight }| SetTerm { set: set.smaller_side(), weight })
             .collect();
-        Self { sets, edges, dominoes: Vec::new(), handle: None, rhs }
+        Self { sets, edges, dominoes: Vec::new(), subtours: Vec::new(), handle: None, rhs }
     }
 
     /// `x(δ(set)) >= 2`, valid when both sides hold a stop.
@@ -102,7 +106,43 @@ impl Cut {
             flipped.iter().map(|&(u, v)| EdgeTerm { u: u.min(v), v: u.max(v), weight }).collect();
         edges.sort_by_key(|term| (term.u, term.v));
         let rhs = 1 + 3 * dominoes.len() as i32 - edges.len() as i32;
-        Self { sets: Vec::new(), edges, dominoes, handle: Some(handle.smaller_side()), rhs }
+        Self {
+            sets: Vec::new(),
+            edges,
+            dominoes,
+            subtours: Vec::new(),
+            handle: Some(handle.smaller_side()),
+            rhs,
+        }
+    }
+
+    /// The zero-half cut of a [directed](crate::directed) route, from the sets in `subtours` and the nodes'
+    /// balance on `handle`. Each of those sets has both nodes or none of each place, and a stop on either side.
+    ///
+    /// Let `R` hold the edges that lie in an odd number of `δ(handle)` and the insides of the sets, and let `k`
+    /// count the edges of `R` between the two nodes of one of the `stops`. The cut reads
+    /// `Σ_T (x(δ+(T)) - 1) + (x(R) - k) >= 1`, where `δ+(T)` are the arcs that leave `T`. On a route each term is
+    /// a whole number and none is negative. It crosses `δ(handle)` an even number of times, and is inside `T` as
+    /// often as it leaves it, modulo 2. So the sum has the parity of `k` plus the number of sets.
+    ///
+    /// `None` if that is even, if there is no set, or if a set is not of that kind.
+    pub fn zero_half(handle: NodeSet, mut subtours: Vec<NodeSet>, stops: &FixedBitSet) -> Option<Self> {
+        let is_proper = |set: &NodeSet| {
+            let parts_stops = !stops.is_disjoint(set.bits()) && !stops.is_subset(set.bits());
+            parts_stops && set.members().iter().all(|&node| set.contains(mate(node)))
+        };
+        let handle = handle.smaller_side();
+        let mut is_odd = FixedBitSet::with_capacity(stops.len());
+        handle.members().iter().for_each(|&node| is_odd.toggle(exit(place_of(node)) as usize));
+        subtours.iter().flat_map(exits).for_each(|exit| is_odd.toggle(exit as usize));
+        let least = (subtours.len() + is_odd.intersection_count(stops)) as i32;
+        subtours.sort_by(|a, b| a.members().cmp(b.members()));
+        let is_valid = least % 2 == 1 && !subtours.is_empty() && subtours.iter().all(is_proper);
+        is_valid.then(|| Self {
+            subtours,
+            handle: Some(handle),
+            ..Self::linear(Vec::new(), Vec::new(), least + 1)
+        })
     }
 
     /// The right-hand side: the cut says that its terms add up to at least this.
@@ -125,7 +165,12 @@ impl Cut {
         &self.dominoes
     }
 
-    /// The handle of a parity cut.
+    /// The sets whose subtour inequalities make a [zero-half cut](Cut::zero_half). No other cut has any.
+    pub fn subtours(&self) -> &[NodeSet] {
+        &self.subtours
+    }
+
+    /// The handle of a parity cut or a zero-half cut.
     pub fn handle(&self) -> Option<&NodeSet> {
         self.handle.as_ref()
     }
@@ -173,6 +218,12 @@ impl Expander {
                     self.add(edge, Weight::X, false);
                 }
             });
+        }
+        for set in &cut.subtours {
+            for &(to, edge) in exits(set).flat_map(|exit| graph.incident(exit)) {
+                let is_inside = set.contains(to);
+                self.add(edge, Weight { y: i32::from(!is_inside), z: 0 }, is_inside);
+            }
         }
         if let Some(handle) = &cut.handle {
             leaving(graph, handle, |_, edge| self.add(edge, Weight::default(), true));

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::ABSENT;
 use super::table::Table;
 use crate::control::Control;
-use crate::formulation::GraphModel;
-use crate::graph::Dijkstra;
+use crate::formulation::{FlowModel, GraphModel, Solution};
+use crate::graph::{Arcs, Dijkstra};
 use crate::{Cost, Edge};
 
 /// A way to leave a node.
@@ -35,8 +35,8 @@ impl GraphPaths {
     }
 
     /// Each of `arcs` is a one-way link.
-    pub fn directed(node_count: usize, arcs: &[Edge]) -> Self {
-        Self::of_links(node_count, arcs.iter().copied(), true)
+    pub fn directed(arcs: &Arcs) -> Self {
+        Self::of_links(arcs.node_count(), arcs.all().iter().copied(), true)
     }
 
     fn of_links(node_count: usize, links: impl Iterator<Item = Edge> + Clone, is_directed: bool) -> Self {
@@ -126,5 +126,16 @@ impl GraphPaths {
             },
         );
         links.flatten_iter().collect()
+    }
+
+    /// The route of `model`, whose graph this is, through the places of `cycle` in turn. With revisits, a path must
+    /// lead from each to the next, but for the depot.
+    pub fn route_through(&self, model: &FlowModel, cycle: &[u32]) -> Option<Solution> {
+        let legs = cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1));
+        let is_single_arc =
+            |&(from, to): &(u32, u32)| model.visit_once || Some(from.max(to)) == model.depot();
+        let (single_arcs, paths): (Vec<_>, Vec<_>) = legs.partition(is_single_arc);
+        let on_paths = self.links_between(&paths).into_iter().map(|arc| model.arcs.all()[arc as usize]);
+        model.route(on_paths.map(|arc| (arc.u, arc.v)).chain(single_arcs))
     }
 }

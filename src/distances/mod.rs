@@ -15,7 +15,7 @@ mod tests;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use gtsp_separators::directed::{arc_of, entry, exit};
+use gtsp_separators::directed::{entry, exit};
 use rayon::prelude::*;
 
 pub(crate) use graph_paths::GraphPaths;
@@ -26,7 +26,7 @@ use table::Table;
 use table_costs::TableCosts;
 
 use crate::control::Control;
-use crate::formulation::{Endpoints, Solution, Step, euler_walk};
+use crate::formulation::{Endpoints, Solution, Step, arcs_of, euler_walk};
 use crate::{Cost, Edge, Matrix, Points};
 
 /// The exact cost of a pair that no edge joins, and the least cost of a tour with such a pair.
@@ -134,12 +134,6 @@ impl Distances {
         }
     }
 
-    /// The edges that every tour has, which cost nothing: those between the mates of a split graph.
-    pub fn fixed_edges(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
-        let count = if self.is_directed() { self.node_count() as u32 / 2 } else { 0 };
-        (0..count).map(|stop| (exit(stop), entry(stop)))
-    }
-
     /// No pair of stops costs more.
     pub fn longest(&self) -> Cost {
         match &self.source {
@@ -188,7 +182,7 @@ impl Distances {
     /// The tour along `legs`, at its exact cost.
     pub fn tour(&self, legs: impl IntoIterator<Item = (u32, u32)>) -> Solution {
         let legs = Vec::from_iter(legs);
-        let steps = legs.iter().map(|&(u, v)| Step { u, v, twice: false }).collect();
+        let steps = legs.iter().copied().map(Step::once).collect();
         Solution { steps, cost: self.costs(&legs).into_iter().fold(0, Cost::saturating_add) }
     }
 
@@ -196,7 +190,9 @@ impl Distances {
     pub fn tour_through(&self, cycle: &[u32]) -> Solution {
         let legs = cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1));
         if self.is_directed() {
-            self.tour(legs.map(|(from, to)| (exit(from), entry(to))).chain(self.fixed_edges()))
+            self.tour(
+                legs.chain(cycle.iter().map(|&stop| (stop, stop))).map(|(from, to)| (exit(from), entry(to))),
+            )
         } else {
             self.tour(legs)
         }
@@ -204,9 +200,8 @@ impl Distances {
 
     /// The cycle of a tour's stops, from the depot or else the last stop.
     pub fn cycle_of(&self, steps: &[Step]) -> Vec<u32> {
-        let arc =
-            |step: &Step| arc_of(step.u, step.v).filter(|(u, v)| u != v).map(|(u, v)| Step { u, v, ..*step });
-        let steps = if self.is_directed() { steps.iter().filter_map(arc).collect() } else { steps.to_vec() };
+        let steps =
+            if self.is_directed() { arcs_of(steps).map(Step::once).collect() } else { steps.to_vec() };
         let mut cycle = euler_walk(steps.len(), &steps, steps.len() as u32 - 1, self.is_directed());
         cycle.pop();
         cycle
@@ -259,7 +254,7 @@ impl Distances {
         floors
     }
 
-    /// Every edge, but for the fixed ones, whose exact cost is below `limit(u, v)`, once, with that cost, in a fixed order.
+    /// Every edge, but for those between mates, whose exact cost is below `limit(u, v)`, once, with that cost, in a fixed order.
     /// `None` if there are more than `most`, or if `control` stopped the scan.
     ///
     /// `limit` is symmetric and never above `potential[u] + potential[v]`, which lets most pairs be skipped.

@@ -60,9 +60,9 @@ impl SplitGraph {
     #[cold]
     fn at_depot(&self, from: u32, to: u32) -> Cost {
         let endpoints = self.depot.unwrap_or(Endpoints::Free);
-        let (fixed, stop) =
-            if from == self.stop_count { (endpoints.start(), to) } else { (endpoints.end(), from) };
-        if fixed.is_none_or(|fixed| fixed == stop) { 0 } else { ABSENT }
+        let is_allowed =
+            if from == self.stop_count { endpoints.may_start_at(to) } else { endpoints.may_end_at(from) };
+        if is_allowed { 0 } else { ABSENT }
     }
 
     /// An edge that would reverse a part of the tour costs more still than an absent arc, so that no tour is

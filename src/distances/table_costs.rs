@@ -100,8 +100,8 @@ impl TableCosts {
         }
         let needed = open.iter().map(|&(v, limit)| limit.min(costs[v as usize])).max().unwrap_or(0);
         let costs = if needed > radius { self.known_row(u, needed).0 } else { costs };
-        open.into_iter()
-            .filter_map(move |(v, limit)| (costs[v as usize] < limit).then(|| (v, costs[v as usize])))
+        open.retain(|&(v, limit)| costs[v as usize] < limit);
+        open.into_iter().map(move |(v, _)| (v, costs[v as usize]))
     }
 
     /// The best known costs from `u`, and a radius of at least `radius` below which they are exact.

@@ -103,6 +103,86 @@ fn matrices_agree_with_all_pairs() {
     }
 }
 
+/// `exact` has the distances between the stops, and `edge` the costs of single arcs.
+fn check_directed(
+    mut distances: Distances,
+    edge: impl Fn(u32, u32) -> Cost,
+    exact: &[Vec<Cost>],
+    rng: &mut Rng,
+) {
+    let stops = distances.stop_count();
+    let kinds = [
+        Endpoints::Closed,
+        Endpoints::Free,
+        Endpoints::From(0),
+        Endpoints::Until(0),
+        Endpoints::Between(1, 0),
+    ];
+    let endpoints = kinds[rng.usize(..kinds.len())];
+    if endpoints != Endpoints::Closed {
+        distances.add_depot(endpoints, 0);
+    }
+    let places = 0..distances.node_count() as u32 / 2;
+    let arcs = places
+        .clone()
+        .flat_map(|from| places.clone().map(move |to| (from, to)))
+        .filter(|(from, to)| from != to);
+    let mut edges = Vec::new();
+    for (from, to) in arcs {
+        let cost = match (from == stops, to == stops) {
+            (true, _) => endpoints.may_start_at(to).then_some(0),
+            (_, true) => endpoints.may_end_at(from).then_some(0),
+            _ => Some(exact[from as usize][to as usize]),
+        };
+        assert_eq!(distances.has_edge(entry(to), exit(from)), cost.is_some());
+        edges.extend(cost.map(|cost| Edge {
+            u: exit(from).max(entry(to)),
+            v: exit(from).min(entry(to)),
+            cost,
+        }));
+    }
+    edges.sort_by_key(|edge| (edge.u, edge.v));
+    let scale = edges[rng.usize(..edges.len())].cost + 2;
+    let potential: Vec<_> = (0..distances.node_count()).map(|_| rng.i64(-scale / 8..=scale / 2)).collect();
+    let limit = |u: u32, v: u32| potential[u as usize] + potential[v as usize] - Cost::from((u ^ v) % 3);
+    let mut found = distances.pairs_below(&potential, limit, usize::MAX, &Control::unlimited()).unwrap();
+    found.sort_by_key(|edge| (edge.u, edge.v));
+    assert_eq!(found, Vec::from_iter(edges.iter().copied().filter(|edge| edge.cost < limit(edge.u, edge.v))));
+    let floors = distances.floors();
+    for &Edge { u, v, cost } in &edges {
+        let (from, to) = gtsp_separators::directed::arc_of(u, v).unwrap();
+        assert_eq!(distances.costs(&[(u, v)]), [cost]);
+        assert!(
+            floors.get(from as usize).is_none_or(|&floor| floor <= cost) && cost <= distances.direct(u, v)
+        );
+        if from.max(to) < stops {
+            let path = distances.path(from, to);
+            assert_eq!((path[0], path[path.len() - 1]), (from, to));
+            assert_eq!(path.windows(2).map(|step| edge(step[0], step[1])).sum::<Cost>(), cost);
+        }
+    }
+}
+
+#[test]
+fn asymmetric_matrices_agree_with_all_pairs() {
+    for seed in 0..100 {
+        let mut rng = Rng::with_seed(seed);
+        let (count, absent) = (rng.usize(4..60), [0, 50, 95][rng.usize(..3)]);
+        let cost =
+            |u, v| if rng.u8(..100) < absent { 10_000_000 + Cost::from(u < v) } else { rng.i64(0..100) };
+        let matrix = Matrix::directed_from_fn(count, cost).unwrap();
+        let (edge, nodes) = (|u, v| matrix.cost(u, v), Vec::from_iter(0..count as u32));
+        let distances = Distances::along_matrix(&matrix, &nodes, rng.usize(2..=count), &Control::unlimited());
+        check_directed(distances, edge, &all_pairs(count, true, edge), &mut rng);
+        check_directed(
+            Distances::directed_from_fn(count, edge),
+            edge,
+            &all_pairs(count, false, edge),
+            &mut rng,
+        );
+    }
+}
+
 #[test]
 fn neighbours_link_clusters() {
     let cluster = |x: f64| (0..50).map(move |index| [x + (index % 7) as f64, (index / 7) as f64, 0.0]);

@@ -31,6 +31,14 @@ impl Endpoints {
         if let Self::Until(end) | Self::Between(_, end) = self { Some(end) } else { None }
     }
 
+    pub fn may_start_at(self, stop: u32) -> bool {
+        self.start().is_none_or(|start| start == stop)
+    }
+
+    pub fn may_end_at(self, stop: u32) -> bool {
+        self.end().is_none_or(|end| end == stop)
+    }
+
     pub fn free_ends(self) -> usize {
         match self {
             Self::Closed | Self::Between(..) => 0,

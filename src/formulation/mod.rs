@@ -9,13 +9,16 @@
 //! | `y + z <= 1` | [`gtsp_separators::paper::OnceOrTwice`] |
 //! | Subtour, parity, tree and half-z rows | [`gtsp_separators::paper`] |
 //! | Theorem 1: an integral `y` is enough | [`theorem_1`] |
+//! | Arc counts, which take the place of all this on one-way arcs | [`FlowModel`] |
 //! | An integral solution | [`Solution`], or [`Times`] for each link |
 
 mod endpoints;
+mod flow_model;
 mod graph_model;
 mod solution;
 pub(crate) mod theorem_1;
 
 pub(crate) use endpoints::Endpoints;
+pub(crate) use flow_model::FlowModel;
 pub(crate) use graph_model::{GraphModel, Link, Times};
-pub(crate) use solution::{Solution, Step, euler_walk, odd_nodes};
+pub(crate) use solution::{Solution, Step, arcs_of, euler_walk, odd_nodes};

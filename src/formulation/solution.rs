@@ -1,6 +1,7 @@
 //! A route as the edges that it walks, and the way back to a walk.
 
 use fixedbitset::FixedBitSet;
+use gtsp_separators::directed::arc_of;
 use gtsp_separators::{EdgeValue, Graph, Point};
 
 use crate::Cost;
@@ -13,9 +14,16 @@ pub(crate) struct Step {
     pub twice: bool,
 }
 
+impl Step {
+    pub fn once((u, v): (u32, u32)) -> Self {
+        Self { u, v, twice: false }
+    }
+}
+
 /// A route of a model: connected, through every stop, and of even degree at each node.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Solution {
+    /// Only in a [`super::FlowModel`] may a pair of nodes have several.
     pub steps: Vec<Step>,
     /// Exactly what [`crate::model::Model::check`] gives, never an estimate: every rank prunes by it.
     pub cost: Cost,
@@ -24,8 +32,14 @@ pub(crate) struct Solution {
 impl Solution {
     /// Its values of `y` and `z`, in a model with these stops.
     pub fn point(&self, stops: FixedBitSet) -> Point {
-        let value = |&Step { u, v, twice }: &Step| EdgeValue { u, v, y: (!twice).into(), z: twice.into() };
-        Point::new(stops, self.steps.iter().map(value))
+        let ends = |step: &Step| (step.u.min(step.v), step.u.max(step.v));
+        let mut steps = self.steps.clone();
+        steps.sort_unstable_by_key(ends);
+        let value = |same: &[Step]| {
+            let Step { u, v, twice } = same[0];
+            EdgeValue { u, v, y: if twice { 0.0 } else { same.len() as f64 }, z: twice.into() }
+        };
+        Point::new(stops, steps.chunk_by(|a, b| ends(a) == ends(b)).map(value))
     }
 }
 
@@ -63,4 +77,9 @@ pub(crate) fn euler_walk(node_count: usize, steps: &[Step], start: u32, is_direc
     }
     walk.reverse();
     walk
+}
+
+/// The arcs among the steps of a [split graph](gtsp_separators::directed), each as its two places.
+pub(crate) fn arcs_of(steps: &[Step]) -> impl Iterator<Item = (u32, u32)> {
+    steps.iter().filter_map(|step| arc_of(step.u, step.v)).filter(|(from, to)| from != to)
 }

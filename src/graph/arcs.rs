@@ -1,8 +1,9 @@
 //! A simple directed graph with costs.
 
-use crate::Edge;
 use crate::instance::strong_components;
+use crate::{Cost, Edge};
 
+#[derive(Clone)]
 pub(crate) struct Arcs {
     /// In ascending order of their tails, and then of their heads.
     arcs: Vec<Edge>,
@@ -33,6 +34,10 @@ impl Arcs {
 
     pub fn all(&self) -> &[Edge] {
         &self.arcs
+    }
+
+    pub fn total_cost(&self) -> Cost {
+        self.arcs.iter().map(|arc| arc.cost).sum()
     }
 
     pub fn leaving(&self, tail: u32) -> &[Edge] {

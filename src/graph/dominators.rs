@@ -46,3 +46,43 @@ pub(crate) fn dominators(forward: &Arcs, backward: &Arcs, root: u32) -> Vec<(u32
     }
     (1..nodes.len()).map(|node| (nodes[node], nodes[dominator[node]])).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Edge;
+
+    /// The nodes that node 0 reaches without passing `removed`.
+    fn reached(arcs: &Arcs, removed: Option<u32>) -> Vec<u32> {
+        let (mut reached, mut next) = (Vec::from_iter(Some(0).filter(|&root| Some(root) != removed)), 0);
+        while let Some(&node) = reached.get(next) {
+            next += 1;
+            for arc in arcs.leaving(node) {
+                if Some(arc.v) != removed && !reached.contains(&arc.v) {
+                    reached.push(arc.v);
+                }
+            }
+        }
+        reached
+    }
+
+    #[test]
+    fn the_ancestors_of_a_node_are_those_whose_removal_cuts_it_off() {
+        for mut rng in (0..2000).map(fastrand::Rng::with_seed) {
+            let count = rng.u32(1..16);
+            let arcs =
+                (0..rng.u32(..3 * count)).map(|_| Edge { u: rng.u32(..count), v: rng.u32(..count), cost: 1 });
+            let arcs = Arcs::new(count as usize, arcs.collect());
+            let tree = dominators(&arcs, &arcs.reversed(), 0);
+            assert_eq!(tree.len() + 1, reached(&arcs, None).len());
+            for (rank, &(node, dominator)) in tree.iter().enumerate() {
+                let above =
+                    |&below: &u32| tree[..rank].iter().find(|edge| edge.0 == below).map(|edge| edge.1);
+                let mut ancestors = Vec::from_iter(std::iter::successors(Some(dominator), above));
+                ancestors.sort_unstable();
+                let cuts_off = |&other: &u32| other != node && !reached(&arcs, Some(other)).contains(&node);
+                assert_eq!(ancestors, Vec::from_iter((0..count).filter(cuts_off)));
+            }
+        }
+    }
+}

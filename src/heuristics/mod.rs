@@ -1,8 +1,10 @@
 //! Primal heuristics: good routes, without proof.
 //!
-//! Both views of a model share one tour optimiser, [`tour::Engine`]. A sparse graph reaches it
-//! through a proxy metric.
+//! All models share one tour optimiser, [`tour::Engine`]. A sparse graph reaches it through a proxy metric, and
+//! directed costs as a split graph.
 
+mod flow;
+mod flow_rounding;
 mod graph;
 mod nearest_stop;
 mod paths;
@@ -15,6 +17,7 @@ use gtsp_separators::Point;
 use crate::control::Control;
 use crate::formulation::Solution;
 use crate::model::Model;
+use flow::FlowImprover;
 use graph::GraphImprover;
 pub(crate) use nearest_stop::nearest_stop_order;
 use paths::PathsImprover;
@@ -32,6 +35,7 @@ pub(crate) struct Improver<'a>(View<'a>);
 enum View<'a> {
     Paths(Box<PathsImprover<'a>>),
     Graph(Box<GraphImprover<'a>>),
+    Flow(Box<FlowImprover<'a>>),
 }
 
 impl<'a> Improver<'a> {
@@ -39,6 +43,7 @@ impl<'a> Improver<'a> {
         Self(match model {
             Model::Paths(distances) => View::Paths(Box::new(PathsImprover::new(distances, seed, control))),
             Model::Graph(graph) => View::Graph(Box::new(GraphImprover::new(graph, seed, control))),
+            Model::Flow(flow) => View::Flow(Box::new(FlowImprover::new(flow, seed, control))),
         })
     }
 
@@ -49,6 +54,7 @@ impl<'a> Improver<'a> {
         match &mut self.0 {
             View::Paths(improver) => improver.best(),
             View::Graph(improver) => improver.best(),
+            View::Flow(improver) => improver.best(),
         }
     }
 
@@ -64,6 +70,7 @@ impl<'a> Improver<'a> {
         let found = match &mut self.0 {
             View::Paths(improver) => improver.improve(best, guide, effort),
             View::Graph(improver) => improver.improve(best, guide, effort),
+            View::Flow(improver) => improver.improve(best, guide, effort),
         };
         found.filter(|found| best.is_none_or(|best| found.cost < best.cost))
     }

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use gtsp_separators::directed;
 
 use super::Guide;
+use super::flow_rounding::rounded_start;
 use super::tour::{Candidates, Costs, Engine, Start, adjacency, follow, greedy_tour, legs};
 use crate::Cost;
 use crate::control::Control;
@@ -73,7 +74,10 @@ impl<'a> PathsImprover<'a> {
             match guide {
                 Some(guide) => {
                     self.engine.candidates = self.guided_candidates(guide);
-                    self.engine.run(Some(&mut |costs, rng| Some(guided_start(guide, costs, rng))));
+                    self.engine.run(Some(&mut |costs, candidates, rng| match costs.is_directed() {
+                        true => rounded_start(guide.point, Some, costs, candidates, rng),
+                        false => Some(guided_start(guide, costs, rng)),
+                    }));
                 }
                 None => self.engine.run(None),
             }

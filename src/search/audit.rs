@@ -14,8 +14,12 @@ use super::primal::Incumbent;
 use crate::formulation::Solution;
 use crate::{Cost, Error};
 
-pub(super) fn check_cuts(context: &Context, cuts: &[Row]) -> Result<(), Error> {
-    let Some(route) = &context.audited else { return Ok(()) };
+pub(super) fn check_cuts(context: &Context, target: Cost, cuts: &[Row]) -> Result<(), Error> {
+    // The cuts of a directed tour may rest on what the root has eliminated.
+    let holds_for_all = !(context.degree_is_two && context.model.is_directed());
+    let Some(route) = context.audited.as_ref().filter(|route| holds_for_all || route.cost <= target) else {
+        return Ok(());
+    };
     let mut expander = Expander::default();
     let mut violated = cuts.iter().filter(|row| expander.violation(&row.cut, &route.point) > 0.0);
     match violated.find_map(|row| row.family) {

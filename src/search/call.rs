@@ -32,7 +32,9 @@ pub(super) fn with_call<T>(lp: &NodeLp, occasion: Occasion, plug_in: impl FnOnce
     let mut call = Call::new(occasion.seed, &should_stop);
     (call.depth, call.round) = (occasion.depth, occasion.round);
     call.degrees_are_fixed = context.degree_is_two;
+    call.is_directed = context.model.is_directed();
     call.tight_cuts = &tight_cuts;
+    call.edges = lp.all_edges(occasion.depth);
     if let Some(prices) = &prices {
         call.prices = prices;
     }

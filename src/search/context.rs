@@ -1,7 +1,9 @@
 //! What stays the same through one search.
 
+use std::sync::OnceLock;
+
 use fixedbitset::FixedBitSet;
-use gtsp_separators::Point;
+use gtsp_separators::{Graph, Point};
 
 use super::params;
 use super::schedule::Separators;
@@ -19,12 +21,15 @@ pub(crate) struct Context<'a> {
     pub block: usize,
     pub stops: FixedBitSet,
     pub degree_is_two: bool,
+    pub has_balance_rows: bool,
     /// Every route's cost is a multiple of this.
     pub granularity: Cost,
     /// If there is a route at all, there is one that costs no more.
     pub ceiling: Cost,
     /// How many of the model's units make one unit of the LP: a power of two.
     pub cost_unit: f64,
+    /// In a directed model, the edges of all routes within the target: its own, or those that the root has left.
+    pub(super) all_edges: OnceLock<Graph>,
     pub(super) separators: Separators,
     pub(super) audited: Option<AuditedRoute>,
     /// Only the LP is wanted, so nothing may rest on integrality.
@@ -53,10 +58,17 @@ impl<'a> Context<'a> {
             block,
             stops: model.stops(),
             degree_is_two: model.degree_is_two(),
+            has_balance_rows: model.has_balance_rows(),
             granularity,
             ceiling: model.costliest_point().min(known_ceiling).min(Cost::MAX / 4),
             cost_unit: (typical_cost as f64 / params::LARGEST_LP_COST).max(1.0).log2().ceil().exp2(),
             separators: Separators::for_search(model, strategy),
+            all_edges: match model {
+                Model::Flow(flow) => {
+                    Graph::new(flow.node_count(), flow.links().iter().map(|link| (link.u, link.v))).into()
+                }
+                _ => OnceLock::new(),
+            },
             audited,
             is_relaxation: false,
         }
@@ -66,9 +78,14 @@ impl<'a> Context<'a> {
         self.stops.len()
     }
 
-    /// The right-hand side of the degree row `x(δ(node)) >= 2`, which binds only stops.
+    /// The right-hand side of the degree row `x(δ(node)) >= 2`, which binds only stops; or 0, that of a balance row.
     pub fn least_degree(&self, node: u32) -> i32 {
-        2 * i32::from(self.stops.contains(node as usize))
+        2 * i32::from(!self.has_balance_rows && self.stops.contains(node as usize))
+    }
+
+    /// Whether the rows of the nodes are equations.
+    pub fn has_degree_equations(&self) -> bool {
+        self.degree_is_two || self.has_balance_rows
     }
 
     /// The least cost that a route can have if none is cheaper than `bound`.

@@ -21,6 +21,10 @@ pub(super) const ESTIMATE_STEPS_PER_UNIT: f64 = 1024.0;
 /// The ticks that one Lin-Kernighan kick takes, by which LP effort is turned into heuristic effort.
 pub(super) const TICKS_PER_KICK: f64 = 50.0;
 
+/// The heuristics of a directed model get this many times the effort. Its LPs take longer than their ticks say, and
+/// moves that reverse nothing find a good tour more slowly.
+pub(super) const DIRECTED_EFFORT: f64 = 3.0;
+
 /// In the tree the best route is usually known, so the heuristics get one tick for this many of the LPs.
 pub(crate) const TREE_TICKS_PER_HEURISTIC_TICK: u64 = 6;
 
@@ -167,8 +171,8 @@ pub(super) const MAX_FLAT_ROUNDS_WITH_REMOVALS: u32 = 50;
 pub(super) const MAX_IDLE_SOLVES: u32 = 2;
 
 /// The cuts that may enter in one round. More would slow the next solve, and most would be slack after it.
-pub(super) fn max_cuts_per_round(node_count: usize) -> usize {
-    50 + node_count / 10
+pub(super) fn max_cuts_per_round(place_count: usize) -> usize {
+    50 + place_count / 10
 }
 
 /// Cuts rank by violation for each entry of their row, and any row costs as much as this many entries.

@@ -46,6 +46,9 @@ pub(super) fn solve(
             None => {}
         }
     };
+    if let Some(edges) = node.lp.all_edges(0) {
+        context.all_edges.get_or_init(|| edges.clone());
+    }
     prune_or_branch(node, end, &Pseudocosts::default(), &span)
 }
 

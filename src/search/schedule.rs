@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gtsp_separators::directed::Undirected;
+use gtsp_separators::directed::{Undirected, ZeroHalf};
 use gtsp_separators::paper::{CutParity, HalfZ, OnceOrTwice, Parity, Subtour, Tree};
 use gtsp_separators::{DominoParity, Path, Schedule, Separator};
 
@@ -55,13 +55,15 @@ impl Separators {
     /// Exactly these families and the user's, beside the model's own rows.
     fn only(model: &Model, families: &[Family], users: &[Arc<dyn Separator>]) -> Self {
         let built_in = Family::ALL.iter().filter(|family| families.contains(family));
-        let mut separators =
-            Vec::from_iter(built_in.map(|&family| Entry::new(separator(family, model), false)));
+        let built_in = built_in.filter(|&&family| family != Family::ZeroHalf || model.is_directed());
+        let mut separators = Vec::from_iter(built_in.map(|&family| Entry::new(separator(family), false)));
         if model.allows_doubling() {
             // Few of the rows `y + z <= 1` ever bind, so they too are added as cuts.
             separators.push(Entry::new(Arc::new(OnceOrTwice), false));
         }
-        separators.extend(users.iter().map(|separator| Entry::new(separator.clone(), true)));
+        // A user's cuts need not hold for a walk that takes an edge more than twice.
+        let users = users.iter().filter(|_| !model.has_balance_rows());
+        separators.extend(users.map(|separator| Entry::new(separator.clone(), true)));
         Self(separators)
     }
 
@@ -75,21 +77,25 @@ impl Separators {
     pub fn for_search(model: &Model, strategy: &Strategy) -> Self {
         let default: &[Family] = if strategy.plain {
             PAPER
+        } else if model.has_balance_rows() {
+            &[Family::Subtour, Family::ZeroHalf]
         } else if model.degree_is_two() {
-            &[Family::Subtour, Family::CutParity, Family::Domino, Family::Path]
+            &[Family::Subtour, Family::CutParity, Family::Domino, Family::Path, Family::ZeroHalf]
         } else {
             &[Family::Subtour, Family::Parity, Family::HalfZ, Family::CutParity, Family::Domino]
         };
         let families = strategy.cuts.as_deref().unwrap_or(default);
         let mut chosen = Self::only(model, families, &strategy.separators);
         // With these, integral `y` makes a route (Theorem 1) or leaves a `z` to branch on.
-        let needed: &[Family] = if model.allows_doubling() {
+        let needed: &[Family] = if model.is_directed() {
+            &[Family::Subtour]
+        } else if model.allows_doubling() {
             &[Family::Subtour, Family::Parity, Family::Tree]
         } else {
             &[Family::Subtour, Family::Parity]
         };
         for &family in needed.iter().filter(|family| !families.contains(family)) {
-            chosen.0.push(Entry { stage: Stage::Integral, ..Entry::new(separator(family, model), false) });
+            chosen.0.push(Entry { stage: Stage::Integral, ..Entry::new(separator(family), false) });
         }
         chosen
     }
@@ -115,18 +121,15 @@ impl Separators {
     }
 }
 
-fn separator(family: Family, model: &Model) -> Arc<dyn Separator> {
+fn separator(family: Family) -> Arc<dyn Separator> {
     match family {
-        Family::Subtour => for_model(Subtour, model),
-        Family::Parity => for_model(Parity, model),
-        Family::Tree => for_model(Tree, model),
-        Family::HalfZ => for_model(HalfZ, model),
-        Family::CutParity => for_model(CutParity, model),
-        Family::Domino => for_model(DominoParity, model),
-        Family::Path => for_model(Path, model),
+        Family::Subtour => Arc::new(Undirected(Subtour)),
+        Family::Parity => Arc::new(Undirected(Parity)),
+        Family::Tree => Arc::new(Undirected(Tree)),
+        Family::HalfZ => Arc::new(Undirected(HalfZ)),
+        Family::CutParity => Arc::new(Undirected(CutParity)),
+        Family::Domino => Arc::new(Undirected(DominoParity)),
+        Family::Path => Arc::new(Undirected(Path)),
+        Family::ZeroHalf => Arc::new(ZeroHalf),
     }
-}
-
-fn for_model(undirected: impl Separator + 'static, model: &Model) -> Arc<dyn Separator> {
-    if model.is_directed() { Arc::new(Undirected(undirected)) } else { Arc::new(undirected) }
 }

@@ -11,17 +11,36 @@ use super::lp::{NodeLp, initial_lp, typical_cost};
 use super::primal::Incumbent;
 use super::schedule::Stage;
 use super::task::Task;
-use crate::Cost;
 use crate::control::Control;
 use crate::distances::Distances;
-use crate::formulation::{GraphModel, Link, Solution, Step};
+use crate::formulation::{Endpoints, FlowModel, GraphModel, Link, Solution, Step};
+use crate::graph::Arcs;
 use crate::highs::LpStatus;
 use crate::model::Model;
 use crate::strategy::Strategy;
+use crate::{Cost, Edge};
 
 pub(super) fn random_tour(rng: &mut Rng, node_count: usize) -> Model {
     let costs: Vec<_> = (0..node_count * node_count).map(|_| rng.i64(0..40)).collect();
     Model::Paths(Distances::from_fn(node_count, |u, v| costs[u as usize * node_count + v as usize]))
+}
+
+pub(super) fn random_directed_tour(rng: &mut Rng, stop_count: usize) -> Model {
+    // Nearly symmetric costs make the fractional points that strong cuts are for.
+    let [lengths, delays] =
+        [40, 6].map(|most| Vec::from_iter((0..stop_count * stop_count).map(|_| rng.i64(0..most))));
+    let at = |u: u32, v: u32| u as usize * stop_count + v as usize;
+    Model::Paths(Distances::directed_from_fn(stop_count, |u, v| {
+        lengths[at(u.max(v), u.min(v))] + delays[at(u, v)]
+    }))
+}
+
+/// A one-way ring of four nodes with three more arcs. One node may be a Steiner node.
+fn random_arcs(rng: &mut Rng) -> Model {
+    let pairs = (0..4).map(|u| (u, (u + 1) % 4)).chain([(1, 0), (3, 2), (rng.u32(2..4), 1)]);
+    let arcs = Arcs::new(4, pairs.map(|(u, v)| Edge { u, v, cost: rng.i64(0..20) }).collect());
+    let stops = (0..4).filter(|&node| node != 2 || rng.bool()).collect();
+    Model::Flow(FlowModel { arcs, stops, endpoints: Endpoints::Closed, visit_once: false })
 }
 
 /// A ring of six nodes with two chords, some of them Steiner nodes.
@@ -37,8 +56,14 @@ fn random_graph(rng: &mut Rng) -> Model {
 }
 
 pub(super) fn small_models() -> impl Iterator<Item = (Rng, Model)> {
-    (0..60).map(Rng::with_seed).map(|mut rng| {
-        let model = if rng.bool() { random_tour(&mut rng, 8) } else { random_graph(&mut rng) };
+    (0..90).map(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let model = match (seed < 60, rng.bool()) {
+            (true, true) => random_tour(&mut rng, 8),
+            (true, false) => random_graph(&mut rng),
+            (false, true) => random_directed_tour(&mut rng, 7),
+            (false, false) => random_arcs(&mut rng),
+        };
         (rng, model)
     })
 }
@@ -55,8 +80,8 @@ pub(super) fn all_routes(model: &Model) -> Vec<Solution> {
             (0..3usize.pow(links.len() as u32)).map(steps).collect()
         }
         Model::Paths(distances) => {
-            let mut orders = vec![vec![0, 1, 2]];
-            for node in 3..distances.node_count() as u32 {
+            let mut orders = vec![Vec::from_iter(0..if distances.is_directed() { 2 } else { 3 })];
+            for node in orders[0].len() as u32..distances.stop_count() {
                 let with_node =
                     |order: &Vec<u32>, place| [&order[..place], &[node], &order[place..]].concat();
                 orders = orders
@@ -64,12 +89,15 @@ pub(super) fn all_routes(model: &Model) -> Vec<Solution> {
                     .flat_map(|order| (0..order.len()).map(|place| with_node(order, place)))
                     .collect();
             }
-            let step = |order: &[u32], at: usize| Step {
-                u: order[at],
-                v: order[(at + 1) % order.len()],
-                twice: false,
+            orders.iter().map(|order| distances.tour_through(order).steps).collect()
+        }
+        Model::Flow(flow) => {
+            let (arcs, base) = (flow.arcs.all(), flow.most_passages() as usize + 1);
+            let route = |code: usize| {
+                let counts = (0..).map(|digit| code / base.pow(digit) % base);
+                flow.route(arcs.iter().zip(counts).flat_map(|(arc, count)| vec![(arc.u, arc.v); count]))
             };
-            orders.iter().map(|order| (0..order.len()).map(|at| step(order, at)).collect()).collect()
+            (0..base.pow(arcs.len() as u32)).filter_map(route).map(|route| route.steps).collect()
         }
     };
     let mut routes: Vec<_> = candidates.into_iter().filter_map(|steps| model.check(steps)).collect();

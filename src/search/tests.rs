@@ -62,11 +62,12 @@ fn the_audit_names_a_wrong_cut_bound_elimination_and_prune() {
     with_audited_lp(&model, Some(&best), |lp| assert_internal(solve_with_wrong_cut(lp, None), "a bound"));
     with_audited_lp(&model, Some(&best), |mut lp| {
         let (context, tree) = (lp.context, Tree::new(lp.context));
-        assert_internal(audit::check_cuts(context, &[wrong_cut()]), "a cut of \"subtour\"");
+        assert_internal(audit::check_cuts(context, 140, &[wrong_cut()]), "a cut of \"subtour\"");
 
         let Step { u, v, .. } = *best.steps.iter().find(|step| step.u.abs_diff(step.v) == 1).unwrap();
         let side = |up, bound| {
-            let decision = Decision { disjunction: Disjunction::Variable { u, v, twice: false }, up };
+            let decision =
+                Decision { disjunction: Disjunction::Variable { u, v, twice: false, most: 0 }, up };
             Subproblem::root(bound, lp.snapshot()).child(decision, 0.0)
         };
         let check = |open: &[Subproblem]| audit::check_tree(context, tree.incumbent(), open.iter());
@@ -76,7 +77,7 @@ fn the_audit_names_a_wrong_cut_bound_elimination_and_prune() {
 
         let route = audit::route_within(&lp, 140).unwrap();
         audit::check_pricing(route, &lp, Some(140)).unwrap();
-        lp.fix(lp.domain.find(u, v, false).unwrap(), false).unwrap();
+        lp.restrict(lp.domain.find(u, v, false).unwrap(), [0, 0]).unwrap();
         assert_internal(audit::check_pricing(route, &lp, Some(140)), "an elimination");
     });
 }

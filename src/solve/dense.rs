@@ -71,7 +71,7 @@ fn without_doubling(job: &Job, steps: Vec<Step>) -> Vec<Step> {
         return steps;
     }
     let order = visiting_order(&walk, &Vec::from_iter(0..job.instance.node_count() as u32), endpoints);
-    legs(&order, endpoints).into_iter().map(|(u, v)| Step { u, v, twice: false }).collect()
+    legs(&order, endpoints).into_iter().map(Step::once).collect()
 }
 
 fn solve_as_tour(

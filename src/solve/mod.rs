@@ -5,14 +5,16 @@
 //! └ oversized     only if some costs are too large for an LP: solves relaxed costs
 //!   └ network     chooses by the kind of network
 //!     ├ dense     a complete graph ─────────────────────────────┬─ paths_view ─┐
-//!     ├ arcs      one-way arcs, in blocks ──────────────────────┤              │
-//!     └ sparse    simplifies, and splits into blocks            │              ├─ model_search
-//!       └ block   folds one block, and chooses its view ────────┴─ graph_view ─┘
+//!     ├ sparse    simplifies, and splits into blocks            │              │
+//!     │ └ block   folds one block, and chooses its view ────────┼─ graph_view ─┼─ model_search
+//!     └ arcs      splits one-way arcs into blocks               │              │
+//!       └ arc_block  chooses the view of one ───────────────────┴──────────────┘
 //! ```
 //!
 //! `model_search` hands one model to [`crate::search`], with the checkpoint and the ranks plugged in.
 
 mod answer;
+mod arc_block;
 mod arcs;
 mod block;
 mod blocks;

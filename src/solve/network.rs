@@ -13,17 +13,20 @@ pub(super) fn solve(job: &Job, found: &mut Found) -> Result<(), Error> {
     if stops.count_ones(..) == 1 {
         return job.accept(Answer::proved(Vec::new(), 0), found);
     }
-    let is_directed = job.instance.is_directed();
-    if !is_directed && (job.settings.plain || job.settings.view == View::Graph || stops.len() < 3) {
+    let (is_directed, lists_all) =
+        (job.instance.is_directed(), job.settings.plain || job.settings.view == View::Graph);
+    if !is_directed && (lists_all || stops.len() < 3) {
         return sparse::solve(job, &sparse::as_given(job)?, found);
     }
+    let may_convert = *variant == Variant::Revisits && !lists_all;
     match job.instance.network() {
         Network::Points(points) => dense::solve(job, Costs::Points(points), found),
-        Network::Matrix(matrix) => match (*variant == Variant::Revisits)
-            .then(|| reduce::useful_entries(matrix))
-            .flatten()
-        {
-            Some(useful) if is_directed => arcs::solve(job, &Arcs::new(stops.len(), useful), found),
+        Network::Matrix(matrix) if lists_all => {
+            sparse::check_listable(job)?;
+            arcs::solve(job, Arcs::new(stops.len(), matrix.entries().collect()), found)
+        }
+        Network::Matrix(matrix) => match may_convert.then(|| reduce::useful_entries(matrix)).flatten() {
+            Some(useful) if is_directed => arcs::solve(job, Arcs::new(stops.len(), useful), found),
             Some(useful) => sparse::solve(job, &reduce::from_edges(stops.clone(), useful, *variant), found),
             None => dense::solve(job, Costs::Matrix(matrix), found),
         },
@@ -36,9 +39,9 @@ pub(super) fn solve(job: &Job, found: &mut Found) -> Result<(), Error> {
         }
         Network::Arcs(given) => {
             let given = Arcs::new(stops.len(), given.clone());
-            match (*variant == Variant::Revisits).then(|| reduce::arcs_as_matrix(&given)).flatten() {
+            match may_convert.then(|| reduce::arcs_as_matrix(&given)).flatten() {
                 Some(matrix) => dense::solve(job, Costs::Matrix(&matrix), found),
-                None => arcs::solve(job, &given, found),
+                None => arcs::solve(job, given, found),
             }
         }
     }

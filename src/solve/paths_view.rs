@@ -13,7 +13,6 @@ use super::job::{Job, phase};
 use super::known::Known;
 use super::model_search::{self, Accounting};
 use super::order::{legs, pin_ends};
-use super::request::MAX_TOTAL_COST;
 use crate::distances::{ABSENT, Distances};
 use crate::formulation::{Endpoints, Solution};
 use crate::model::Model;
@@ -22,7 +21,8 @@ use crate::{Cost, Error};
 /// The table over the stops of a graph takes 800 MB at this many.
 pub(super) const MAX_TABULATED_STOPS: usize = 10_000;
 
-/// A tour problem on the stops of some [`Distances`].
+/// A tour problem on the stops of some [`Distances`]. If no path leads from some to others, they are numbered in the
+/// order of a route.
 pub(super) struct TourProblem {
     pub block: usize,
     pub endpoints: Endpoints,
@@ -36,7 +36,7 @@ pub(super) struct TourProblem {
 pub(super) fn solve<Walked>(
     job: &Job,
     mut distances: Distances,
-    TourProblem { block, endpoints, mut granularity, known }: TourProblem,
+    TourProblem { block, endpoints, mut granularity, mut known }: TourProblem,
     expand: impl FnOnce(&Distances, &[(u32, u32)]) -> Walked,
 ) -> Result<Answer<Walked>, Error> {
     let (stop_count, is_directed) = (distances.stop_count(), distances.is_directed());
@@ -53,11 +53,6 @@ pub(super) fn solve<Walked>(
         }
         distances.add_depot(endpoints, toll);
     }
-    if is_directed && distances.costliest_tour() > MAX_TOTAL_COST {
-        return Err(Error::Invalid(format!(
-            "the stops times the longest way between two of them may come to at most {MAX_TOTAL_COST} units"
-        )));
-    }
     let offset = toll_refund(endpoints, toll);
     let tour_of = |order: &Vec<u32>| {
         let tour = distances.tour_through(&Vec::from_iter(order.iter().copied().chain(depot)));
@@ -67,14 +62,18 @@ pub(super) fn solve<Walked>(
         true => stop_count == 2 && endpoints != Endpoints::Free,
         false => distances.node_count() <= 3,
     };
+    let mut order = Vec::from_iter(0..stop_count);
+    pin_ends(&mut order, endpoints);
     if has_one_order {
-        let mut order = Vec::from_iter(0..stop_count);
-        pin_ends(&mut order, endpoints);
         let proved =
             |tour: Solution| Answer::proved(expand(&distances, &legs(&order, endpoints)), tour.cost + offset);
         return Ok(tour_of(&order).map_or_else(Answer::infeasible, proved));
     }
 
+    if is_directed && !job.settings.no_heuristics {
+        // Local search alone is not sure to find a tour without an absent arc.
+        known.start.get_or_insert(order);
+    }
     let known = known.map(tour_of);
     let model = Model::Paths(distances);
     let answer = model_search::search(

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::answer::Found;
+use super::answer::{Answer, Found};
 use super::cost_relaxation::CostRelaxation;
 use crate::control::Control;
 use crate::{Cost, Progress, Settings};
@@ -101,6 +101,18 @@ impl<'a> ProgressAggregator<'a> {
             ..new
         };
         self.publish(state, whole);
+    }
+
+    /// Takes a block's answer. `cost` prices its route.
+    pub fn finish_block<Walked>(
+        &self,
+        block: usize,
+        answer: &Answer<Walked>,
+        cost: impl FnOnce(&Walked) -> Cost,
+    ) {
+        let (nodes, lower_bound, best_cost) =
+            (answer.stats.nodes, answer.bound.unwrap_or(0), answer.route.as_ref().map(cost));
+        self.update(block, Progress { nodes, lower_bound, best_cost, ..Progress::default() });
     }
 
     /// Takes what is known of the whole instance.

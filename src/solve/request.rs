@@ -4,13 +4,14 @@ use fixedbitset::FixedBitSet;
 
 use crate::fingerprint::Fingerprint;
 use crate::formulation::Endpoints;
+use crate::graph::costliest_forest;
 use crate::strategy::Strategy;
 use crate::{
-    Cost, Ends, Error, Instance, Network, Problem, Route, Settings, Variant, View, check_route, threads,
+    Cost, Edge, Ends, Error, Instance, Network, Problem, Route, Settings, Variant, check_route, threads,
 };
 
 /// Keeps tolls and folded costs, which reach a few times the total of all edges, inside a `Cost`.
-pub(super) const MAX_TOTAL_COST: Cost = 1 << 59;
+const MAX_TOTAL_COST: Cost = 1 << 59;
 
 pub(super) struct Request {
     pub variant: Variant,
@@ -58,6 +59,16 @@ impl Request {
             }
             stops.insert(stop as usize);
         }
+        if let (Network::Arcs(arcs), Variant::Revisits) = (instance.network(), variant) {
+            // Each leg from one stop to the next is a path, which may be as long as any forest.
+            let capped = arcs.iter().map(|arc| Edge { cost: arc.cost.min(Instance::MAX_COST), ..*arc });
+            if costliest_forest(count, capped).saturating_mul(stops.count_ones(..) as Cost) > MAX_TOTAL_COST {
+                return invalid(format!(
+                    "a route may take an arc once for each stop, so the number of stops times the sum of each node's \
+                     costliest arc may be at most {MAX_TOTAL_COST} units"
+                ));
+            }
+        }
         if variant != Variant::Revisits
             && let Some(other) = stops.zeroes().next()
         {
@@ -88,7 +99,6 @@ impl Request {
 fn refuse_undirected_methods(settings: &Settings) -> Result<(), Error> {
     let methods = [
         (settings.plain, "the plain method"),
-        (settings.view == View::Graph, "the graph view"),
         (settings.problem.variant == Variant::NoDoubling, "a route without doubling"),
     ];
     match methods.into_iter().find(|&(is_asked, _)| is_asked) {

@@ -8,13 +8,21 @@ use super::known::{Known, times_along};
 use super::progress::Relation;
 use crate::formulation::{Endpoints, GraphModel, Times};
 use crate::reduce::{self, Block, Decomposition, Simplified};
-use crate::{Cost, Error, Network, Progress, Stats, Variant};
+use crate::{Cost, Error, Network, Stats, Variant};
 
 /// The most nodes of a complete graph whose every edge is listed as a link.
 pub(super) const MAX_LISTED_NODES: usize = 3000;
 
 /// The instance with every edge listed.
 pub(super) fn as_given(job: &Job) -> Result<GraphModel, Error> {
+    check_listable(job)?;
+    let mut model = reduce::as_given(job.instance, job.request.variant);
+    model.stops.clone_from(&job.request.stops);
+    Ok(model)
+}
+
+/// Refuses a complete graph that is too large to list.
+pub(super) fn check_listable(job: &Job) -> Result<(), Error> {
     let count = job.instance.node_count();
     if count > MAX_LISTED_NODES && !matches!(job.instance.network(), Network::Sparse(_)) {
         return Err(Error::Invalid(format!(
@@ -22,9 +30,7 @@ pub(super) fn as_given(job: &Job) -> Result<GraphModel, Error> {
              most {MAX_LISTED_NODES} nodes, not {count}"
         )));
     }
-    let mut model = reduce::as_given(job.instance, job.request.variant);
-    model.stops.clone_from(&job.request.stops);
-    Ok(model)
+    Ok(())
 }
 
 /// `given` has the instance's nodes, and its stops are connected.
@@ -103,8 +109,6 @@ fn solve_block(
     if known.audited.is_some_and(|(_, cost)| answer.bound.is_none_or(|bound| bound > cost)) {
         return Err(Error::audit(format!("the bound of block {index}")));
     }
-    let best_cost = answer.route.as_ref().map(|times| block.model.cost_of(times));
-    let (nodes, lower_bound) = (answer.stats.nodes, answer.bound.unwrap_or(0));
-    job.progress.update(index, Progress { nodes, lower_bound, best_cost, ..Progress::default() });
+    job.progress.finish_block(index, &answer, |times| block.model.cost_of(times));
     Ok(answer)
 }

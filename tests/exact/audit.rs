@@ -7,7 +7,7 @@ use fastrand::Rng;
 use graphical_tsp::{Cost, Family, Instance, Network, Progress, Settings, Variant, View, solve};
 
 use crate::check::{any_settings, assert_exact, assert_sound, describe, settings};
-use crate::generate::{complete, medium, pick, problem, seeds, sparse};
+use crate::generate::{complete, maybe_directed, medium, pick, problem, seeds, sparse};
 use crate::oracle;
 
 const VARIANTS: [Variant; 4] =
@@ -17,19 +17,20 @@ const VARIANTS: [Variant; 4] =
 fn audited_case(rng: &mut Rng) -> Option<(Instance, Settings, Cost)> {
     let variant = pick(rng, &VARIANTS);
     let instance = medium(rng, variant);
+    let instance = maybe_directed(rng, instance, variant);
     let problem = problem(rng, &instance, variant);
     let best = solve(&instance, &settings(problem)).unwrap().route?;
-    let mut settings = any_settings(rng, problem);
+    let mut settings = any_settings(rng, &instance, problem);
     if instance.node_count() > 25 {
         // The weakest methods take too long here.
-        let strong = [Family::Subtour, Family::HalfZ, Family::CutParity];
+        let strong = [Family::Subtour, Family::HalfZ, Family::CutParity, Family::ZeroHalf];
         settings.cuts.iter_mut().for_each(|cuts| cuts.extend(strong));
         settings.plain = false;
-        if !matches!(instance.network(), Network::Sparse(_)) {
+        if !matches!(instance.network(), Network::Sparse(_) | Network::Arcs(_)) {
             settings.view = View::Auto;
         }
     }
-    if !matches!(instance.network(), Network::Sparse(_)) {
+    if !matches!(instance.network(), Network::Sparse(_) | Network::Arcs(_)) {
         // A complete graph full of ties has too many subtours to be cut off at integral points alone.
         settings.cuts.iter_mut().for_each(|cuts| cuts.push(Family::Subtour));
     }
@@ -41,18 +42,23 @@ fn audited_case(rng: &mut Rng) -> Option<(Instance, Settings, Cost)> {
 
 #[test]
 fn nothing_excludes_an_optimal_route() {
-    let (mut cases, mut branched) = (0, 0);
-    for (instance, settings, optimum) in seeds(500).filter_map(|mut rng| audited_case(&mut rng)) {
-        cases += 1;
-        branched += usize::from(assert_exact(&instance, &settings, Some(optimum)).stats.nodes > 2);
+    // Without directions, and with them.
+    let (mut cases, mut branched) = ([0; 2], [0; 2]);
+    for (instance, settings, optimum) in seeds(900).filter_map(|mut rng| audited_case(&mut rng)) {
+        let kind = usize::from(instance.is_directed());
+        cases[kind] += 1;
+        branched[kind] += usize::from(assert_exact(&instance, &settings, Some(optimum)).stats.nodes > 2);
     }
-    assert!(cases > 400 && branched > 50, "{cases}, {branched}");
+    assert!(
+        cases[0] > 400 && branched[0] > 50 && cases[1] > 200 && branched[1] > 20,
+        "{cases:?}, {branched:?}"
+    );
 }
 
 #[test]
 fn nothing_excludes_it_across_checkpoints() {
     let (folder, mut resumed) = (tempfile::tempdir().unwrap(), 0);
-    for (instance, mut settings, optimum) in seeds(200).filter_map(|mut rng| audited_case(&mut rng)) {
+    for (instance, mut settings, optimum) in seeds(350).filter_map(|mut rng| audited_case(&mut rng)) {
         settings.checkpoint = Some(folder.path().join("saved"));
         // Stops within the root, and then twice within the tree.
         for (open_nodes, nodes) in [(1, 0), (2, 1), (2, 3)] {
@@ -75,7 +81,7 @@ fn nothing_excludes_it_across_checkpoints() {
 /// Here the optimum is independent of the solver, and the reductions have the most to do.
 #[test]
 fn small_cases_pass_with_the_best_route_and_with_any_other() {
-    for mut rng in seeds(1000) {
+    for mut rng in seeds(1600) {
         let variant = pick(&mut rng, &VARIANTS);
         let (nodes, edges) = if variant == Variant::NoDoubling { (6, 15) } else { (11, 26) };
         let mut instance =
@@ -83,10 +89,11 @@ fn small_cases_pass_with_the_best_route_and_with_any_other() {
         if variant == Variant::Revisits && rng.bool() {
             crate::generate::thin_stops(&mut rng, &mut instance, 8);
         }
+        let instance = maybe_directed(&mut rng, instance, variant);
         let problem = problem(&mut rng, &instance, variant);
         let (mut first, optimum) = (settings(problem), oracle::optimum(&instance, &problem));
         first.time_limit = rng.bool().then(Default::default);
-        let mut audited = any_settings(&mut rng, problem);
+        let mut audited = any_settings(&mut rng, &instance, problem);
         audited.audit_walk = assert_sound(&instance, &first, optimum).route.map(|route| route.walk);
         assert_exact(&instance, &audited, optimum);
     }

@@ -19,12 +19,12 @@ pub fn settings(problem: Problem) -> Settings {
 }
 
 /// Any view, branching rule, list of cuts and plug-ins, or the plain method.
-pub fn any_settings(rng: &mut Rng, problem: Problem) -> Settings {
+pub fn any_settings(rng: &mut Rng, instance: &Instance, problem: Problem) -> Settings {
     let mut settings = settings(problem);
     settings.seed = rng.u64(..);
     settings.view = pick(rng, &[View::Auto, View::Graph, View::Paths]);
     settings.branching = pick(rng, &[Branching::Auto, Branching::Y, Branching::Degree]);
-    settings.plain = rng.u8(..4) == 0;
+    settings.plain = rng.u8(..4) == 0 && !instance.is_directed();
     settings.no_heuristics = rng.u8(..4) == 0;
     settings.cuts = rng.bool().then(|| Family::ALL.iter().copied().filter(|_| rng.bool()).collect());
     plug_ins::add_any(&mut Rng::with_seed(settings.seed), &mut settings);

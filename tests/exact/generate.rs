@@ -122,3 +122,43 @@ pub fn medium(rng: &mut Rng, variant: Variant) -> Instance {
     }
     instance
 }
+
+/// `instance` with directions. Its edges become one-way or stay two-way, at equal or unequal costs, so a graph is
+/// often not strongly connected.
+pub fn with_directions(rng: &mut Rng, instance: &Instance) -> Instance {
+    let (count, unequal_share, spread) =
+        (instance.node_count() as u32, pick(rng, &[0.1, 0.5, 1.0]), pick(rng, &[0.05, 1.0]));
+    let cheaper = |cost: Cost, rng: &mut Rng| match rng.f64() < unequal_share {
+        true => cost - rng.i64(0..=cost.min(1 + (spread * cost as f64) as Cost)),
+        false => cost,
+    };
+    let network = match instance.network() {
+        Network::Sparse(edges) => {
+            let (one_way_share, mut arcs) = (pick(rng, &[0.05, 0.2, 0.5, 1.0]), Vec::new());
+            for &Edge { u, v, cost } in edges {
+                arcs.push(Edge { u, v, cost });
+                arcs.extend((rng.f64() >= one_way_share).then(|| Edge {
+                    u: v,
+                    v: u,
+                    cost: cheaper(cost, rng),
+                }));
+            }
+            Network::Arcs(arcs)
+        }
+        Network::Matrix(matrix) => Network::Matrix(
+            Matrix::directed_from_fn(count as usize, |u, v| cheaper(matrix.cost(u, v), rng)).unwrap(),
+        ),
+        Network::Points(points) => Network::Matrix(
+            Matrix::directed_from_fn(count as usize, |u, v| cheaper(points.cost(u, v), rng)).unwrap(),
+        ),
+        _ => unreachable!("it has no directions yet"),
+    };
+    let mut directed = self::instance(count, network);
+    directed.set_stops(instance.stops().to_vec()).unwrap();
+    directed
+}
+
+/// Half of the instances get directions, unless `variant` has no meaning with them.
+pub fn maybe_directed(rng: &mut Rng, instance: Instance, variant: Variant) -> Instance {
+    if variant != Variant::NoDoubling && rng.bool() { with_directions(rng, &instance) } else { instance }
+}

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use graphical_tsp::{Instance, Problem, Status, StopReason, Variant};
 
 use crate::check::{any_settings, assert_exact, assert_sound, describe};
-use crate::generate::{complete, pick, problem, seeds, sparse, thin_stops};
+use crate::generate::{complete, maybe_directed, pick, problem, seeds, sparse, thin_stops};
 use crate::oracle::optimum;
 
 fn any_case(rng: &mut Rng) -> (Instance, Problem) {
@@ -17,15 +17,17 @@ fn any_case(rng: &mut Rng) -> (Instance, Problem) {
     if variant == Variant::Revisits && rng.bool() {
         thin_stops(rng, &mut instance, 8);
     }
+    let instance = maybe_directed(rng, instance, variant);
     let problem = problem(rng, &instance, variant);
     (instance, problem)
 }
 
 #[test]
 fn with_no_time_there_is_a_route_and_a_bound() {
-    for mut rng in seeds(800) {
+    for mut rng in seeds(1400) {
         let (instance, problem) = any_case(&mut rng);
-        let (mut settings, optimum) = (any_settings(&mut rng, problem), optimum(&instance, &problem));
+        let (mut settings, optimum) =
+            (any_settings(&mut rng, &instance, problem), optimum(&instance, &problem));
         let reason = pick(&mut rng, &[StopReason::TimeLimit, StopReason::Interrupted]);
         settings.time_limit = (reason == StopReason::TimeLimit).then_some(Duration::ZERO);
         settings.interrupt.store(reason == StopReason::Interrupted, Ordering::Relaxed);
@@ -40,9 +42,10 @@ fn with_no_time_there_is_a_route_and_a_bound() {
 
 #[test]
 fn a_gap_is_kept() {
-    for mut rng in seeds(300) {
+    for mut rng in seeds(500) {
         let (instance, problem) = any_case(&mut rng);
-        let (mut settings, optimum) = (any_settings(&mut rng, problem), optimum(&instance, &problem));
+        let (mut settings, optimum) =
+            (any_settings(&mut rng, &instance, problem), optimum(&instance, &problem));
         settings.gap_percent = 25.0;
         let outcome = assert_sound(&instance, &settings, optimum);
         let case = describe(&instance, &settings);
@@ -56,11 +59,11 @@ fn a_gap_is_kept() {
 
 #[test]
 fn a_starting_route_is_improved_and_never_lost() {
-    for mut rng in seeds(400) {
+    for mut rng in seeds(700) {
         let (instance, problem) = any_case(&mut rng);
-        let (mut hasty, optimum) = (any_settings(&mut rng, problem), optimum(&instance, &problem));
+        let (mut hasty, optimum) = (any_settings(&mut rng, &instance, problem), optimum(&instance, &problem));
         hasty.time_limit = Some(Duration::ZERO);
-        let mut thorough = any_settings(&mut rng, problem);
+        let mut thorough = any_settings(&mut rng, &instance, problem);
         thorough.initial_walk = assert_sound(&instance, &hasty, optimum).route.map(|route| route.walk);
         hasty.initial_walk = assert_exact(&instance, &thorough, optimum).route.map(|route| route.walk);
         assert_eq!(assert_sound(&instance, &hasty, optimum).route.map(|route| route.cost), optimum);

@@ -2,6 +2,7 @@
 
 mod audit;
 mod check;
+mod directed;
 mod faults;
 mod generate;
 mod larger;

@@ -23,9 +23,13 @@ pub fn optimum(instance: &Instance, problem: &Problem) -> Option<Cost> {
 }
 
 pub fn edges(instance: &Instance) -> Vec<Edge> {
-    let pairs = (0..instance.node_count() as u32).flat_map(|u| (0..u).map(move |v| (u, v)));
+    let count = instance.node_count() as u32;
+    let pairs = (0..count).flat_map(|u| (0..count).map(move |v| (u, v)));
+    let pairs = pairs.filter(|(u, v)| if instance.is_directed() { u != v } else { v < u });
     match instance.network() {
-        Network::Sparse(edges) => edges.iter().copied().filter(|edge| edge.u != edge.v).collect(),
+        Network::Sparse(edges) | Network::Arcs(edges) => {
+            edges.iter().copied().filter(|edge| edge.u != edge.v).collect()
+        }
         Network::Matrix(matrix) => pairs.map(|(u, v)| Edge { u, v, cost: matrix.cost(u, v) }).collect(),
         Network::Points(points) => pairs.map(|(u, v)| Edge { u, v, cost: points.cost(u, v) }).collect(),
         _ => unreachable!("no other network is generated"),
@@ -38,7 +42,9 @@ fn costs(instance: &Instance, by_paths: bool) -> Vec<Vec<Cost>> {
     for edge in edges(instance) {
         let (u, v) = (edge.u as usize, edge.v as usize);
         costs[u][v] = costs[u][v].min(edge.cost);
-        costs[v][u] = costs[u][v];
+        if !instance.is_directed() {
+            costs[v][u] = costs[u][v];
+        }
     }
     for via in (0..count).filter(|_| by_paths) {
         for (u, v) in (0..count).flat_map(|u| (0..count).map(move |v| (u, v))) {

@@ -11,11 +11,11 @@ fn agree(cases: u64, variant: Variant, make: impl Fn(&mut Rng) -> Instance) {
     for mut rng in seeds(cases) {
         let instance = make(&mut rng);
         let problem = problem(&mut rng, &instance, variant);
-        assert_exact(&instance, &any_settings(&mut rng, problem), optimum(&instance, &problem));
+        assert_exact(&instance, &any_settings(&mut rng, &instance, problem), optimum(&instance, &problem));
     }
 }
 
-fn with_few_stops(rng: &mut Rng, mut instance: Instance) -> Instance {
+pub fn with_few_stops(rng: &mut Rng, mut instance: Instance) -> Instance {
     thin_stops(rng, &mut instance, 8);
     instance
 }

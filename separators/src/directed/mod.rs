@@ -1,41 +1,66 @@
-//! Cuts for directed tours.
+//! Cuts for directed routes.
 //!
-//! A directed tour is held as a Hamiltonian cycle of the *split graph* (Jonker and Volgenant 1983). There each
-//! stop has two nodes, its [`exit`] and its [`entry`]. They are [`mate`]s, and every tour takes the edge
-//! between them. The arc from `s` to `t` is the edge between `exit(s)` and `entry(t)`, and there are no other
-//! edges. So the variables are the arcs', the degree rows say that each stop is left once and entered once, and
-//! [`Point`](crate::Point) and [`Cut`](crate::Cut) serve as they are.
+//! A directed route is held on the *split graph* (Jonker and Volgenant 1983). There each *place*, which is a node of
+//! the directed graph, has two nodes: its [`exit`] and its [`entry`]. They are [`mate`]s, and the route takes the
+//! edge between them once for each visit. The arc from `p` to `q` is the edge between `exit(p)` and `entry(q)`, and
+//! there are no other edges. An edge's `y` counts its passages, and `z` is 0. Both nodes of a stop are stops.
+//!
+//! So [`Point`](crate::Point) and [`Cut`](crate::Cut) serve as they are. If
+//! [`Call::degrees_are_fixed`](crate::Call::degrees_are_fixed), a route is a Hamiltonian cycle that has every edge
+//! between mates. Otherwise `y` may exceed 1.
 
+mod circuits;
+mod support;
+mod tight_sets;
 mod undirected;
+mod zero_half;
 
 pub use undirected::Undirected;
+pub use zero_half::ZeroHalf;
 
-/// The node at which the arcs from `stop` begin.
-pub fn exit(stop: u32) -> u32 {
-    2 * stop
+use crate::NodeSet;
+
+/// The node at which the arcs from `place` begin.
+pub fn exit(place: u32) -> u32 {
+    2 * place
 }
 
-/// The node at which the arcs to `stop` end.
-pub fn entry(stop: u32) -> u32 {
-    2 * stop + 1
+/// The node at which the arcs to `place` end.
+pub fn entry(place: u32) -> u32 {
+    2 * place + 1
 }
 
-/// The other node of the same stop.
+/// The other node of the same place.
 pub fn mate(node: u32) -> u32 {
     node ^ 1
 }
 
-/// The stop that `node` belongs to.
-pub fn stop_of(node: u32) -> u32 {
+/// The place that `node` belongs to.
+pub fn place_of(node: u32) -> u32 {
     node / 2
 }
 
-/// The stops from which and to which the edge between two nodes leads. They are the same for mates.
+/// The places from which and to which the edge between two nodes leads. They are the same for mates.
 /// `None` for two exits or two entries.
 pub fn arc_of(u: u32, v: u32) -> Option<(u32, u32)> {
     match (u % 2, v % 2) {
-        (0, 1) => Some((stop_of(u), stop_of(v))),
-        (1, 0) => Some((stop_of(v), stop_of(u))),
+        (0, 1) => Some((place_of(u), place_of(v))),
+        (1, 0) => Some((place_of(v), place_of(u))),
         _ => None,
     }
+}
+
+/// Whether a route passes the edge between two nodes from `u` to `v`, and not the other way.
+pub fn runs_from(u: u32, v: u32) -> bool {
+    (u == exit(place_of(u))) != (v == mate(u))
+}
+
+/// The exits among the nodes of `set`.
+pub fn exits(set: &NodeSet) -> impl Iterator<Item = u32> + Clone {
+    set.members().iter().copied().filter(|&node| node == exit(place_of(node)))
+}
+
+/// Both nodes of each of `places`, among `node_count` nodes.
+fn split(node_count: usize, places: &[u32]) -> NodeSet {
+    NodeSet::new(node_count, places.iter().flat_map(|&place| [exit(place), entry(place)]))
 }

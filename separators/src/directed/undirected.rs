@@ -1,14 +1,18 @@
-//! Lets a family for undirected tours cut directed ones.
+//! Lets a family for undirected routes cut directed ones.
 //!
-//! Forgetting its direction turns a tour of three stops or more into an undirected one. So every cut for those
-//! holds with `x_uv + x_vu` in place of an edge's `y`. On streets that sum is nearly planar, and the split
-//! graph is not, so the domino-parity cuts are found far better there.
+//! A directed route is an undirected one too. So a cut that is written on the boundaries of sets, with `x_uv + x_vu`
+//! in place of an edge's `x`, holds for it, provided that it does not rest on an edge being taken at most twice. That
+//! is so for all built-in families. The sum is often nearly planar, and the split graph is not, so the domino-parity
+//! cuts are found far better there.
 
-use super::{arc_of, entry, exit, mate, stop_of};
-use crate::{Call, Cut, Domino, EdgeTerm, EdgeValue, NodeSet, Point, Schedule, Separator, SetTerm};
+use super::{arc_of, exit, mate, place_of};
+use crate::{
+    Call, Cut, Domino, EdgeTerm, EdgeValue, Expander, FixedBitSet, MIN_VIOLATION, NodeSet, Point, Schedule,
+    Separator, SetTerm,
+};
 
-/// A separator that is given `x_uv + x_vu` for each pair of stops, and whose cuts are written on the
-/// [split graph](super) again.
+/// A separator that is given `x_uv + x_vu` as the `y` of each pair of places, and whose cuts are written on the
+/// [split graph](super) again. Unless [`Call::is_directed`], it runs as it is.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Undirected<S>(pub S);
 
@@ -18,12 +22,18 @@ impl<S: Separator> Separator for Undirected<S> {
     }
 
     fn separate(&self, point: &Point, call: &Call) -> Vec<Cut> {
-        let tight_cuts: Vec<_> = call.tight_cuts.iter().filter_map(|cut| comb_on_stops(cut)).collect();
+        if !call.is_directed {
+            return self.0.separate(point, call);
+        }
+        let tight_cuts: Vec<_> = call.tight_cuts.iter().filter_map(|cut| comb_on_places(cut)).collect();
         let tight_cuts = Vec::from_iter(&tight_cuts);
-        let cuts = self
-            .0
-            .separate(&sum_of_directions(point), &Call { tight_cuts: &tight_cuts, prices: &[], ..*call });
-        cuts.iter().map(|cut| on_split_graph(cut, point.node_count())).collect()
+        let cuts = self.0.separate(
+            &sum_of_directions(point),
+            &Call { tight_cuts: &tight_cuts, prices: &[], is_directed: false, edges: None, ..*call },
+        );
+        let mut expander = Expander::default();
+        let cuts = cuts.iter().filter_map(|cut| on_split_graph(cut, point));
+        cuts.filter(|cut| call.degrees_are_fixed || expander.violation(cut, point) > MIN_VIOLATION).collect()
     }
 
     fn is_costly(&self) -> bool {
@@ -35,7 +45,7 @@ impl<S: Separator> Separator for Undirected<S> {
     }
 }
 
-fn sum_of_directions(point: &Point) -> Point {
+pub(super) fn sum_of_directions(point: &Point) -> Point {
     let arcs = point.edges().iter().filter_map(|edge| Some((arc_of(edge.u, edge.v)?, edge.y)));
     let mut arcs: Vec<_> =
         arcs.filter(|((u, v), _)| u != v).map(|((u, v), y)| ((u.min(v), u.max(v)), y)).collect();
@@ -44,36 +54,41 @@ fn sum_of_directions(point: &Point) -> Point {
         let (u, v) = both[0].0;
         EdgeValue { u, v, y: both.iter().map(|&(_, y)| y).sum(), z: 0.0 }
     });
-    Point::new((0..point.node_count() / 2).collect(), sums)
+    let mut stops = FixedBitSet::with_capacity(point.node_count() / 2);
+    stops.extend(point.stops().ones().map(|node| place_of(node as u32) as usize));
+    Point::new(stops, sums)
 }
 
-fn on_split_graph(cut: &Cut, node_count: usize) -> Cut {
-    let split =
-        |stops: &[u32]| NodeSet::new(node_count, stops.iter().flat_map(|&stop| [exit(stop), entry(stop)]));
+/// `None` for a cut that needs `y` to be at most 1.
+fn on_split_graph(cut: &Cut, point: &Point) -> Option<Cut> {
+    let split = |places: &[u32]| super::split(point.node_count(), places);
     let Some(handle) = cut.handle() else {
         let sets = cut.set_terms().iter().map(|term| SetTerm { set: split(term.set.members()), ..*term });
-        let arcs = cut.edge_terms().iter().flat_map(|&EdgeTerm { u, v, weight }| {
-            [(u, v), (v, u)].map(|(from, to)| EdgeTerm { u: exit(from), v: entry(to), weight })
-        });
-        return Cut::linear(sets.collect(), arcs.collect(), cut.rhs());
+        return cut.edge_terms().is_empty().then(|| Cut::linear(sets.collect(), Vec::new(), cut.rhs()));
     };
-    let dominoes =
-        cut.dominoes().iter().map(|domino| Domino(split(domino.0.members()), split(domino.1.members())));
-    // On a tour, the domino of two stops has the slack of their flipped edge.
-    let flipped = cut.edge_terms().iter().map(|term| Domino(split(&[term.u]), split(&[term.v])));
-    Cut::parity(split(handle.members()), dominoes.chain(flipped).collect(), &[])
+    let dominoes = cut
+        .dominoes()
+        .iter()
+        .map(|domino| Some(Domino(split(domino.0.members()), split(domino.1.members()))));
+    // The domino of two stops stands in for their flipped edge, whose slack it has on a tour.
+    let flipped = cut.edge_terms().iter().map(|&EdgeTerm { u, v, .. }| {
+        let is_domino =
+            point.is_stop(exit(u)) && point.is_stop(exit(v)) && point.stops().ones().nth(4).is_some();
+        is_domino.then(|| Domino(split(&[u]), split(&[v])))
+    });
+    Some(Cut::parity(split(handle.members()), dominoes.chain(flipped).collect::<Option<_>>()?, &[]))
 }
 
-/// A parity cut as one on the stops, unless it tells directions apart.
-fn comb_on_stops(cut: &Cut) -> Option<Cut> {
+/// A parity cut as one on the places, unless it tells directions apart.
+fn comb_on_places(cut: &Cut) -> Option<Cut> {
     let merged = |set: &NodeSet| {
-        let stops = set.members().iter().map(|&node| stop_of(node));
+        let stops = set.members().iter().map(|&node| place_of(node));
         set.members()
             .iter()
             .all(|&node| set.contains(mate(node)))
             .then(|| NodeSet::new(set.bits().len() / 2, stops))
     };
-    let handle = merged(cut.handle().filter(|_| cut.edge_terms().is_empty())?)?;
+    let handle = merged(cut.handle().filter(|_| cut.edge_terms().is_empty() && cut.subtours().is_empty())?)?;
     let dominoes = cut.dominoes().iter().map(|domino| Some(Domino(merged(&domino.0)?, merged(&domino.1)?)));
     Some(Cut::parity(handle, dominoes.collect::<Option<_>>()?, &[]))
 }

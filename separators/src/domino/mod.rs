@@ -8,7 +8,7 @@ mod cycles;
 mod embedding;
 mod frontier;
 mod plane;
-mod shrink;
+pub(crate) mod shrink;
 mod theta;
 
 use std::sync::OnceLock;

@@ -8,7 +8,7 @@ const TOLERANCE: f64 = 1e-6;
 
 /// All the edges between two groups.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bundle {
+pub(crate) struct Bundle {
     pub u: u32,
     pub v: u32,
     pub x: f64,
@@ -18,7 +18,7 @@ pub(super) struct Bundle {
 }
 
 /// A point with groups of nodes merged.
-pub(super) struct ShrunkPoint {
+pub(crate) struct ShrunkPoint {
     pub groups: Vec<Vec<u32>>,
     pub bundles: Vec<Bundle>,
     node_count: usize,

@@ -74,7 +74,7 @@ impl<'a> GraphImprover<'a> {
                 routes.offer(routes.merger.completer.walked_once(best), rng);
             }
             match guide.map(|guide| once_values(guide.point, &routes.merger.completer.graph)) {
-                Some(values) => engine.run(Some(&mut |_, rng| routes.rounded_start(&values, rng))),
+                Some(values) => engine.run(Some(&mut |_, _, rng| routes.rounded_start(&values, rng))),
                 None => engine.run(None),
             }
             if let Some(champion) = engine.champion.take() {
@@ -134,6 +134,6 @@ impl Routes<'_> {
 
     fn start(&mut self, route: &Solution, rng: &mut Rng) -> Start {
         let order = self.network.order(route, &self.merger.completer.graph, rng);
-        Start { doubtful: order.clone(), order, work: std::mem::take(&mut self.merger.work) }
+        Start::rough(order, std::mem::take(&mut self.merger.work))
     }
 }

@@ -37,8 +37,15 @@ pub(in crate::heuristics) struct Start {
     pub work: i64,
 }
 
-/// Makes a different start each time.
-type Starts<'s, C> = dyn FnMut(&C, &mut Rng) -> Option<Start> + 's;
+impl Start {
+    /// For a tour that local search may improve anywhere.
+    pub fn rough(order: Vec<u32>, work: i64) -> Self {
+        Self { doubtful: order.clone(), order, work }
+    }
+}
+
+/// Makes a different start each time, or leaves that to the engine.
+type Starts<'s, C> = dyn FnMut(&C, &Candidates, &mut Rng) -> Option<Start> + 's;
 
 pub(in crate::heuristics) struct Engine<'a, C> {
     pub costs: C,
@@ -88,7 +95,7 @@ impl<'a, C: Costs> Engine<'a, C> {
             round: Round::new(FIRST_SIZE, count),
             was_guided: false,
         };
-        engine.best = engine.descend(Start { doubtful: order.clone(), order, work: 0 }).0;
+        engine.best = engine.descend(Start::rough(order, 0)).0;
         engine
     }
 
@@ -139,7 +146,7 @@ impl<'a, C: Costs> Engine<'a, C> {
     fn evolve(&mut self, starts: Option<&mut Starts<C>>) -> i64 {
         let (count, members) = (self.costs.node_count(), self.round.population.len());
         let work = if members < self.round.size {
-            let start = starts.and_then(|starts| starts(&self.costs, &mut self.rng));
+            let start = starts.and_then(|starts| starts(&self.costs, &self.candidates, &mut self.rng));
             let start = start.unwrap_or_else(|| self.noisy_greedy());
             let (tour, work) = self.descend(start);
             self.round.population.add(tour);
@@ -176,7 +183,7 @@ impl<'a, C: Costs> Engine<'a, C> {
         let rng = &mut self.rng;
         let rank = |(u, v, cost)| (cost as f32 * (1.0 + GREEDY_NOISE * rng.f32()) + rng.f32(), u, v);
         let order = greedy_tour(self.candidates.edges().map(rank).collect(), &self.costs);
-        Start { doubtful: order.clone(), order, work: 0 }
+        Start::rough(order, 0)
     }
 
     fn adopt_best_member(&mut self) {

@@ -6,12 +6,16 @@ mod candidates;
 mod engine;
 mod greedy;
 mod lin_kernighan;
+mod patching;
 mod population;
 mod ring;
 
 pub(super) use candidates::Candidates;
 pub(super) use engine::{Engine, Start};
 pub(super) use greedy::greedy_tour;
+pub(super) use patching::patched;
+
+use gtsp_separators::directed::{entry, place_of};
 
 use crate::Cost;
 
@@ -74,4 +78,14 @@ pub(super) fn adjacency(node_count: usize, edges: impl Iterator<Item = (u32, u32
         adjacent[v as usize] = [adjacent[v as usize][1], u];
     }
     adjacent
+}
+
+/// The stops of a tour of a split graph, in the direction of its arcs.
+pub(super) fn stops_in_order(order: &[u32]) -> Vec<u32> {
+    let mut stops = Vec::from_iter(order.iter().step_by(2).map(|&node| place_of(node)));
+    let (first, second) = (order[0], order[1]);
+    if (place_of(first) == place_of(second)) != (first == entry(place_of(first))) {
+        stops.reverse();
+    }
+    stops
 }

@@ -16,14 +16,14 @@ use std::sync::Arc;
 use gtsp_separators::{Cut, Expander};
 
 use crate::Cost;
-use crate::search::lp::{Domain, NodeLp, Variable};
+use crate::search::lp::{Domain, NodeLp, Variable, degree_sign};
 
 /// A cost in units of `2^-32`.
 pub(super) type Fixed = i128;
 
 pub(super) const ONE: Fixed = 1 << 32;
 
-/// Multipliers are clamped to this, so that no sum of them overflows.
+/// Multipliers are clamped to this over the greatest value of a variable, so that no sum of them overflows.
 const MAX_MULTIPLIER: f64 = (1u128 << 96) as f64;
 
 pub(super) fn fixed(cost: Cost) -> Fixed {
@@ -47,17 +47,17 @@ pub(crate) struct Duals {
     pub cuts: Vec<(Arc<Cut>, Fixed)>,
     /// `λ b`.
     constant: Fixed,
+    has_balance_rows: bool,
 }
 
 impl Duals {
     /// Rounds `scale` times the `multipliers` of the LP's rows.
     pub fn new(lp: &NodeLp, multipliers: &[f64], scale: f64) -> Self {
         let context = lp.context;
-        let round = |value: &f64| {
-            (value * scale * ONE as f64).clamp(-MAX_MULTIPLIER, MAX_MULTIPLIER).round() as Fixed
-        };
+        let most = MAX_MULTIPLIER / f64::from(lp.domain.most_passages());
+        let round = |value: &f64| (value * scale * ONE as f64).clamp(-most, most).round() as Fixed;
         let (degrees, cuts) = multipliers.split_at(context.node_count());
-        let least = if context.degree_is_two { Fixed::MIN } else { 0 };
+        let least = if context.has_degree_equations() { Fixed::MIN } else { 0 };
         let mut degrees: Vec<_> = degrees.iter().map(|value| round(value).max(least)).collect();
         let mut used = Vec::new();
         for (row, multiplier) in lp.rows().iter().zip(cuts.iter().map(round)) {
@@ -72,7 +72,12 @@ impl Duals {
         let of_degrees =
             (0..).zip(&degrees).map(|(node, value)| value * Fixed::from(context.least_degree(node)));
         let of_cuts = used.iter().map(|(cut, multiplier)| multiplier * Fixed::from(cut.rhs()));
-        Self { constant: of_degrees.chain(of_cuts).sum(), degrees, cuts: used }
+        Self {
+            constant: of_degrees.chain(of_cuts).sum(),
+            degrees,
+            cuts: used,
+            has_balance_rows: context.has_balance_rows,
+        }
     }
 
     /// The duals of the LP's last solve.
@@ -83,7 +88,10 @@ impl Duals {
     /// The dual activity `λ A` of each listed variable.
     pub fn activities(&self, domain: &Domain) -> Vec<Fixed> {
         let graph = &domain.table.graph;
-        let ends = graph.ends().iter().map(|&(u, v)| self.degrees[u as usize] + self.degrees[v as usize]);
+        let ends = graph.ends().iter().map(|&(u, v)| {
+            Fixed::from(degree_sign(self.has_balance_rows, u, v))
+                * (self.degrees[u as usize] + self.degrees[v as usize])
+        });
         let mut activities: Vec<_> = ends.flat_map(|activity| [activity, 2 * activity]).collect();
         let mut expander = Expander::default();
         for (cut, multiplier) in &self.cuts {
@@ -109,7 +117,7 @@ impl Duals {
     pub fn bound(&self, domain: &Domain, reduced: impl Fn(Variable) -> Fixed) -> Fixed {
         let least = |variable| {
             let reduced = reduced(variable);
-            if domain.must_be_one(variable) { reduced } else { reduced.min(0) }
+            reduced * Fixed::from(domain.bounds(variable)[usize::from(reduced < 0)])
         };
         self.constant + domain.live().map(least).sum::<Fixed>()
     }

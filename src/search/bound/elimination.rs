@@ -1,7 +1,7 @@
 //! Reduced-cost fixing.
 //!
-//! The bound of [`super::duals`] takes each free variable at its cheaper value: 0 if its reduced cost
-//! `d` is positive, else 1. A route that has the other value costs at least the bound plus `|d|`. If
+//! The bound of [`super::duals`] takes each free variable at its cheaper bound: the lower if its reduced cost
+//! `d` is positive, else the upper. A route that has another value costs at least the bound plus `|d|`. If
 //! that is above the target, the variable is fixed for this subproblem and all below it.
 
 use super::duals::Fixed;
@@ -17,7 +17,8 @@ pub(super) fn eliminate(lp: &mut NodeLp, reduced: &[Fixed], gap: Fixed) -> Resul
     };
     let decided: Vec<_> = lp.domain.live().filter(is_decided).collect();
     for &variable in &decided {
-        lp.fix(variable, reduced[variable.index()] < 0)?;
+        let cheaper = lp.domain.bounds(variable)[usize::from(reduced[variable.index()] < 0)];
+        lp.restrict(variable, [cheaper; 2])?;
     }
     Ok(decided.len())
 }

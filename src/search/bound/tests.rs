@@ -9,20 +9,26 @@ use crate::Cost;
 use crate::formulation::{GraphModel, Link};
 use crate::highs::LpStatus;
 use crate::model::Model;
-use crate::search::lp::{Domain, Variable};
+use crate::search::lp::{Domain, POSITIVE, Variable, ZERO};
 use crate::search::test_models::*;
 
-/// Every edge of the model, with all its variables free.
+/// Every edge of the model, within its first bounds.
 fn all_edges(model: &Model) -> Domain {
     let count = model.node_count();
     let links = match model {
         Model::Graph(graph) => graph.links.clone(),
+        Model::Flow(flow) => flow.links(),
         Model::Paths(distances) => {
             let pairs = (0..count as u32).flat_map(|v| (0..v).map(move |u| (u, v)));
+            let pairs = pairs.filter(|&(u, v)| distances.has_edge(u, v));
             pairs.map(|(u, v)| Link { u, v, once: distances.direct(u, v), twice: None }).collect()
         }
     };
-    Domain::new(count, links, true)
+    let mut domain = Domain::new(model, links, true);
+    for (u, v) in model.required_edges() {
+        domain.restrict(domain.find(u, v, false).unwrap(), POSITIVE).unwrap();
+    }
+    domain
 }
 
 fn bound_over(domain: &Domain, duals: &Duals) -> Fixed {
@@ -69,13 +75,15 @@ fn no_multipliers_give_a_bound_above_the_optimum() {
 
 #[test]
 fn the_quick_estimate_never_overstates_a_reduced_cost() {
-    let mut dominoes = 0;
-    for mut rng in (0..40).map(Rng::with_seed) {
-        let model = random_tour(&mut rng, 40);
+    let (mut dominoes, mut zero_half_cuts) = (0, 0);
+    for seed in 0..80 {
+        let mut rng = Rng::with_seed(seed);
+        let model = if seed < 40 { random_tour(&mut rng, 40) } else { random_directed_tour(&mut rng, 30) };
         let edges = all_edges(&model);
         with_lp(&model, |mut lp| {
             add_cuts(&mut lp);
             dominoes += lp.rows().iter().map(|row| row.cut.dominoes().len()).sum::<usize>();
+            zero_half_cuts += lp.rows().iter().filter(|row| !row.cut.subtours().is_empty()).count();
             let multipliers: Vec<_> = lp.duals().iter().map(|dual| dual + rng.f64()).collect();
             let duals = Duals::new(&lp, &multipliers, 1.0);
             let (potentials, activities) = (Potentials::new(&duals), duals.activities(&edges));
@@ -89,7 +97,7 @@ fn the_quick_estimate_never_overstates_a_reduced_cost() {
             }
         });
     }
-    assert!(dominoes > 0);
+    assert!(dominoes > 0 && zero_half_cuts > 0, "{dominoes}, {zero_half_cuts}");
 }
 
 #[test]
@@ -152,7 +160,9 @@ fn a_dual_ray_closes_a_node_only_if_it_holds_no_route() {
         for _ in 0..20 {
             with_lp(&model, |mut lp| {
                 let decided: Vec<Variable> = lp.domain.live().filter(|_| rng.u8(..5) < 2).collect();
-                decided.into_iter().for_each(|variable| lp.fix(variable, rng.u8(..3) == 0).unwrap());
+                decided.into_iter().for_each(|variable| {
+                    _ = lp.restrict(variable, if rng.u8(..3) == 0 { POSITIVE } else { ZERO }).unwrap()
+                });
                 let best = routes.iter().find(|route| lp.domain.admits(&point_of(lp.context, route)));
                 if lp.solve("price") != LpStatus::Infeasible {
                     return;

@@ -17,6 +17,7 @@
 //!    other pairs are listed, the edge table is *complete*, and the subtree never scans again.
 
 use gtsp_separators::NodeSet;
+use gtsp_separators::directed::exits;
 use rustc_hash::FxHashMap;
 
 use super::duals::{Duals, Fixed, ceil_to_cost, fixed};
@@ -95,6 +96,11 @@ impl Potentials {
                 let index = *indices.entry(set).or_insert_with(|| potentials.add_set(set));
                 potentials.widths[index] += multiplier * Fixed::from(weight);
             }
+            // Beyond its handle, a zero-half cut gives an arc at most 1 for each set that holds its tail.
+            cut.subtours()
+                .iter()
+                .flat_map(exits)
+                .for_each(|exit| potentials.of_node[exit as usize] += multiplier);
             // A positive term on one edge is charged to all edges at one of its ends.
             for term in cut.edge_terms() {
                 potentials.of_node[term.u as usize] += multiplier * Fixed::from(term.weight.y.max(0));

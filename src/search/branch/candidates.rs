@@ -28,12 +28,10 @@ impl Candidate {
 
     fn on_variable(lp: &NodeLp, edge: &EdgeValue, twice: bool) -> Option<Self> {
         let variable = lp.domain.find(edge.u, edge.v, twice).filter(|&found| lp.domain.is_free(found))?;
-        let disjunction = Disjunction::Variable { u: edge.u, v: edge.v, twice };
-        Self::new(
-            disjunction,
-            if twice { edge.z } else { edge.y },
-            params::edge_gain_guess(lp.domain.cost(variable)),
-        )
+        let ([lower, upper], value) = (lp.domain.bounds(variable), if twice { edge.z } else { edge.y });
+        let most = (value as u32).clamp(lower, upper - 1);
+        let disjunction = Disjunction::Variable { u: edge.u, v: edge.v, twice, most };
+        Self::new(disjunction, value - f64::from(most), params::edge_gain_guess(lp.domain.cost(variable)))
     }
 
     fn on_sum(point: &Point, set: &NodeSet, gain_per_unit: f64) -> Option<Self> {
@@ -99,6 +97,10 @@ fn built_in(lp: &NodeLp, point: &Point) -> Vec<Candidate> {
         Branching::Y => Vec::new(),
         Branching::Degree => degree_sums(point),
         Branching::Auto if strategy.plain => [variables(lp, point, false), degree_sums(point)].concat(),
+        // The visits of a place are a variable of their own.
+        Branching::Auto if lp.context.has_balance_rows => {
+            [variables(lp, point, false), handles(lp, point)].concat()
+        }
         Branching::Auto => [variables(lp, point, false), degree_sums(point), handles(lp, point)].concat(),
     };
     for twice in [false, true] {

@@ -15,8 +15,8 @@ use crate::search::lp::{NodeLp, Row};
 /// A quantity that no route has strictly between two values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Disjunction {
-    /// An edge's `y`, or its `z` if `twice`, is 0 or 1.
-    Variable { u: u32, v: u32, twice: bool },
+    /// An edge's `y`, or its `z` if `twice`, is at most `most`, or more. That is 0, but for the count of an arc.
+    Variable { u: u32, v: u32, twice: bool, most: u32 },
     /// `x(δ(set))` is at most `even`, or at least `even + 2`. On one node this is the paper's branching on
     /// degree sums (2.2).
     Sum { set: NodeSet, even: i32 },
@@ -26,7 +26,7 @@ impl Disjunction {
     /// The kind and the subject, for traces.
     pub fn describe(&self) -> (&'static str, String) {
         match self {
-            Self::Variable { u, v, twice } => (if *twice { "z" } else { "y" }, format!("edge {u}-{v}")),
+            Self::Variable { u, v, twice, .. } => (if *twice { "z" } else { "y" }, format!("edge {u}-{v}")),
             Self::Sum { set, .. } => match set.members() {
                 [node] => ("degree", format!("node {node}")),
                 members => ("set", format!("{} nodes", members.len())),
@@ -46,9 +46,9 @@ impl Decision {
     /// Whether `route`, an integral point, is on this side.
     pub fn admits(&self, route: &Point) -> bool {
         match self.disjunction {
-            Disjunction::Variable { u, v, twice } => {
+            Disjunction::Variable { u, v, twice, most } => {
                 let edge = route.graph().find_edge(u, v).map(|edge| route.edges()[edge as usize]);
-                edge.is_some_and(|edge| (edge.z == 1.0) == twice) == self.up
+                edge.is_some_and(|edge| if twice { edge.z } else { edge.y } > most.into()) == self.up
             }
             Disjunction::Sum { ref set, even } => sum_cut(set, even, self.up).violation(route) <= 0.0,
         }
@@ -57,7 +57,7 @@ impl Decision {
     /// Restricts the LP to this side, unless it is already. False if nothing is left of it.
     pub fn impose(&self, lp: &mut NodeLp) -> Result<bool, Error> {
         match self.disjunction {
-            Disjunction::Variable { u, v, twice } => {
+            Disjunction::Variable { u, v, twice, most } => {
                 if let Model::Paths(distances) = lp.context.model
                     && !lp.domain.table.complete
                     && lp.domain.find(u, v, twice).is_none()
@@ -66,10 +66,8 @@ impl Decision {
                     let link = Link { u, v, once: distances.costs(&[(u, v)])[0], twice: None };
                     lp.domain.extend(vec![link], false);
                 }
-                match lp.domain.find(u, v, twice) {
-                    Some(variable) if lp.domain.is_free(variable) => lp.fix(variable, self.up).map(|()| true),
-                    known => Ok(known.is_some_and(|variable| lp.domain.must_be_one(variable)) == self.up),
-                }
+                let variable = lp.domain.find(u, v, twice);
+                variable.map_or(Ok(!self.up), |variable| lp.restrict(variable, side(most, self.up)))
             }
             Disjunction::Sum { ref set, even } => {
                 let cut = sum_cut(set, even, self.up);
@@ -86,4 +84,9 @@ impl Decision {
 pub(super) fn sum_cut(set: &NodeSet, even: i32, up: bool) -> Cut {
     let (weight, rhs) = if up { (Weight::X, even + 2) } else { (Weight { y: -1, z: -2 }, -even) };
     Cut::linear(vec![SetTerm { set: set.clone(), weight }], Vec::new(), rhs)
+}
+
+/// The values above `most` if `up`, else those up to it.
+pub(super) fn side(most: u32, up: bool) -> [u32; 2] {
+    if up { [most + 1, u32::MAX] } else { [0, most] }
 }

@@ -23,7 +23,7 @@ pub(crate) fn any_free_variable(lp: &NodeLp, point: Option<&Point>) -> Option<Ca
     let disjunction = match free().find(is_used).or_else(|| free().next()) {
         Some(variable) => {
             let &Link { u, v, .. } = domain.link(variable);
-            Disjunction::Variable { u, v, twice: variable.is_twice() }
+            Disjunction::Variable { u, v, twice: variable.is_twice(), most: domain.bounds(variable)[0] }
         }
         None if domain.table.complete => return None,
         None => {
@@ -31,7 +31,7 @@ pub(crate) fn any_free_variable(lp: &NodeLp, point: Option<&Point>) -> Option<Ca
             let mut pairs = (0..lp.context.node_count() as u32).flat_map(|u| (0..u).map(move |v| (u, v)));
             let (u, v) =
                 pairs.find(|&(u, v)| distances.has_edge(u, v) && domain.find(u, v, false).is_none())?;
-            Disjunction::Variable { u, v, twice: false }
+            Disjunction::Variable { u, v, twice: false, most: 0 }
         }
     };
     Some(Candidate { disjunction, position: 0.0, gains: [0.0; 2] })
@@ -41,7 +41,7 @@ pub(crate) fn any_free_variable(lp: &NodeLp, point: Option<&Point>) -> Option<Ca
 pub(crate) fn only_route(lp: &NodeLp) -> Option<Solution> {
     let domain = &lp.domain;
     let value = |link: &Link, twice| {
-        f64::from(domain.find(link.u, link.v, twice).is_some_and(|variable| domain.must_be_one(variable)))
+        f64::from(domain.find(link.u, link.v, twice).map_or(0, |variable| domain.bounds(variable)[0]))
     };
     let edge = |link: &Link| EdgeValue { u: link.u, v: link.v, y: value(link, false), z: value(link, true) };
     route_at(lp.context.model, &Point::new(lp.context.stops.clone(), domain.table.links.iter().map(edge)))

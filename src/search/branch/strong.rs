@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use tracing::Span;
 
 use super::candidates::Candidate;
-use super::decision::{Disjunction, sum_cut};
+use super::decision::{Disjunction, side, sum_cut};
 use super::pseudocosts::Observation;
 use crate::highs::LpStatus;
 use crate::search::context::Context;
@@ -85,10 +85,14 @@ fn measure_gains(
 /// Holds the LP to the up or the down side, or frees it again. `row` is the up side of a sum.
 fn restrict(lp: &mut NodeLp, disjunction: &Disjunction, row: usize, up: Option<bool>) -> Result<(), Error> {
     match (disjunction, up) {
-        (&Disjunction::Variable { u, v, twice }, _) => {
-            let column = lp.domain.find(u, v, twice).and_then(|variable| lp.column_of(variable));
-            let (lower, upper) = up.map_or((0.0, 1.0), |up| (up.into(), up.into()));
-            column.map_or(Ok(()), |column| lp.set_column_range(column, lower, upper))
+        (&Disjunction::Variable { u, v, twice, most }, _) => {
+            let Some(variable) = lp.domain.find(u, v, twice) else { return Ok(()) };
+            let ([lower, upper], [least, most]) =
+                (lp.domain.bounds(variable), up.map_or([0, u32::MAX], |up| side(most, up)));
+            let column = lp.column_of(variable);
+            column.map_or(Ok(()), |column| {
+                lp.set_column_range(column, lower.max(least).into(), upper.min(most).into())
+            })
         }
         (Disjunction::Sum { .. }, Some(true)) => lp.set_row_range(row, 0.0, f64::INFINITY),
         (Disjunction::Sum { .. }, Some(false)) => lp.set_row_range(row, f64::NEG_INFINITY, -2.0),

@@ -34,7 +34,7 @@ pub(crate) fn add_best_cuts(lp: &mut NodeLp, point: &Point, found: Vec<Row>) -> 
     let mut directions = Directions { values: lp.values(), at_column: FxHashMap::default(), count: 0 };
     let distinct =
         candidates.into_iter().filter(|candidate| directions.add_unless_parallel(&candidate.entries));
-    let chosen: Vec<_> = distinct.take(params::max_cuts_per_round(lp.context.node_count())).collect();
+    let chosen: Vec<_> = distinct.take(params::max_cuts_per_round(lp.context.model.place_count())).collect();
     for family in chosen.iter().filter_map(|candidate| candidate.row.family) {
         lp.stats.family(lp.context.separators.name(family)).applied += 1;
     }

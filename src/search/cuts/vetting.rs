@@ -18,7 +18,8 @@ const MAX_TOTAL_WEIGHT: u64 = 1 << 28;
 pub(super) fn check_form(context: &Context, family: usize, cut: &Cut) -> Result<(), Error> {
     let node_count = context.node_count();
     let halves = cut.dominoes().iter().flat_map(|domino| [&domino.0, &domino.1]);
-    let mut sets = cut.set_terms().iter().map(|term| &term.set).chain(halves).chain(cut.handle());
+    let mut sets =
+        cut.set_terms().iter().map(|term| &term.set).chain(halves).chain(cut.subtours()).chain(cut.handle());
     if sets.any(|set| set.bits().len() != node_count) {
         return Err(refusal(context, family, "with a set that is not among the point's nodes"));
     }

@@ -1,5 +1,6 @@
 //! A list of variables as the columns of an LP, and cuts as rows over them.
 
+use gtsp_separators::directed::mate;
 use gtsp_separators::{Cut, Expander, Graph, Weight};
 
 use super::domain::{Domain, Variable};
@@ -17,6 +18,11 @@ pub(crate) struct Columns {
 
 /// A row's coefficients, by column.
 pub(crate) type Entries = Vec<(u32, f64)>;
+
+/// The coefficient of an edge's `x` in the rows of its two ends. A balance row takes the visits from the arcs.
+pub(crate) fn degree_sign(has_balance_rows: bool, u: u32, v: u32) -> i32 {
+    if has_balance_rows && v == mate(u) { -1 } else { 1 }
+}
 
 impl Columns {
     pub fn new(domain: &Domain, variables: &[Variable]) -> Self {
@@ -51,9 +57,15 @@ impl Columns {
         (self.entries(row), multiples)
     }
 
-    /// The row of `x(δ(node))`.
-    pub fn degree_row(&self, node: u32) -> Entries {
-        self.entries(self.graph.incident(node).iter().map(|&(_, edge)| (edge, Weight::X)))
+    /// The row of `x(δ(node))`, or the node's balance.
+    pub fn degree_row(&self, has_balance_rows: bool, node: u32) -> Entries {
+        let weight = |sign| Weight { y: sign, z: 2 * sign };
+        self.entries(
+            self.graph
+                .incident(node)
+                .iter()
+                .map(|&(to, edge)| (edge, weight(degree_sign(has_balance_rows, node, to)))),
+        )
     }
 
     fn entries(&self, row: impl IntoIterator<Item = (u32, Weight)>) -> Entries {

@@ -6,10 +6,16 @@
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
+use gtsp_separators::directed::place_of;
 use gtsp_separators::{EdgeValue, Graph, Point, Weight};
 
 use crate::Cost;
 use crate::formulation::Link;
+use crate::model::Model;
+
+/// The ranges for [`Domain::restrict`] on either side of the first branch.
+pub(crate) const ZERO: [u32; 2] = [0, 0];
+pub(crate) const POSITIVE: [u32; 2] = [1, u32::MAX];
 
 /// The `y` or the `z` of an edge of an [`EdgeTable`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,13 +65,28 @@ pub(crate) struct Domain {
     pub table: Arc<EdgeTable>,
     may_be_one: FixedBitSet,
     must_be_one: FixedBitSet,
+    /// The greatest value of any variable.
+    most_passages: u32,
+    /// If that is above 1, the bounds of each variable. The bits then tell which may and must be positive.
+    ranges: Vec<[u32; 2]>,
 }
 
 impl Domain {
-    pub fn new(node_count: usize, links: Vec<Link>, complete: bool) -> Self {
-        let table = EdgeTable::new(node_count, Vec::new(), false);
-        let mut domain = Self { table, may_be_one: FixedBitSet::new(), must_be_one: FixedBitSet::new() };
+    /// The widest bounds that `model` has for these links, but that none must be positive.
+    pub fn new(model: &Model, links: Vec<Link>, complete: bool) -> Self {
+        let (may_be_one, must_be_one, ranges) = Default::default();
+        let table = EdgeTable::new(model.node_count(), Vec::new(), false);
+        let mut domain = Self { table, may_be_one, must_be_one, most_passages: 1, ranges };
         domain.extend(links, complete);
+        if let Model::Flow(flow) = model
+            && flow.most_passages() > 1
+        {
+            domain.most_passages = flow.most_passages();
+            let most = |link: &Link| {
+                if Some(place_of(link.u.max(link.v))) == flow.depot() { 1 } else { domain.most_passages }
+            };
+            domain.ranges = domain.table.links.iter().flat_map(|link| [[0, most(link)], [0, 0]]).collect();
+        }
         domain
     }
 
@@ -104,12 +125,18 @@ impl Domain {
     }
 
     pub fn is_free(&self, variable: Variable) -> bool {
-        self.may_be_one(variable) && !self.must_be_one(variable)
+        let [lower, upper] = self.bounds(variable);
+        lower < upper
     }
 
     /// The lower and upper bound.
-    pub fn bounds(&self, variable: Variable) -> (f64, f64) {
-        (f64::from(self.must_be_one(variable)), f64::from(self.may_be_one(variable)))
+    pub fn bounds(&self, variable: Variable) -> [u32; 2] {
+        let range = self.ranges.get(variable.index()).copied();
+        range.unwrap_or_else(|| [self.must_be_one(variable), self.may_be_one(variable)].map(u32::from))
+    }
+
+    pub fn most_passages(&self) -> u32 {
+        self.most_passages
     }
 
     /// The variables that are not fixed at zero.
@@ -119,17 +146,28 @@ impl Domain {
 
     /// Whether `route`, an integral point, is within the variables' bounds.
     pub fn admits(&self, route: &Point) -> bool {
-        let variable = |edge: &EdgeValue| self.find(edge.u, edge.v, edge.z == 1.0);
-        let variables: Vec<_> = route.edges().iter().map(variable).collect();
-        let fixed_ones = variables.iter().flatten().filter(|&&variable| self.must_be_one(variable));
-        variables.iter().all(|listed| listed.map_or(!self.table.complete, |one| self.may_be_one(one)))
-            && fixed_ones.count() == self.must_be_one.count_ones(..)
+        let mut positive_ones = 0;
+        let is_within = |edge: &EdgeValue| {
+            let Some(variable) = self.find(edge.u, edge.v, edge.z == 1.0) else {
+                return !self.table.complete;
+            };
+            let [lower, upper] = self.bounds(variable);
+            positive_ones += usize::from(lower > 0);
+            (lower..=upper).contains(&((edge.y + edge.z) as u32))
+        };
+        route.edges().iter().all(is_within) && positive_ones == self.must_be_one.count_ones(..)
     }
 
-    /// Fixes a free variable.
-    pub fn fix(&mut self, variable: Variable, one: bool) {
-        self.may_be_one.set(variable.index(), one);
-        self.must_be_one.set(variable.index(), one);
+    /// Narrows a variable's bounds to within `[least, most]`, and returns them. `None` if no value would be left.
+    pub fn restrict(&mut self, variable: Variable, [least, most]: [u32; 2]) -> Option<[u32; 2]> {
+        let [lower, upper] = self.bounds(variable);
+        let bounds = Some([lower.max(least), upper.min(most)]).filter(|[lower, upper]| lower <= upper)?;
+        self.must_be_one.set(variable.index(), bounds[0] > 0);
+        self.may_be_one.set(variable.index(), bounds[1] > 0);
+        if let Some(range) = self.ranges.get_mut(variable.index()) {
+            *range = bounds;
+        }
+        Some(bounds)
     }
 
     /// Drops the dead edges of a complete table when they are most of it, and renumbers `kept`,
@@ -147,6 +185,10 @@ impl Domain {
             selected
         };
         (self.may_be_one, self.must_be_one) = (select(&self.may_be_one), select(&self.must_be_one));
+        if !self.ranges.is_empty() {
+            self.ranges =
+                edges.iter().flat_map(|&edge| &self.ranges[2 * edge as usize..][..2]).copied().collect();
+        }
         for variable in kept {
             let edge = edges.partition_point(|&edge| edge < variable.edge());
             *variable = Variable::new(edge as u32, variable.is_twice());

@@ -1,6 +1,6 @@
 //! The first LP of a model.
 
-use super::domain::{Domain, Variable};
+use super::domain::{Domain, POSITIVE, Variable};
 use super::snapshot::Snapshot;
 use crate::Cost;
 use crate::formulation::{Link, Solution};
@@ -11,8 +11,9 @@ use crate::search::task::Task;
 /// An LP with no cuts, on the fixed edges, those of `route`, and each node's cheapest edges.
 pub(crate) fn initial_lp(task: &Task, route: Option<&Solution>) -> Snapshot {
     let walked = || route.into_iter().flat_map(|route| &route.steps).map(|step| (step.u, step.v));
-    let domain = match task.model {
-        Model::Graph(graph) => Domain::new(graph.stops.len(), graph.links.clone(), true),
+    let mut domain = match task.model {
+        Model::Graph(graph) => Domain::new(task.model, graph.links.clone(), true),
+        Model::Flow(flow) => Domain::new(task.model, flow.links(), true),
         Model::Paths(distances) => {
             let count =
                 if task.audited.is_some() { params::AUDITED_NEIGHBOURS } else { params::LISTED_NEIGHBOURS };
@@ -20,19 +21,19 @@ pub(crate) fn initial_lp(task: &Task, route: Option<&Solution>) -> Snapshot {
             let near = near.flat_map(|(u, list)| list.into_iter().map(move |v| (u, v)));
             let mut pairs: Vec<_> = near
                 .chain(walked())
-                .chain(distances.fixed_edges())
+                .chain(task.model.required_edges())
                 .map(|(u, v)| (u.min(v), u.max(v)))
                 .collect();
             pairs.sort_unstable();
             pairs.dedup();
             let costs = distances.costs(&pairs);
             let links = pairs.iter().zip(costs).map(|(&(u, v), once)| Link { u, v, once, twice: None });
-            let mut domain = Domain::new(distances.node_count(), links.collect(), false);
-            let fixed = Vec::from_iter(distances.fixed_edges().filter_map(|(u, v)| domain.find(u, v, false)));
-            fixed.into_iter().for_each(|variable| domain.fix(variable, true));
-            domain
+            Domain::new(task.model, links.collect(), false)
         }
     };
+    for (u, v) in task.model.required_edges() {
+        domain.find(u, v, false).and_then(|variable| domain.restrict(variable, POSITIVE));
+    }
     let (links, graph) = (&domain.table.links, &domain.table.graph);
     let mut edges: Vec<_> = walked().filter_map(|(u, v)| graph.find_edge(u, v)).collect();
     edges.extend(domain.live().filter(|&variable| domain.must_be_one(variable)).map(Variable::edge));

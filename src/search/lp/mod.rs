@@ -7,8 +7,8 @@ mod node_lp;
 mod snapshot;
 mod sparsify;
 
-pub(crate) use columns::Entries;
-pub(crate) use domain::{Domain, EdgeTable, Variable};
+pub(crate) use columns::{Entries, degree_sign};
+pub(crate) use domain::{Domain, EdgeTable, POSITIVE, Variable, ZERO};
 pub(crate) use initial::{initial_lp, typical_cost};
 pub(crate) use node_lp::NodeLp;
 pub(crate) use snapshot::{Row, Snapshot, admits};

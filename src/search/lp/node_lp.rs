@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use gtsp_separators::{EdgeValue, Point};
+use gtsp_separators::{EdgeValue, Graph, Point};
 use tracing::{debug_span, field::Empty};
 
 use super::columns::{Columns, Entries};
@@ -56,10 +56,11 @@ impl<'a> NodeLp<'a> {
     }
 
     fn add_degree_rows(&mut self) -> Result<(), Error> {
-        let upper = if self.context.degree_is_two { 2.0 } else { f64::INFINITY };
         let mut batch = Batch::default();
         for node in 0..self.context.node_count() as u32 {
-            batch.push(self.context.least_degree(node).into(), upper, self.columns.degree_row(node));
+            let lower = f64::from(self.context.least_degree(node));
+            let upper = if self.context.has_degree_equations() { lower } else { f64::INFINITY };
+            batch.push(lower, upper, self.columns.degree_row(self.context.has_balance_rows, node));
         }
         self.highs.add_rows(&batch)
     }
@@ -67,6 +68,15 @@ impl<'a> NodeLp<'a> {
     pub fn snapshot(&self) -> Snapshot {
         let (domain, variables, rows) = (self.domain.clone(), self.variables.clone(), self.rows.clone());
         Snapshot { domain, variables, rows, basis: self.highs.basis() }
+    }
+
+    /// See [`gtsp_separators::Call::edges`]. The table of a subproblem below the root holds only for that.
+    pub fn all_edges(&self, depth: usize) -> Option<&Graph> {
+        let Context { model, separators, .. } = self.context;
+        // Users' cuts are tested against the incumbent, whose own edges may have been eliminated.
+        let is_known =
+            depth == 0 && self.domain.table.complete && model.is_directed() && !separators.has_users();
+        self.context.all_edges.get().or(is_known.then_some(&self.domain.table.graph))
     }
 
     /// Whether `route` is within the variables' bounds and the branching decisions.
@@ -132,7 +142,7 @@ impl NodeLp<'_> {
             if (value - value.round()).abs() < params::INTEGRAL {
                 value.round()
             } else {
-                value.clamp(0.0, 1.0)
+                value.clamp(0.0, self.domain.most_passages().into())
             }
         };
         let edges = self.columns.graph.ends().iter().zip(&self.columns.positions);
@@ -239,7 +249,7 @@ impl NodeLp<'_> {
         let mut entries = vec![Vec::new(); variables.len()];
         for index in 0..self.row_count() {
             let row = match index.checked_sub(self.context.node_count()) {
-                None => new.degree_row(index as u32),
+                None => new.degree_row(self.context.has_balance_rows, index as u32),
                 Some(cut) => new.row(&self.rows[cut].cut, &self.rows[cut].degree_multiples),
             };
             for (position, coefficient) in row {
@@ -248,7 +258,7 @@ impl NodeLp<'_> {
         }
         let (mut costs, mut batch) = (Vec::new(), Batch::default());
         for (&variable, entries) in variables.iter().zip(entries) {
-            let (lower, upper) = self.domain.bounds(variable);
+            let [lower, upper] = self.domain.bounds(variable).map(f64::from);
             costs.push(self.domain.cost(variable) as f64 / self.context.cost_unit);
             batch.push(lower, upper, entries);
         }
@@ -275,14 +285,18 @@ impl NodeLp<'_> {
         Ok(())
     }
 
-    /// Fixes a free variable. One that is fixed at 1 gets a column if it has none.
-    pub fn fix(&mut self, variable: Variable, one: bool) -> Result<(), Error> {
-        self.domain.fix(variable, one);
+    /// Narrows a variable's bounds, and says whether any value is left. One that must be positive gets a column if
+    /// it has none.
+    pub fn restrict(&mut self, variable: Variable, range: [u32; 2]) -> Result<bool, Error> {
+        let before = self.domain.bounds(variable);
+        let Some(bounds @ [lower, upper]) = self.domain.restrict(variable, range) else { return Ok(false) };
         match self.column_of(variable) {
-            Some(column) => self.set_column_range(column, one.into(), one.into()),
-            None if one => self.add_variables(&[variable]),
-            None => Ok(()),
+            _ if bounds == before => {}
+            Some(column) => self.set_column_range(column, lower.into(), upper.into())?,
+            None if lower > 0 => self.add_variables(&[variable])?,
+            None => {}
         }
+        Ok(true)
     }
 
     /// Changes a column's bounds in the LP alone, and not in the domain.

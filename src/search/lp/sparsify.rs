@@ -1,5 +1,6 @@
 //! Writes a cut in its sparsest form, by subtracting degree equations (Applegate, Bixby, Chvátal and Cook 2006).
 
+use gtsp_separators::directed::exits;
 use gtsp_separators::{Cut, Graph, NodeSet, Weight};
 
 /// How many times each node's degree equation is subtracted from a row.
@@ -25,8 +26,15 @@ impl Sparsifier {
         for domino in cut.dominoes() {
             self.try_set(graph, &[&domino.0, &domino.1], 1);
         }
+        // Subtracting those of the exits alone does the same for the arcs that leave a set.
+        for exit in cut.subtours().iter().flat_map(exits) {
+            self.subtract_equation(graph, exit, 1);
+        }
         if let Some(handle) = cut.handle() {
             self.try_set(graph, &[handle], 1);
+        }
+        for set in cut.subtours() {
+            self.try_nodes(graph, exits(set), |_| false, -1);
         }
         for domino in cut.dominoes() {
             self.try_set(graph, &[&domino.0], 1);
@@ -67,11 +75,23 @@ impl Sparsifier {
     }
 
     fn try_set(&mut self, graph: &Graph, parts: &[&NodeSet], multiple: i32) {
-        let members = || parts.iter().flat_map(|part| part.members());
+        let members = parts.iter().flat_map(|part| part.members()).copied();
+        self.try_nodes(graph, members, |node| parts.iter().any(|part| part.contains(node)), multiple);
+    }
+
+    /// Subtracts the equations of `nodes` if that leaves fewer entries. `is_inside` tells which of their
+    /// neighbours are among them.
+    fn try_nodes(
+        &mut self,
+        graph: &Graph,
+        nodes: impl Iterator<Item = u32> + Clone,
+        is_inside: impl Fn(u32) -> bool,
+        multiple: i32,
+    ) {
         let mut growth = 0;
-        for &node in members() {
+        for node in nodes.clone() {
             for &(to, edge) in graph.incident(node) {
-                let inside = parts.iter().any(|part| part.contains(to));
+                let inside = is_inside(to);
                 let before = self.coefficients[edge as usize];
                 let after = before - multiple * (1 + i32::from(inside));
                 // An inner edge is met from both ends.
@@ -79,12 +99,14 @@ impl Sparsifier {
             }
         }
         if growth < 0 {
-            for &node in members() {
-                self.subtract(graph, node, multiple);
-                self.multiples[node as usize] += multiple;
-                self.subtracted.push(node);
-            }
+            nodes.for_each(|node| self.subtract_equation(graph, node, multiple));
         }
+    }
+
+    fn subtract_equation(&mut self, graph: &Graph, node: u32, multiple: i32) {
+        self.subtract(graph, node, multiple);
+        self.multiples[node as usize] += multiple;
+        self.subtracted.push(node);
     }
 
     fn subtract(&mut self, graph: &Graph, node: u32, multiple: i32) {

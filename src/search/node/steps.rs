@@ -213,7 +213,7 @@ impl<'a> NodeSolver<'a> {
         if is_integral && found.is_empty() {
             found = self.run_stage(Stage::Integral, point)?;
         }
-        audit::check_cuts(self.lp.context, &found)?;
+        audit::check_cuts(self.lp.context, self.incumbent.target(), &found)?;
         Ok(found)
     }
 

@@ -26,7 +26,8 @@ pub(crate) struct PrimalHeuristics<'a> {
     /// Cancelling it stops the heuristics for good, once their result cannot matter.
     pub control: &'a Control,
     block: usize,
-    node_count: usize,
+    /// The ticks that make one unit of [effort](Improver::improve).
+    ticks_per_effort: f64,
     pub seconds: f64,
 }
 
@@ -34,7 +35,9 @@ impl<'a> PrimalHeuristics<'a> {
     pub fn new(task: &Task<'a>, control: &'a Control) -> Self {
         let Task { model, strategy, block, .. } = *task;
         let improver = (!strategy.no_heuristics).then(|| Improver::new(model, strategy.seed, control));
-        Self { improver, control, block, node_count: model.node_count(), seconds: 0.0 }
+        let share = if model.is_directed() { params::DIRECTED_EFFORT } else { 1.0 };
+        let ticks_per_effort = params::TICKS_PER_KICK * model.node_count() as f64 / share;
+        Self { improver, control, block, ticks_per_effort, seconds: 0.0 }
     }
 
     /// The better of `start` and a quickly constructed route.
@@ -49,7 +52,7 @@ impl<'a> PrimalHeuristics<'a> {
         lp: Option<&LpSolution>,
         ticks: u64,
     ) -> Option<Solution> {
-        let effort = ticks as f64 / params::TICKS_PER_KICK / self.node_count as f64;
+        let effort = ticks as f64 / self.ticks_per_effort;
         let guide = lp.map(|lp| Guide { point: &lp.point, candidates: &lp.reduced_costs });
         self.timed(|improver| improver.improve(incumbent.best(), guide.as_ref(), effort))
     }

@@ -13,7 +13,7 @@ use crate::highs::Basis;
 use crate::model::Model;
 use crate::search::branch::{Decision, Disjunction, Observation, Subproblem};
 use crate::search::context::Context;
-use crate::search::lp::{DegreeMultiples, Domain, Row, Snapshot, Variable};
+use crate::search::lp::{DegreeMultiples, Domain, POSITIVE, Row, Snapshot, Variable, ZERO};
 
 /// What no subproblem uses any more is forgotten after this many states.
 const STATES_PER_SWEEP: u64 = 256;
@@ -110,7 +110,11 @@ impl<'a> Decoder<'a> {
     fn disjunction(&self, disjunction: format::Disjunction, sets: &[NodeSet]) -> Option<Disjunction> {
         match disjunction {
             format::Disjunction::Variable { u, v, twice } => {
-                self.context.model.has_pair(u, v).then_some(Disjunction::Variable { u, v, twice })
+                self.context.model.has_pair(u, v).then_some(Disjunction::Variable { u, v, twice, most: 0 })
+            }
+            format::Disjunction::Passages { u, v, most } => {
+                let fits = self.context.model.has_pair(u, v) && most < u32::MAX;
+                fits.then_some(Disjunction::Variable { u, v, twice: false, most })
             }
             format::Disjunction::Sum { set, even } => Some(Disjunction::Sum { set: at(sets, set)?, even }),
         }
@@ -133,6 +137,14 @@ impl<'a> Decoder<'a> {
                 let fits = is_odd && flipped.iter().all(|&(u, v)| self.context.model.has_pair(u, v));
                 fits.then(|| Cut::parity(handle, dominoes, flipped))
             }
+            Form::ZeroHalf { handle, subtours } => {
+                let cut = Cut::zero_half(
+                    at(sets, *handle)?,
+                    all(subtours, |&set| at(sets, set))?,
+                    &self.context.stops,
+                );
+                cut.filter(|_| self.context.model.is_directed())
+            }
         }
     }
 
@@ -146,7 +158,7 @@ impl<'a> Decoder<'a> {
             && (is_tour || table.complete)
             && table.links.iter().all(|&(.., twice)| twice.is_none() || !is_tour);
         let links = table.links.iter().map(|&(u, v, once, twice)| Link { u, v, once, twice });
-        let domain = fits.then(|| Domain::new(self.context.node_count(), links.collect(), table.complete))?;
+        let domain = fits.then(|| Domain::new(self.context.model, links.collect(), table.complete))?;
         self.tables.insert(table, domain.clone());
         Some(domain)
     }
@@ -165,13 +177,10 @@ fn snapshot(
     let mut is_live = FixedBitSet::with_capacity(count);
     is_live.extend(start.may_be_one.below(count)?.map(|index| index as usize));
     for dead in free.live().filter(|variable| !is_live[variable.index()]) {
-        domain.fix(dead, false);
+        domain.restrict(dead, ZERO)?;
     }
     for one in start.must_be_one.below(count)?.map(variable) {
-        if !domain.is_free(one) {
-            return None;
-        }
-        domain.fix(one, true);
+        domain.restrict(one, POSITIVE)?;
     }
 
     let mut is_column = FixedBitSet::with_capacity(count);

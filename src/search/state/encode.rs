@@ -64,7 +64,8 @@ impl Encoder {
 
     fn disjunction(&mut self, disjunction: &Disjunction) -> format::Disjunction {
         match *disjunction {
-            Disjunction::Variable { u, v, twice } => format::Disjunction::Variable { u, v, twice },
+            Disjunction::Variable { u, v, twice, most: 0 } => format::Disjunction::Variable { u, v, twice },
+            Disjunction::Variable { u, v, most, .. } => format::Disjunction::Passages { u, v, most },
             Disjunction::Sum { ref set, even } => format::Disjunction::Sum { set: self.set(set), even },
         }
     }
@@ -119,6 +120,10 @@ impl Encoder {
     fn form(&mut self, cut: &Cut) -> Form {
         let (edges, pair) = (cut.edge_terms().iter(), |weight: Weight| [weight.y, weight.z]);
         match cut.handle() {
+            Some(handle) if !cut.subtours().is_empty() => Form::ZeroHalf {
+                handle: self.set(handle),
+                subtours: cut.subtours().iter().map(|set| self.set(set)).collect(),
+            },
             Some(handle) => Form::Parity {
                 handle: self.set(handle),
                 dominoes: cut

@@ -1,7 +1,8 @@
 //! The stored form of a search.
 //!
-//! In the postcard encoding, these types are part of checkpoint version 1. A change to any of them
-//! needs a new version, and a reader for this one. Numbers refer to a state's own lists.
+//! In the postcard encoding, these types are part of checkpoint version 1. A change to any of them, but
+//! for a new last variant that only new kinds of model use, needs a new version, and a reader for this one.
+//! Numbers refer to a state's own lists.
 
 use serde::{Deserialize, Serialize};
 
@@ -43,9 +44,11 @@ pub(super) struct Subproblem {
 pub(super) enum Disjunction {
     Variable { u: u32, v: u32, twice: bool },
     Sum { set: u32, even: i32 },
+    Passages { u: u32, v: u32, most: u32 },
 }
 
 /// The LP that a subproblem starts from. Variable `2e` is the `y` of the table's edge `e`, and `2e + 1` its `z`.
+/// Of bounds above 1 it keeps only that they are positive. The decisions restore those that matter.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Start {
     pub table: u32,
@@ -84,6 +87,10 @@ pub(super) enum Form {
         handle: u32,
         dominoes: Vec<(u32, u32)>,
         flipped: Vec<(u32, u32)>,
+    },
+    ZeroHalf {
+        handle: u32,
+        subtours: Vec<u32>,
     },
 }
 

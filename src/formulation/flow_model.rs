@@ -1,0 +1,106 @@
+//! The graph view of one-way arcs: how often the route takes each arc, and how often it visits each node.
+//!
+//! These counts are the `y` of the edges of the [split graph](gtsp_separators::directed), and may exceed 1. They
+//! are a route if they balance at every exit and entry, and join all stops. Some optimal route is a chain of
+//! shortest paths from stop to stop, so no count need be above the number of stops.
+
+use fixedbitset::FixedBitSet;
+use gtsp_separators::DisjointSets;
+use gtsp_separators::directed::{entry, exit};
+
+use super::endpoints::Endpoints;
+use super::graph_model::Link;
+use super::solution::{Solution, Step};
+use crate::Cost;
+use crate::graph::Arcs;
+
+/// Arcs with at least two stops. An open route is closed through a depot, which is numbered after the nodes.
+pub(crate) struct FlowModel {
+    pub arcs: Arcs,
+    /// One bit for each node of `arcs`.
+    pub stops: FixedBitSet,
+    pub endpoints: Endpoints,
+    pub visit_once: bool,
+}
+
+impl FlowModel {
+    pub fn depot(&self) -> Option<u32> {
+        (self.endpoints != Endpoints::Closed).then_some(self.stops.len() as u32)
+    }
+
+    /// The nodes of `arcs`, and the depot.
+    fn place_count(&self) -> usize {
+        self.stops.len() + usize::from(self.depot().is_some())
+    }
+
+    /// Of the split graph.
+    pub fn node_count(&self) -> usize {
+        2 * self.place_count()
+    }
+
+    /// With the depot.
+    pub fn stop_places(&self) -> impl Iterator<Item = u32> {
+        self.stops.ones().map(|stop| stop as u32).chain(self.depot())
+    }
+
+    /// One bit for each node of the split graph.
+    pub fn split_stops(&self) -> FixedBitSet {
+        let mut stops = FixedBitSet::with_capacity(self.node_count());
+        stops.extend(self.stop_places().flat_map(|stop| [exit(stop), entry(stop)]).map(|node| node as usize));
+        stops
+    }
+
+    /// The edges of the split graph. An edge is looked up at its `u`, so that is never the depot, which has many.
+    pub fn links(&self) -> Vec<Link> {
+        let at_depot = self.depot().into_iter().flat_map(|depot| {
+            let stops = self.stops.ones().map(|stop| stop as u32);
+            stops.flat_map(move |stop| [(depot, stop), (stop, depot)])
+        });
+        let arcs = self.arcs.all().iter().map(|arc| (arc.u, arc.v)).chain(at_depot);
+        let link = |(from, to), once| Link {
+            u: exit(from).min(entry(to)),
+            v: exit(from).max(entry(to)),
+            once,
+            twice: None,
+        };
+        let visits = (0..self.place_count() as u32).map(|place| link((place, place), 0));
+        visits.chain(arcs.filter_map(|arc| Some(link(arc, self.cost(arc)?)))).collect()
+    }
+
+    /// `None` if there is no such arc.
+    fn cost(&self, (from, to): (u32, u32)) -> Option<Cost> {
+        let is_stop = |place: u32| self.stops.contains(place as usize);
+        match self.depot() {
+            Some(depot) if from == depot => (is_stop(to) && self.endpoints.may_start_at(to)).then_some(0),
+            Some(depot) if to == depot => (is_stop(from) && self.endpoints.may_end_at(from)).then_some(0),
+            _ => Some(self.arcs.find(from, to)?.cost),
+        }
+    }
+
+    /// The greatest count that a route needs on any edge.
+    pub fn most_passages(&self) -> u32 {
+        if self.visit_once { 1 } else { self.stops.count_ones(..) as u32 }
+    }
+
+    /// The route that takes each of `arcs` as often as it is listed, if that is one.
+    pub fn route(&self, arcs: impl IntoIterator<Item = (u32, u32)>) -> Option<Solution> {
+        let mut degrees = vec![[0; 2]; self.place_count()];
+        let (mut joined, mut route) =
+            (DisjointSets::new(degrees.len()), Solution { steps: Vec::new(), cost: 0 });
+        for (from, to) in arcs {
+            route.cost = route.cost.checked_add(self.cost((from, to))?)?;
+            route.steps.extend([from, to].map(|tail| Step { u: exit(tail), v: entry(to), twice: false }));
+            degrees[from as usize][0] += 1;
+            degrees[to as usize][1] += 1;
+            joined.union(from, to);
+        }
+        let home = joined.find(self.stop_places().next()?);
+        let most = self.most_passages();
+        let is_fine = |(place, &[leaves, enters]): (u32, &[u32; 2])| {
+            let allowed =
+                if Some(place) == self.depot() { 1..=1 } else { self.stops[place as usize].into()..=most };
+            leaves == enters && allowed.contains(&leaves) && (leaves == 0 || joined.find(place) == home)
+        };
+        (0..).zip(&degrees).all(is_fine).then_some(route)
+    }
+}
