@@ -4,7 +4,7 @@ use std::ops::AddAssign;
 
 use fixedbitset::FixedBitSet;
 
-use crate::directed::{exit, exits, mate, place_of};
+use crate::split_graph::{exit, exits, mate, place_of};
 use crate::{Graph, NodeSet, Point};
 
 /// The coefficients of an edge's `y` and `z`.

@@ -33,6 +33,7 @@ mod path;
 mod point;
 mod schedule;
 mod separator;
+mod split_graph;
 
 pub use call::{Call, Price, PricedEdge, Prices};
 pub use cut::{Cut, Domino, EdgeTerm, Expander, SetTerm, Weight};

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{exit, mate, place_of};
 use crate::domino::shrink::ShrunkPoint;
+use crate::split_graph::{exit, mate, place_of};
 use crate::{Cut, Graph, NodeSet, Point};
 
 /// The most groups that a set is grown to.

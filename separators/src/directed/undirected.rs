@@ -5,7 +5,7 @@
 //! is so for all built-in families. The sum is often nearly planar, and the split graph is not, so the domino-parity
 //! cuts are found far better there.
 
-use super::{arc_of, exit, mate, place_of};
+use crate::split_graph::{self, arc_of, exit, mate, place_of};
 use crate::{
     Call, Cut, Domino, EdgeTerm, EdgeValue, Expander, FixedBitSet, MIN_VIOLATION, NodeSet, Point, Schedule,
     Separator, SetTerm,
@@ -61,7 +61,7 @@ pub(super) fn sum_of_directions(point: &Point) -> Point {
 
 /// `None` for a cut that needs `y` to be at most 1.
 fn on_split_graph(cut: &Cut, point: &Point) -> Option<Cut> {
-    let split = |places: &[u32]| super::split(point.node_count(), places);
+    let split = |places: &[u32]| split_graph::split(point.node_count(), places);
     let Some(handle) = cut.handle() else {
         let sets = cut.set_terms().iter().map(|term| SetTerm { set: split(term.set.members()), ..*term });
         return cut.edge_terms().is_empty().then(|| Cut::linear(sets.collect(), Vec::new(), cut.rhs()));

@@ -14,8 +14,9 @@ use rustc_hash::FxHashMap;
 
 use super::circuits::{Item, Vectors, odd_circuits};
 use super::support::Support;
+use super::tight_sets;
 use super::undirected::sum_of_directions;
-use super::{exit, mate, place_of, runs_from, split, tight_sets};
+use crate::split_graph::{exit, mate, place_of, runs_from, split};
 use crate::{
     Call, Cut, EdgeTerm, EdgeValue, Expander, Graph, MIN_VIOLATION, NodeSet, Point, Separator, Weight,
 };
