@@ -198,6 +198,15 @@ impl Distances {
         }
     }
 
+    /// The stops in the order of their numbers, but for the fixed ends of a directed route, and then the depot.
+    pub fn numbered_cycle(&self) -> Vec<u32> {
+        let endpoints = if let Source::Directed(split) = &self.source { split.depot } else { None };
+        let depot = (endpoints.is_some() || self.depot.is_some()).then_some(self.stop_count);
+        let (start, end) = endpoints.map_or((None, None), |endpoints| (endpoints.start(), endpoints.end()));
+        let inner = (0..self.stop_count).filter(|&stop| ![start, end].contains(&Some(stop)));
+        start.into_iter().chain(inner).chain(end).chain(depot).collect()
+    }
+
     /// The cycle of a tour's stops, from the depot or else the last stop.
     pub fn cycle_of(&self, steps: &[Step]) -> Vec<u32> {
         let steps =

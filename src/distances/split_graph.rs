@@ -13,7 +13,7 @@ pub(super) struct SplitGraph {
     pub arcs: TableCosts,
     stop_count: u32,
     /// If there is a depot, the ends of the route that it closes.
-    depot: Option<Endpoints>,
+    pub depot: Option<Endpoints>,
     pub longest: Cost,
     /// What local search pays for an absent arc.
     penalty: Cost,

@@ -10,7 +10,7 @@ use gtsp_separators::directed::{entry, exit};
 
 use super::endpoints::Endpoints;
 use super::graph_model::Link;
-use super::solution::{Solution, Step};
+use super::solution::{Solution, Step, arcs_of, euler_walk};
 use crate::Cost;
 use crate::graph::Arcs;
 
@@ -80,6 +80,14 @@ impl FlowModel {
     /// The greatest count that a route needs on any edge.
     pub fn most_passages(&self) -> u32 {
         if self.visit_once { 1 } else { self.stops.count_ones(..) as u32 }
+    }
+
+    /// The nodes of `route` in order, without the depot.
+    pub fn walk(&self, route: &Solution) -> Vec<u32> {
+        let steps = Vec::from_iter(arcs_of(&route.steps).map(Step::once));
+        let mut walk = euler_walk(self.place_count(), &steps, self.stop_places().last().unwrap_or(0), true);
+        walk.retain(|&place| Some(place) != self.depot());
+        walk
     }
 
     /// The route that takes each of `arcs` as often as it is listed, if that is one.

@@ -17,7 +17,7 @@ use gtsp_separators::Point;
 use crate::control::Control;
 use crate::formulation::Solution;
 use crate::model::Model;
-use flow::FlowImprover;
+pub(crate) use flow::FlowImprover;
 use graph::GraphImprover;
 pub(crate) use nearest_stop::nearest_stop_order;
 use paths::PathsImprover;

@@ -47,7 +47,10 @@ pub(super) struct PathsImprover<'a> {
 impl<'a> PathsImprover<'a> {
     pub fn new(distances: &'a Distances, seed: u64, control: &'a Control) -> Self {
         let candidates = Candidates::new(distances.neighbours(NEIGHBOURS), &distances);
-        let engine = Engine::new(distances, candidates, seed, control);
+        let mut engine = Engine::new(distances, candidates, seed, control);
+        if legs(&engine.best().order).any(|(u, v)| !distances.has_edge(u, v)) {
+            engine.offer(Start::through(distances.numbered_cycle().into_iter()));
+        }
         let best = distances.tour(legs(&engine.best().order));
         Self { engine, best, given_cost: Cost::MAX }
     }

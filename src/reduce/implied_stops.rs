@@ -6,11 +6,15 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::formulation::Endpoints;
-use crate::graph::{Arcs, dominators};
+use crate::formulation::{Endpoints, FlowModel};
+use crate::graph::dominators;
 
-/// Those of `stops` that a route with revisits must still be told to visit. The fixed ends stay.
-pub(crate) fn needed_stops(arcs: &Arcs, stops: &FixedBitSet, endpoints: Endpoints) -> FixedBitSet {
+/// The stops that a tour over shortest paths must still be told to visit. The fixed ends stay.
+pub(crate) fn needed_stops(model: &FlowModel) -> FixedBitSet {
+    let &FlowModel { ref arcs, ref stops, endpoints, visit_once } = model;
+    if visit_once {
+        return stops.clone();
+    }
     let home = stops.minimum().filter(|_| endpoints == Endpoints::Closed).map(|stop| stop as u32);
     let (start, end) = (endpoints.start().or(home), endpoints.end().or(home));
     let (reversed, mut needed) = (arcs.reversed(), stops.clone());

@@ -1,5 +1,7 @@
 //! One block of a graph of one-way arcs, in the view that suits it.
 
+use fixedbitset::FixedBitSet;
+
 use super::answer::Answer;
 use super::job::{Job, phase};
 use super::known::Known;
@@ -8,15 +10,21 @@ use super::order::visiting_order;
 use super::paths_view::{self, MAX_TABULATED_STOPS, TourProblem};
 use crate::distances::{ABSENT, Distances, GraphPaths};
 use crate::formulation::{FlowModel, arcs_of};
-use crate::heuristics::nearest_stop_order;
+use crate::heuristics::{FlowImprover, nearest_stop_order};
 use crate::model::Model;
 use crate::reduce::{common_divisor, needed_stops};
-use crate::{Cost, Error, View};
+use crate::{Cost, Error, Progress, View};
 
 /// With fewer stops among the nodes, the Steiner nodes weaken the graph view by more than ties stall the paths view.
 const MIN_STOP_SHARE: f64 = 0.6;
+/// With fewer needed stops, as on long one-way chains, the paths view is by far the smaller.
+const MIN_NEEDED_SHARE: f64 = 0.2;
 /// On a denser block the graph view has more columns than the paths view needs.
 const MAX_ARCS_PER_NODE: usize = 8;
+/// A table whose searches settle more nodes than this takes so long that a good route is sought before it.
+const SLOW_TABLE: usize = 10_000_000;
+/// With one unit of effort for this many nodes, that takes about a third of the table's time.
+const NODES_PER_EFFORT: f64 = 10_000.0;
 
 /// A route as the arcs that it takes, each as often as it does.
 type Walked = Vec<(u32, u32)>;
@@ -26,15 +34,18 @@ pub(super) fn solve(
     job: &Job,
     model: FlowModel,
     index: usize,
-    known: &Known<Vec<u32>>,
+    mut known: Known<Vec<u32>>,
 ) -> Result<Answer<Walked>, Error> {
-    let graph = GraphPaths::directed(&model.arcs);
+    let (graph, needed) = (GraphPaths::directed(&model.arcs), needed_stops(&model));
     let granularity = common_divisor(model.arcs.all().iter().map(|arc| arc.cost));
     let accounting = Accounting { block: index, offset: 0, granularity, ceiling: Cost::MAX };
-    if takes_paths_view(job, &model)
-        && let Some(answer) = solve_by_paths(job, &model, &graph, accounting, known)?
-    {
-        return Ok(answer);
+    if takes_paths_view(job, &model, needed.count_ones(..)) {
+        if !model.visit_once && needed.count_ones(..) * needed.len() > SLOW_TABLE {
+            known.start = known.start.or_else(|| early_walk(job, &model, index));
+        }
+        if let Some(answer) = solve_by_paths(job, &model, &graph, &needed, accounting, &known)? {
+            return Ok(answer);
+        }
     }
     let (stops, depot) = (Vec::from_iter(model.stops.ones().map(|stop| stop as u32)), model.depot());
     let endpoints = model.endpoints.renamed(|end| stops.partition_point(|&stop| stop < end) as u32);
@@ -46,19 +57,33 @@ pub(super) fn solve(
     Ok(answer.map(|steps| arcs_of(&steps).filter(|&(from, to)| Some(from.max(to)) != depot).collect()))
 }
 
-fn takes_paths_view(job: &Job, model: &FlowModel) -> bool {
-    let (nodes, stops) = (model.stops.len(), model.stops.count_ones(..));
+fn takes_paths_view(job: &Job, model: &FlowModel, needed: usize) -> bool {
+    let share = |count: usize| count as f64 / model.stops.len() as f64;
     let is_wanted = match job.settings.view {
+        _ if model.stops.count_ones(..) == 2 => true,
         // A user's separator runs only where no arc is taken twice.
-        _ if stops == 2 || !(job.settings.separators.is_empty() || model.visit_once) => true,
+        _ if !job.settings.separators.is_empty() && !model.visit_once => true,
         View::Graph => false,
         View::Paths => true,
         View::Auto => {
-            (stops as f64) < MIN_STOP_SHARE * nodes as f64
-                || model.arcs.all().len() > MAX_ARCS_PER_NODE * nodes
+            share(model.stops.count_ones(..)) < MIN_STOP_SHARE
+                || share(needed) < MIN_NEEDED_SHARE
+                || model.arcs.all().len() > MAX_ARCS_PER_NODE * model.stops.len()
         }
     };
-    is_wanted && stops <= MAX_TABULATED_STOPS
+    is_wanted && needed <= MAX_TABULATED_STOPS
+}
+
+/// A good route, found without a table.
+fn early_walk(job: &Job, model: &FlowModel, index: usize) -> Option<Vec<u32>> {
+    if job.settings.no_heuristics || job.settings.is_helper() {
+        return None;
+    }
+    let _phase = phase("heuristic");
+    let effort = model.stops.len() as f64 / NODES_PER_EFFORT;
+    let route = FlowImprover::new(model, job.settings.seed, job.control).improve(None, None, effort)?;
+    job.progress.update(index, Progress { best_cost: Some(route.cost), ..Progress::default() });
+    Some(model.walk(&route))
 }
 
 /// `None` if a limit was reached before the distances were known.
@@ -66,15 +91,14 @@ fn solve_by_paths(
     job: &Job,
     model: &FlowModel,
     graph: &GraphPaths,
+    needed: &FixedBitSet,
     Accounting { block, granularity, .. }: Accounting,
     known: &Known<Vec<u32>>,
 ) -> Result<Option<Answer<Walked>>, Error> {
     let FlowModel { arcs, visit_once, .. } = model;
     let measuring = (block == 0).then(|| phase("distances"));
-    let needed =
-        if *visit_once { model.stops.clone() } else { needed_stops(arcs, &model.stops, model.endpoints) };
     // In this order the stops make a route, and near ones have near entries in the table.
-    let stops = nearest_stop_order(graph, arcs, &needed, model.endpoints);
+    let stops = nearest_stop_order(graph, arcs, needed, model.endpoints);
     let single_arc =
         |u: u32, v: u32| arcs.find(stops[u as usize], stops[v as usize]).map_or(ABSENT, |arc| arc.cost);
     let distances = match visit_once {

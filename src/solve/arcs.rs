@@ -24,7 +24,7 @@ pub(super) fn solve(job: &Job, given: Arcs, found: &mut Found) -> Result<(), Err
         job.progress.begin(1, 0, Relation::Equivalent);
         let (stops, endpoints) = (job.request.stops.clone(), job.request.endpoints);
         let model = FlowModel { arcs: given, stops, endpoints, visit_once: true };
-        arc_block::solve(job, model, 0, &known.map(|walk| walk.to_vec()))?
+        arc_block::solve(job, model, 0, known.map(|walk| walk.to_vec()))?
     };
     job.accept(answer.map(|arcs| arcs.into_iter().map(Step::once).collect()), found)
 }
@@ -46,7 +46,7 @@ fn solve_in_blocks(job: &Job, given: &Arcs, known: &Known<&[u32]>) -> Result<Ans
         let mut known = first_visits.map(|first_visits| visited_nodes(block, first_visits));
         // What the audited route costs within one block is not kept. The bound of the whole is held against it.
         known.audited.iter_mut().for_each(|(_, cost)| *cost = Cost::MAX);
-        let answer = arc_block::solve(job, model_of(block, given), index, &known)?;
+        let answer = arc_block::solve(job, model_of(block, given), index, known)?;
         let answer = answer.map(|arcs| {
             Vec::from_iter(arcs.into_iter().map(|(u, v)| (block.nodes[u as usize], block.nodes[v as usize])))
         });

@@ -36,7 +36,7 @@ pub(super) struct TourProblem {
 pub(super) fn solve<Walked>(
     job: &Job,
     mut distances: Distances,
-    TourProblem { block, endpoints, mut granularity, mut known }: TourProblem,
+    TourProblem { block, endpoints, mut granularity, known }: TourProblem,
     expand: impl FnOnce(&Distances, &[(u32, u32)]) -> Walked,
 ) -> Result<Answer<Walked>, Error> {
     let (stop_count, is_directed) = (distances.stop_count(), distances.is_directed());
@@ -62,18 +62,14 @@ pub(super) fn solve<Walked>(
         true => stop_count == 2 && endpoints != Endpoints::Free,
         false => distances.node_count() <= 3,
     };
-    let mut order = Vec::from_iter(0..stop_count);
-    pin_ends(&mut order, endpoints);
     if has_one_order {
+        let mut order = distances.numbered_cycle();
+        order.retain(|&stop| Some(stop) != depot);
         let proved =
             |tour: Solution| Answer::proved(expand(&distances, &legs(&order, endpoints)), tour.cost + offset);
         return Ok(tour_of(&order).map_or_else(Answer::infeasible, proved));
     }
 
-    if is_directed && !job.settings.no_heuristics {
-        // Local search alone is not sure to find a tour without an absent arc.
-        known.start.get_or_insert(order);
-    }
     let known = known.map(tour_of);
     let model = Model::Paths(distances);
     let answer = model_search::search(

@@ -66,7 +66,9 @@ fn stops_and_ends_follow_the_arcs() {
 fn stops_that_are_cut_off_are_named_by_their_fault() {
     let folder = Folder::with_graph("a-b:1 b-c:1 c-a:1 source-a:1 c-sink:1");
     let run = folder.run("solve graph --directed --json").ending(3).saying("one-way streets");
-    let result = run.saying("cannot be reached: source\ncannot be left: sink\n--largest-component").json();
+    let result = run
+        .saying("cannot be reached: source\ncannot be left for the rest: sink\n--largest-component")
+        .json();
     let lists = json!([result["cut_off"], result["cannot_be_reached"], result["cannot_be_left"]]);
     assert_eq!(lists, json!([["source", "sink"], ["source"], ["sink"]]));
     assert_eq!(folder.prove("graph --directed --largest-component -o r.tour")["cost"], 3);

@@ -1,10 +1,13 @@
 //! One-way arcs and asymmetric costs: small instances against Held-Karp, and larger ones across the views.
 
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
 use fastrand::Rng;
 use graphical_tsp::workbench::generate::{grid, road};
 use graphical_tsp::{
-    Cost, Edge, Ends, Error, Family, Instance, Network, Outcome, Problem, Settings, Status, Variant, View,
-    solve,
+    Cost, Edge, Ends, Error, Family, Instance, Network, Outcome, Problem, Settings, Status, StopReason,
+    Variant, View, solve,
 };
 
 use crate::check::{any_settings, assert_exact, settings};
@@ -110,6 +113,28 @@ fn a_long_one_way_ring_needs_no_table_and_no_recursion() {
         (problem.variant, problem.ends) = (variant, ends);
         assert_eq!(solve(&instance, &settings(problem)).unwrap().lower_bound, Some(cost));
     }
+}
+
+/// The route is shown before the table is begun, so an interrupt at that moment leaves no time for any other.
+#[test]
+fn a_good_route_comes_before_a_slow_table() {
+    let mut rng = Rng::with_seed(1);
+    let mut instance = with_directions(&mut rng, &grid(110, 110, 9, 1).unwrap().instance);
+    let mut hasty = settings(Problem::default());
+    hasty.time_limit = Some(Default::default());
+    let cut_off = solve(&instance, &hasty).unwrap().cut_off;
+    instance
+        .set_stops((0..110 * 110).filter(|stop| rng.u8(..10) == 0 && !cut_off.contains(stop)).collect())
+        .unwrap();
+    let nearest_first = solve(&instance, &hasty).unwrap().route.unwrap().cost;
+
+    let mut settings = settings(Problem::default());
+    let interrupt = settings.interrupt.clone();
+    settings.observer =
+        Some(Arc::new(move |now| _ = interrupt.fetch_or(now.best_cost.is_some(), Ordering::Relaxed)));
+    let outcome = solve(&instance, &settings).unwrap();
+    assert_eq!(outcome.stop_reason, Some(StopReason::Interrupted));
+    assert!(outcome.stats.lp_solves < 100 && 10 * outcome.route.unwrap().cost < 9 * nearest_first);
 }
 
 /// An edge list of nearly all pairs is solved as a matrix, and a matrix with few useful entries as arcs.

@@ -2,8 +2,6 @@
 
 mod proxy_metric;
 
-use gtsp_separators::directed::{entry, exit};
-
 use self::proxy_metric::ProxyMetric;
 use super::Guide;
 use super::flow_rounding::rounded_start;
@@ -12,7 +10,7 @@ use super::tour::{Engine, Start, stops_in_order};
 use crate::Cost;
 use crate::control::Control;
 use crate::distances::GraphPaths;
-use crate::formulation::{FlowModel, Solution, Step, arcs_of, euler_walk};
+use crate::formulation::{FlowModel, Solution};
 use crate::reduce::needed_stops;
 
 /// The stops that a tour has to visit, numbered in an order that makes a route if revisits are allowed.
@@ -23,7 +21,7 @@ struct Numbering {
     numbers: Vec<Option<u32>>,
 }
 
-pub(super) struct FlowImprover<'a> {
+pub(crate) struct FlowImprover<'a> {
     model: &'a FlowModel,
     graph: GraphPaths,
     stops: Numbering,
@@ -38,9 +36,7 @@ impl<'a> FlowImprover<'a> {
     pub fn new(model: &'a FlowModel, seed: u64, control: &'a Control) -> Self {
         let FlowModel { arcs, endpoints, .. } = model;
         let graph = GraphPaths::directed(arcs);
-        let needed =
-            if model.visit_once { model.stops.clone() } else { needed_stops(arcs, &model.stops, *endpoints) };
-        let mut places = nearest_stop_order(&graph, arcs, &needed, *endpoints);
+        let mut places = nearest_stop_order(&graph, arcs, &needed_stops(model), *endpoints);
         places.extend(model.depot());
         let mut numbers = vec![None; arcs.node_count() + 1];
         (0..).zip(&places).for_each(|(number, &place)| numbers[place as usize] = Some(number));
@@ -48,7 +44,7 @@ impl<'a> FlowImprover<'a> {
 
         let mut engine = ProxyMetric::new(model, &graph, &stops, control)
             .map(|(metric, candidates)| Engine::new(metric, candidates, seed, control));
-        engine.iter_mut().for_each(|engine| engine.offer(start(0..stops.places.len() as u32)));
+        engine.iter_mut().for_each(|engine| engine.offer(Start::through(0..stops.places.len() as u32)));
         let best = graph.route_through(model, &stops.places);
         let mut improver = Self { model, graph, stops, engine, best, tour_cost: Cost::MAX };
         improver.take_best_tour();
@@ -65,16 +61,15 @@ impl<'a> FlowImprover<'a> {
         guide: Option<&Guide>,
         effort: f64,
     ) -> Option<Solution> {
-        let Numbering { places, numbers } = &self.stops;
+        let numbers = &self.stops.numbers;
         if let Some(engine) = &mut self.engine
             && engine.grant(effort)
         {
             if let Some(best) = best.filter(|best| self.best.as_ref().is_none_or(|own| best.cost < own.cost))
             {
-                let steps = Vec::from_iter(arcs_of(&best.steps).map(Step::once));
                 let (walk, mut unvisited) =
-                    (euler_walk(numbers.len(), &steps, places[places.len() - 1], true), numbers.clone());
-                engine.offer(start(walk.into_iter().filter_map(|place| unvisited[place as usize].take())));
+                    (self.model.walk(best).into_iter().chain(self.model.depot()), numbers.clone());
+                engine.offer(Start::through(walk.filter_map(|place| unvisited[place as usize].take())));
                 self.best = Some(best.clone());
             }
             match guide {
@@ -100,8 +95,4 @@ impl<'a> FlowImprover<'a> {
             self.best = self.best.take().into_iter().chain(route).min_by_key(|route| route.cost);
         }
     }
-}
-
-fn start(cycle: impl Iterator<Item = u32>) -> Start {
-    Start::rough(cycle.flat_map(|stop| [entry(stop), exit(stop)]).collect(), 0)
 }

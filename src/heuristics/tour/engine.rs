@@ -1,6 +1,7 @@
 //! Spends effort on tours: kicks on the best one, and ever larger rounds of crossover among fresh ones.
 
 use fastrand::Rng;
+use gtsp_separators::directed::{entry, exit};
 
 use super::lin_kernighan::LinKernighan;
 use super::population::Population;
@@ -41,6 +42,11 @@ impl Start {
     /// For a tour that local search may improve anywhere.
     pub fn rough(order: Vec<u32>, work: i64) -> Self {
         Self { doubtful: order.clone(), order, work }
+    }
+
+    /// The tour of a split graph that visits its stops in the order of `cycle`.
+    pub fn through(cycle: impl Iterator<Item = u32>) -> Self {
+        Self::rough(cycle.flat_map(|stop| [entry(stop), exit(stop)]).collect(), 0)
     }
 }
 

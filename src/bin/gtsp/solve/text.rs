@@ -70,14 +70,18 @@ pub fn why_infeasible(instance: &Instance, problem: &Problem, outcome: &Outcome)
     let (unreached, unleft) = (&outcome.cannot_be_reached, &outcome.cannot_be_left);
     let explained: HashSet<_> = unreached.iter().chain(unleft).collect();
     let aside = outcome.cut_off.iter().copied().filter(|stop| !explained.contains(stop)).collect();
-    let lists = [("cannot be reached", unreached), ("cannot be left", unleft), ("on a side branch", &aside)];
+    let lists = [
+        ("cannot be reached", unreached),
+        ("cannot be left for the rest", unleft),
+        ("on a side branch", &aside),
+    ];
     let lines = lists.into_iter().filter(|(_, stops)| !stops.is_empty());
     let lines = String::from_iter(
         lines.map(|(how, stops)| format!("{how}: {}\n", names(instance, stops, CUT_OFF_NAMES))),
     );
     format!(
         "no route obeys the one-way streets, as {count} cut off from the rest\n{lines}\
-         --largest-component drops what is cut off"
+         --largest-component keeps the largest part in which each node can reach every other"
     )
 }
 
