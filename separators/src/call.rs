@@ -23,8 +23,8 @@ pub struct Call<'a> {
     pub prices: &'a dyn Prices,
     /// Whether the point is one of a [split graph](crate::directed).
     pub is_directed: bool,
-    /// If so, all edges that a route cheaper than the best so far may take, in
-    /// any subproblem. A cut then needs to hold only for the routes on these. `None` while they are not known.
+    /// Of a split graph, all edges that a route cheaper than the best so far may take, in any subproblem. A cut then
+    /// needs to hold only for the routes on these. `None` for other graphs, and while they are not known.
     pub edges: Option<&'a Graph>,
 }
 

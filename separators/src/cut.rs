@@ -56,8 +56,8 @@ pub struct Domino(pub NodeSet, pub NodeSet);
 
 /// An inequality `Σ_e (a_e y_e + b_e z_e) >= rhs` with integer coefficients.
 ///
-/// It is defined by node sets, so it has a coefficient for every pair of nodes, including edges
-/// that have not been priced in.
+/// It is defined by node sets and single edges, so it has a coefficient for every pair of nodes,
+/// including edges that have not been priced in.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Cut {
     sets: Vec<SetTerm>,
@@ -125,7 +125,7 @@ impl Cut {
     /// a whole number and none is negative. It crosses `δ(handle)` an even number of times, and is inside `T` as
     /// often as it leaves it, modulo 2. So the sum has the parity of `k` plus the number of sets.
     ///
-    /// `None` if that is even, if there is no set, or if a set is not of that kind.
+    /// `None` if `k` plus the number of sets is even, if there is no set, or if a set is not of that kind.
     pub fn zero_half(handle: NodeSet, mut subtours: Vec<NodeSet>, stops: &FixedBitSet) -> Option<Self> {
         let is_proper = |set: &NodeSet| {
             let parts_stops = !stops.is_disjoint(set.bits()) && !stops.is_subset(set.bits());
@@ -148,6 +148,11 @@ impl Cut {
     /// The right-hand side: the cut says that its terms add up to at least this.
     pub fn rhs(&self) -> i32 {
         self.rhs
+    }
+
+    /// Whether it only lists terms on single edges.
+    pub fn is_listed(&self) -> bool {
+        self.sets.is_empty() && self.handle.is_none()
     }
 
     /// The terms on the boundaries of sets. A parity cut has none.

@@ -9,7 +9,7 @@ pub const MIN_VIOLATION: f64 = 1e-6;
 ///
 /// Every cut must hold for every closed walk that visits all stops and takes no edge more than
 /// twice or, if [`Call::degrees_are_fixed`], for every Hamiltonian cycle, which on a
-/// [split graph](crate::directed) is a directed tour. The solver's proofs rest on it,
+/// [split graph](crate::directed) is a directed tour; see also [`Call::edges`]. The solver's proofs rest on it,
 /// and a cut found in one subproblem is used in all. The same point and call must give the same cuts in
 /// the same order, with any number of threads.
 ///

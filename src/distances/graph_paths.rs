@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::ABSENT;
 use super::table::Table;
+use super::{ABSENT, Overtime};
 use crate::control::Control;
 use crate::formulation::{FlowModel, GraphModel, Solution};
 use crate::graph::{Arcs, Dijkstra};
@@ -113,6 +113,12 @@ impl GraphPaths {
 
     /// The links of a shortest path for each pair, one path after another. There must be such paths.
     pub fn links_between(&self, pairs: &[(u32, u32)]) -> Vec<u32> {
+        self.links_in_time(pairs, &Control::unlimited()).expect("no limit is set")
+    }
+
+    /// `None` if that runs out of [`Overtime`].
+    fn links_in_time(&self, pairs: &[(u32, u32)], control: &Control) -> Option<Vec<u32>> {
+        let overtime = Overtime::new(self.node_count(), control);
         let links = pairs.par_iter().map_init(
             || Dijkstra::new(self.node_count()),
             |paths, &(source, target)| {
@@ -122,20 +128,21 @@ impl GraphPaths {
                     links.push(paths.via(node));
                     node ^= self.both_ends[paths.via(node) as usize];
                 }
-                links
+                overtime.allows_more(paths).then_some(links)
             },
         );
-        links.flatten_iter().collect()
+        Some(links.collect::<Option<Vec<_>>>()?.concat())
     }
 
     /// The route of `model`, whose graph this is, through the places of `cycle` in turn. With revisits, a path must
-    /// lead from each to the next, but for the depot.
-    pub fn route_through(&self, model: &FlowModel, cycle: &[u32]) -> Option<Solution> {
+    /// lead from each to the next, but for the depot. `None` if an arc is absent, or [`Overtime`] runs out.
+    pub fn route_through(&self, model: &FlowModel, cycle: &[u32], control: &Control) -> Option<Solution> {
         let legs = cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1));
         let is_single_arc =
             |&(from, to): &(u32, u32)| model.visit_once || Some(from.max(to)) == model.depot();
         let (single_arcs, paths): (Vec<_>, Vec<_>) = legs.partition(is_single_arc);
-        let on_paths = self.links_between(&paths).into_iter().map(|arc| model.arcs.all()[arc as usize]);
+        let on_paths =
+            self.links_in_time(&paths, control)?.into_iter().map(|arc| model.arcs.all()[arc as usize]);
         model.route(on_paths.map(|arc| (arc.u, arc.v)).chain(single_arcs))
     }
 }

@@ -5,6 +5,7 @@ mod geometry;
 mod graph_paths;
 mod kd_tree;
 mod nearest;
+mod overtime;
 mod point_costs;
 mod scan;
 mod split_graph;
@@ -19,6 +20,7 @@ use gtsp_separators::directed::{entry, exit};
 use rayon::prelude::*;
 
 pub(crate) use graph_paths::GraphPaths;
+pub(crate) use overtime::Overtime;
 use point_costs::PointCosts;
 use scan::Scan;
 use split_graph::SplitGraph;
@@ -31,6 +33,12 @@ use crate::{Cost, Edge, Matrix, Points};
 
 /// The exact cost of a pair that no edge joins, and the least cost of a tour with such a pair.
 pub(crate) const ABSENT: Cost = Cost::MAX / 2;
+
+/// What local search pays for an absent arc: more than a tour of `count` arcs of at most `longest` costs, unless a
+/// tour of such penalties would then overflow.
+pub(crate) fn absence_penalty(longest: Cost, count: usize) -> Cost {
+    (longest + 1).saturating_mul(count as Cost).min(Cost::MAX / 16 / count as Cost)
+}
 
 enum Source {
     Table(TableCosts),

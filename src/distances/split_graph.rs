@@ -2,9 +2,9 @@
 
 use gtsp_separators::directed::{arc_of, entry, exit, mate};
 
-use super::ABSENT;
 use super::scan::Scan;
 use super::table_costs::TableCosts;
+use super::{ABSENT, absence_penalty};
 use crate::formulation::Endpoints;
 use crate::{Cost, Edge};
 
@@ -24,9 +24,7 @@ impl SplitGraph {
         let stop_count = arcs.direct.size() as u32;
         let costs = (0..stop_count).flat_map(|stop| arcs.direct.row(stop));
         let longest = costs.copied().filter(|&cost| cost != ABSENT).max().unwrap_or(0);
-        // Above the cost of every tour, unless the sum of a tour of penalties would then overflow.
-        let tour_length = Cost::from(stop_count) + 1;
-        let penalty = (longest + 1).saturating_mul(tour_length).min(Cost::MAX / 16 / tour_length);
+        let penalty = absence_penalty(longest, stop_count as usize + 1);
         Self { arcs, stop_count, depot: None, longest, penalty }
     }
 

@@ -63,6 +63,10 @@ impl Dijkstra {
         self.distance[node as usize]
     }
 
+    pub fn reached_count(&self) -> usize {
+        self.touched.len()
+    }
+
     pub fn via(&self, node: u32) -> u32 {
         self.via[node as usize]
     }

@@ -35,7 +35,7 @@ pub(crate) struct Improver<'a>(View<'a>);
 enum View<'a> {
     Paths(Box<PathsImprover<'a>>),
     Graph(Box<GraphImprover<'a>>),
-    Flow(Box<FlowImprover<'a>>),
+    Flow(Option<Box<FlowImprover<'a>>>),
 }
 
 impl<'a> Improver<'a> {
@@ -43,18 +43,19 @@ impl<'a> Improver<'a> {
         Self(match model {
             Model::Paths(distances) => View::Paths(Box::new(PathsImprover::new(distances, seed, control))),
             Model::Graph(graph) => View::Graph(Box::new(GraphImprover::new(graph, seed, control))),
-            Model::Flow(flow) => View::Flow(Box::new(FlowImprover::new(flow, seed, control))),
+            Model::Flow(flow) => View::Flow(FlowImprover::new(flow, seed, control).map(Box::new)),
         })
     }
 
     /// A construction and one local descent. Past a limit, the construction alone.
     ///
-    /// `None` only where doubling is forbidden or arcs are absent, and then a route may still exist.
+    /// `None` only where doubling is forbidden or arcs are absent, or past a limit on one-way arcs.
+    /// A route may then still exist.
     pub fn first(&mut self) -> Option<Solution> {
         match &mut self.0 {
             View::Paths(improver) => improver.best(),
             View::Graph(improver) => improver.best(),
-            View::Flow(improver) => improver.best(),
+            View::Flow(improver) => improver.as_ref()?.best(),
         }
     }
 
@@ -70,7 +71,7 @@ impl<'a> Improver<'a> {
         let found = match &mut self.0 {
             View::Paths(improver) => improver.improve(best, guide, effort),
             View::Graph(improver) => improver.improve(best, guide, effort),
-            View::Flow(improver) => improver.improve(best, guide, effort),
+            View::Flow(improver) => improver.as_mut()?.improve(best, guide, effort),
         };
         found.filter(|found| best.is_none_or(|best| found.cost < best.cost))
     }

@@ -2,24 +2,28 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::distances::GraphPaths;
+use crate::control::Control;
+use crate::distances::{GraphPaths, Overtime};
 use crate::formulation::Endpoints;
 use crate::graph::{Arcs, Dijkstra};
 
 /// An order of `stops` in which a path leads from each to the next. There must be one. `graph` is that of `arcs`.
+/// `None` if [`Overtime`] runs out.
 pub(crate) fn nearest_stop_order(
     graph: &GraphPaths,
     arcs: &Arcs,
     stops: &FixedBitSet,
     endpoints: Endpoints,
-) -> Vec<u32> {
+    control: &Control,
+) -> Option<Vec<u32>> {
     let components = arcs.strong_components();
     let (component, fixed) = (|&stop: &u32| components[stop as usize], endpoints.fixed());
     let mut inner = Vec::from_iter(stops.ones().map(|stop| stop as u32).filter(|stop| !fixed.contains(stop)));
     // A route cannot come back to a component that it has left.
     inner.sort_by_key(component);
     let (mut order, mut paths) = (Vec::from_iter(endpoints.start()), Dijkstra::new(graph.node_count()));
-    let mut is_waiting = vec![false; graph.node_count()];
+    let (mut is_waiting, overtime) =
+        (vec![false; graph.node_count()], Overtime::new(graph.node_count(), control));
     for together in inner.chunk_by(|a, b| component(a) == component(b)) {
         together.iter().for_each(|&stop| is_waiting[stop as usize] = true);
         for _ in together {
@@ -27,8 +31,11 @@ pub(crate) fn nearest_stop_order(
             order.extend(
                 graph.search(&mut paths, here, |node| std::mem::take(&mut is_waiting[node as usize])),
             );
+            if !overtime.allows_more(&paths) {
+                return None;
+            }
         }
     }
     order.extend(endpoints.end());
-    order
+    Some(order)
 }

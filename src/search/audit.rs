@@ -15,13 +15,13 @@ use crate::formulation::Solution;
 use crate::{Cost, Error};
 
 pub(super) fn check_cuts(context: &Context, target: Cost, cuts: &[Row]) -> Result<(), Error> {
-    // The cuts of a directed tour may rest on what the root has eliminated.
-    let holds_for_all = !(context.degree_is_two && context.model.is_directed());
-    let Some(route) = context.audited.as_ref().filter(|route| holds_for_all || route.cost <= target) else {
-        return Ok(());
-    };
+    let Some(route) = &context.audited else { return Ok(()) };
+    // The listed cuts of a directed tour rest on what the root has eliminated, so they may cut off a route that is
+    // of no more interest.
+    let may_be_lost = route.cost > target && context.degree_is_two && context.model.is_directed();
     let mut expander = Expander::default();
-    let mut violated = cuts.iter().filter(|row| expander.violation(&row.cut, &route.point) > 0.0);
+    let binding = cuts.iter().filter(|row| !(may_be_lost && row.cut.is_listed()));
+    let mut violated = binding.filter(|row| expander.violation(&row.cut, &route.point) > 0.0);
     match violated.find_map(|row| row.family) {
         Some(family) => Err(Error::audit(format!("a cut of {:?}", context.separators.name(family)))),
         None => Ok(()),

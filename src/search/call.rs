@@ -54,7 +54,7 @@ impl Prices for LazyPrices<'_> {
             let (domain, reduced) = (self.domain, self.duals.reduced_costs(self.domain));
             let price = |variable: Variable| {
                 let reduced_cost = to_f64(reduced[variable.index()]);
-                domain.may_be_one(variable).then(|| Price { cost: domain.cost(variable), reduced_cost })
+                domain.may_be_positive(variable).then(|| Price { cost: domain.cost(variable), reduced_cost })
             };
             let priced = (0..).zip(&domain.table.links).map(|(edge, link)| {
                 let [y, z] = [false, true].map(|twice| price(Variable::new(edge, twice)));

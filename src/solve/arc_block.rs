@@ -8,6 +8,7 @@ use super::known::Known;
 use super::model_search::{self, Accounting};
 use super::order::visiting_order;
 use super::paths_view::{self, MAX_TABULATED_STOPS, TourProblem};
+use crate::control::Control;
 use crate::distances::{ABSENT, Distances, GraphPaths};
 use crate::formulation::{FlowModel, arcs_of};
 use crate::heuristics::{FlowImprover, nearest_stop_order};
@@ -46,12 +47,18 @@ pub(super) fn solve(
         if let Some(answer) = solve_by_paths(job, &model, &graph, &needed, accounting, &known)? {
             return Ok(answer);
         }
+    } else if let Some(warn) = job.settings.warn.as_ref().filter(|_| needs_tours(job, &model)) {
+        warn(format!(
+            "separators other than the built-in ones do not run on over {MAX_TABULATED_STOPS} stops with one-way arcs"
+        ));
     }
     let (stops, depot) = (Vec::from_iter(model.stops.ones().map(|stop| stop as u32)), model.depot());
     let endpoints = model.endpoints.renamed(|end| stops.partition_point(|&stop| stop < end) as u32);
+    // An audit fails without its route.
+    let control = if known.audited.is_some() { &Control::unlimited() } else { job.control };
     let known = known.map(|walk| {
         let order = visiting_order(walk, &stops, endpoints).into_iter().map(|index| stops[index as usize]);
-        graph.route_through(&model, &Vec::from_iter(order.chain(depot)))
+        graph.route_through(&model, &Vec::from_iter(order.chain(depot)), control)
     });
     let answer = model_search::search(job, &Model::Flow(model), accounting, known)?;
     Ok(answer.map(|steps| arcs_of(&steps).filter(|&(from, to)| Some(from.max(to)) != depot).collect()))
@@ -61,8 +68,7 @@ fn takes_paths_view(job: &Job, model: &FlowModel, needed: usize) -> bool {
     let share = |count: usize| count as f64 / model.stops.len() as f64;
     let is_wanted = match job.settings.view {
         _ if model.stops.count_ones(..) == 2 => true,
-        // A user's separator runs only where no arc is taken twice.
-        _ if !job.settings.separators.is_empty() && !model.visit_once => true,
+        _ if needs_tours(job, model) => true,
         View::Graph => false,
         View::Paths => true,
         View::Auto => {
@@ -74,6 +80,11 @@ fn takes_paths_view(job: &Job, model: &FlowModel, needed: usize) -> bool {
     is_wanted && needed <= MAX_TABULATED_STOPS
 }
 
+/// A user's separator runs only where no arc is taken twice.
+fn needs_tours(job: &Job, model: &FlowModel) -> bool {
+    !job.settings.separators.is_empty() && !model.visit_once
+}
+
 /// A good route, found without a table.
 fn early_walk(job: &Job, model: &FlowModel, index: usize) -> Option<Vec<u32>> {
     if job.settings.no_heuristics || job.settings.is_helper() {
@@ -81,7 +92,7 @@ fn early_walk(job: &Job, model: &FlowModel, index: usize) -> Option<Vec<u32>> {
     }
     let _phase = phase("heuristic");
     let effort = model.stops.len() as f64 / NODES_PER_EFFORT;
-    let route = FlowImprover::new(model, job.settings.seed, job.control).improve(None, None, effort)?;
+    let route = FlowImprover::new(model, job.settings.seed, job.control)?.improve(None, None, effort)?;
     job.progress.update(index, Progress { best_cost: Some(route.cost), ..Progress::default() });
     Some(model.walk(&route))
 }
@@ -95,10 +106,15 @@ fn solve_by_paths(
     Accounting { block, granularity, .. }: Accounting,
     known: &Known<Vec<u32>>,
 ) -> Result<Option<Answer<Walked>>, Error> {
+    if job.control.should_stop() {
+        return Ok(None);
+    }
     let FlowModel { arcs, visit_once, .. } = model;
     let measuring = (block == 0).then(|| phase("distances"));
     // In this order the stops make a route, and near ones have near entries in the table.
-    let stops = nearest_stop_order(graph, arcs, needed, model.endpoints);
+    let Some(stops) = nearest_stop_order(graph, arcs, needed, model.endpoints, job.control) else {
+        return Ok(None);
+    };
     let single_arc =
         |u: u32, v: u32| arcs.find(stops[u as usize], stops[v as usize]).map_or(ABSENT, |arc| arc.cost);
     let distances = match visit_once {

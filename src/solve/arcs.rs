@@ -1,6 +1,7 @@
 //! Graphs of one-way arcs: split them into blocks, solve those, and put the route together.
 //!
-//! With revisits, the blocks are those that the graph would have if all arcs were two-way, for the same reason.
+//! With revisits, the blocks are those that the graph would have if all arcs were two-way. The argument in
+//! `reduce/blocks.rs` does not depend on directions.
 
 use rustc_hash::FxHashMap;
 

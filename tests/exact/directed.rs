@@ -115,6 +115,15 @@ fn a_long_one_way_ring_needs_no_table_and_no_recursion() {
     }
 }
 
+/// Each search from a leaf would reach all others.
+#[test]
+fn past_a_limit_an_open_route_around_a_hub_is_given_up() {
+    let instance = arcs(50_000, (1..50_000).flat_map(|leaf| [(0, leaf, Cost::from(leaf)), (leaf, 0, 1)]));
+    let mut settings = settings(Problem::default());
+    (settings.problem.ends, settings.time_limit) = (Ends::Open, Some(Default::default()));
+    assert_eq!(solve(&instance, &settings).unwrap().status, Status::Unknown);
+}
+
 /// The route is shown before the table is begun, so an interrupt at that moment leaves no time for any other.
 #[test]
 fn a_good_route_comes_before_a_slow_table() {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::domino::shrink::ShrunkPoint;
 use crate::split_graph::{exit, mate, place_of};
-use crate::{Cut, Graph, NodeSet, Point};
+use crate::{Call, Graph, NodeSet, Point};
 
 /// The most groups that a set is grown to.
 const MAX_GROUPS: usize = 12;
@@ -12,12 +12,12 @@ const MAX_GROUPS: usize = 12;
 /// A grown set with more slack is rarely in a violated cut.
 const MAX_SLACK: f64 = 0.5;
 
-/// The ends of each edge, the sets of `tight_cuts`, and grown sets. `sum` is the point on the places. Each set has a
+/// The ends of each edge, the sets of the tight cuts, and grown sets. `sum` is the point on the places. Each set has a
 /// stop on either side, and no more than half of the places.
-pub(super) fn candidates(sum: &Point, tight_cuts: &[&Cut]) -> Vec<NodeSet> {
+pub(super) fn candidates(sum: &Point, call: &Call) -> Vec<NodeSet> {
     let place_count = sum.node_count();
     let pairs = sum.edges().iter().map(|edge| NodeSet::new(place_count, [edge.u, edge.v]));
-    let of_cuts = tight_cuts.iter().flat_map(|cut| {
+    let of_cuts = call.tight_cuts.iter().flat_map(|cut| {
         let plain = cut.set_terms().iter().map(|term| &term.set).chain(cut.subtours()).map(|set| vec![set]);
         let dominoes = cut
             .dominoes()
@@ -31,24 +31,24 @@ pub(super) fn candidates(sum: &Point, tight_cuts: &[&Cut]) -> Vec<NodeSet> {
         })
     });
     let mut seen = FxHashSet::default();
-    let sets = pairs.chain(of_cuts).chain(grown(sum)).map(NodeSet::smaller_side);
+    let sets = pairs.chain(of_cuts).chain(grown(sum, call)).map(NodeSet::smaller_side);
     let parts_stops =
         |set: &NodeSet| !sum.stops().is_disjoint(set.bits()) && !sum.stops().is_subset(set.bits());
     sets.filter(|set| set.members().len() > 1 && parts_stops(set) && seen.insert(set.clone())).collect()
 }
 
 /// Grows a set from each group of the shrunk point, always by the group that is most strongly tied to it.
-fn grown(sum: &Point) -> Vec<NodeSet> {
+fn grown(sum: &Point, call: &Call) -> Vec<NodeSet> {
     let shrunk = ShrunkPoint::safely(sum);
     let graph = Graph::new(shrunk.groups.len(), shrunk.bundles.iter().map(|bundle| (bundle.u, bundle.v)));
-    let mut sets = Vec::new();
-    for seed in 0..shrunk.groups.len() as u32 {
+    let (mut sets, mut seen) = (Vec::new(), FxHashSet::default());
+    for seed in (0..shrunk.groups.len() as u32).take_while(|_| !(call.should_stop)()) {
         let (mut members, mut ties, mut slack) = (Vec::new(), vec![(seed, 0.0)], -1.0);
         while members.len() < MAX_GROUPS
             && let Some(best) = (0..ties.len()).max_by(|&a, &b| f64::total_cmp(&ties[a].1, &ties[b].1))
         {
             let (group, tie) = ties.swap_remove(best);
-            members.push(group);
+            members.insert(members.partition_point(|&member| member < group), group);
             slack += graph
                 .incident(group)
                 .iter()
@@ -56,7 +56,7 @@ fn grown(sum: &Point) -> Vec<NodeSet> {
                 .sum::<f64>()
                 / 2.0
                 - tie;
-            if slack < MAX_SLACK {
+            if slack < MAX_SLACK && seen.insert(members.clone()) {
                 sets.push(shrunk.expand(members.iter().copied()));
             }
             for &(next, bundle) in graph.incident(group).iter().filter(|(next, _)| !members.contains(next)) {

@@ -1,9 +1,9 @@
 //! Lets a family for undirected routes cut directed ones.
 //!
-//! A directed route is an undirected one too. So a cut that is written on the boundaries of sets, with `x_uv + x_vu`
-//! in place of an edge's `x`, holds for it, provided that it does not rest on an edge being taken at most twice. That
-//! is so for all built-in families. The sum is often nearly planar, and the split graph is not, so the domino-parity
-//! cuts are found far better there.
+//! A directed route is an undirected one too. So a cut on the boundaries of sets holds for it with `x_uv + x_vu` in
+//! place of an edge's `x`, provided that it does not rest on an edge being taken at most twice, as none of the built-in
+//! ones does. Cuts with terms on single edges are dropped, but for the flipped edges between two stops. The sum is often
+//! nearly planar, and the split graph is not, so the domino-parity cuts are found far better there.
 
 use crate::split_graph::{self, arc_of, exit, mate, place_of};
 use crate::{

@@ -75,7 +75,7 @@ impl Separator for ZeroHalf {
             return Vec::new();
         }
         let system = System::new(point, call);
-        let (vectors, items) = system.items();
+        let (vectors, items) = system.items(call.should_stop);
         let pass = |pass: u64| {
             odd_circuits(
                 &vectors,
@@ -129,7 +129,7 @@ struct System<'a> {
 impl<'a> System<'a> {
     fn new(point: &'a Point, call: &Call<'a>) -> Self {
         let is_usable = |cut: &&Cut| {
-            let is_listed = call.edges.is_some() && cut.handle().is_none() && cut.set_terms().is_empty();
+            let is_listed = call.edges.is_some() && cut.is_listed();
             let is_small = |term: &EdgeTerm| term.weight.y.abs() <= MAX_COEFFICIENT;
             is_listed
                 && cut
@@ -140,7 +140,7 @@ impl<'a> System<'a> {
                     <= MAX_TERMS
                 && cut.edge_terms().iter().all(is_small)
         };
-        let sets = tight_sets::candidates(&sum_of_directions(point), call.tight_cuts);
+        let sets = tight_sets::candidates(&sum_of_directions(point), call);
         let cuts = call.tight_cuts.iter().copied().filter(is_usable).collect();
         Self {
             point,
@@ -173,7 +173,7 @@ impl<'a> System<'a> {
     }
 
     /// Each inequality modulo 2, weighed by its slack, and marked if its right-hand side is odd.
-    fn items(&self) -> (Vectors, Vec<Item>) {
+    fn items(&self, should_stop: &dyn Fn() -> bool) -> (Vectors, Vec<Item>) {
         let (edges, others) = (self.point.edges(), self.sets.len() + self.cuts.len());
         let mut vectors = self.support.vectors(others);
         let of_edges =
@@ -182,7 +182,12 @@ impl<'a> System<'a> {
         let of_cuts = (edges.len() + self.sets.len()..edges.len() + others)
             .map(|index| TOLL + TOLL_PER_TERM * self.row(index).0.len() as f64);
         let mut items = Vec::new();
-        for (index, toll) in of_edges.chain(of_sets).chain(of_cuts).enumerate() {
+        for (index, toll) in of_edges
+            .chain(of_sets)
+            .chain(of_cuts)
+            .enumerate()
+            .take_while(|(index, _)| index % 256 != 0 || !should_stop())
+        {
             let (row, rhs) = self.row(index);
             let slack =
                 row.iter().map(|&(edge, coefficient)| f64::from(coefficient) * edges[edge].y).sum::<f64>()

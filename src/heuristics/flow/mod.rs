@@ -30,13 +30,15 @@ pub(crate) struct FlowImprover<'a> {
     best: Option<Solution>,
     /// The cost of the engine's best tour when it was last turned into a route.
     tour_cost: Cost,
+    control: &'a Control,
 }
 
 impl<'a> FlowImprover<'a> {
-    pub fn new(model: &'a FlowModel, seed: u64, control: &'a Control) -> Self {
+    /// `None` if a limit left no time even for an order of the stops.
+    pub fn new(model: &'a FlowModel, seed: u64, control: &'a Control) -> Option<Self> {
         let FlowModel { arcs, endpoints, .. } = model;
         let graph = GraphPaths::directed(arcs);
-        let mut places = nearest_stop_order(&graph, arcs, &needed_stops(model), *endpoints);
+        let mut places = nearest_stop_order(&graph, arcs, &needed_stops(model), *endpoints, control)?;
         places.extend(model.depot());
         let mut numbers = vec![None; arcs.node_count() + 1];
         (0..).zip(&places).for_each(|(number, &place)| numbers[place as usize] = Some(number));
@@ -45,10 +47,10 @@ impl<'a> FlowImprover<'a> {
         let mut engine = ProxyMetric::new(model, &graph, &stops, control)
             .map(|(metric, candidates)| Engine::new(metric, candidates, seed, control));
         engine.iter_mut().for_each(|engine| engine.offer(Start::through(0..stops.places.len() as u32)));
-        let best = graph.route_through(model, &stops.places);
-        let mut improver = Self { model, graph, stops, engine, best, tour_cost: Cost::MAX };
+        let best = graph.route_through(model, &stops.places, control);
+        let mut improver = Self { model, graph, stops, engine, best, tour_cost: Cost::MAX, control };
         improver.take_best_tour();
-        improver
+        Some(improver)
     }
 
     pub fn best(&self) -> Option<Solution> {
@@ -91,7 +93,7 @@ impl<'a> FlowImprover<'a> {
         if engine.costs.has_paths(engine.best()) {
             let cycle =
                 stops_in_order(&engine.best().order).into_iter().map(|stop| self.stops.places[stop as usize]);
-            let route = self.graph.route_through(self.model, &Vec::from_iter(cycle));
+            let route = self.graph.route_through(self.model, &Vec::from_iter(cycle), self.control);
             self.best = self.best.take().into_iter().chain(route).min_by_key(|route| route.cost);
         }
     }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::Numbering;
 use crate::Cost;
 use crate::control::Control;
-use crate::distances::GraphPaths;
+use crate::distances::{GraphPaths, absence_penalty};
 use crate::formulation::{Endpoints, FlowModel};
 use crate::graph::{Arcs, Dijkstra};
 use crate::heuristics::tour::{Candidates, Costs, Tour, legs};
@@ -74,8 +74,7 @@ impl ProxyMetric {
         }
         let count = stops.places.len();
         let places = &stops.places[..count - usize::from(model.depot().is_some())];
-        let penalty =
-            (model.arcs.total_cost() + 1).saturating_mul(count as Cost).min(Cost::MAX / 16 / count as Cost);
+        let penalty = absence_penalty(model.arcs.total_cost(), count);
         let (near, hubs) = (vec![FxHashMap::default(); count], vec![(0, penalty); count]);
         let (mut metric, mut lists) =
             (Self { near, hubs, hub_distances: Vec::new(), penalty }, vec![Vec::new(); 2 * count]);
@@ -106,6 +105,9 @@ impl ProxyMetric {
             // An open route may have no hub in reach, so the legs of one route are measured too.
             let mut paths = Dijkstra::new(forward.node_count());
             for (from, leg) in (0..).zip(places.windows(2)) {
+                if control.should_stop() {
+                    return None;
+                }
                 forward.search(&mut paths, leg[0], |node| node == leg[1]);
                 metric.near[from as usize].insert(from + 1, paths.distance(leg[1]));
             }

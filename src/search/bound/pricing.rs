@@ -93,7 +93,7 @@ fn exchange_columns(lp: &mut NodeLp, reduced: &[Fixed], removes: bool) -> Result
         let highest_kept = if costs.len() > kept { *costs.select_nth_unstable(kept).1 } else { Fixed::MAX };
         let highest_kept = highest_kept.max(negligible);
         lp.remove_variables(|domain, variable| {
-            !domain.may_be_one(variable) || reduced[variable.index()] > highest_kept
+            !domain.may_be_positive(variable) || reduced[variable.index()] > highest_kept
         })?;
     }
     let entering: Vec<_> =

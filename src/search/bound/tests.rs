@@ -142,7 +142,7 @@ fn elimination_keeps_every_route_within_the_target() {
             add_cuts(&mut lp);
             solve_and_price(&mut lp, target);
             let domain = &lp.domain;
-            fixed_at_one += domain.live().filter(|&variable| domain.must_be_one(variable)).count();
+            fixed_at_one += domain.live().filter(|&variable| domain.must_be_positive(variable)).count();
             for route in routes.iter().filter(|route| !domain.admits(&point_of(lp.context, route))) {
                 assert!(route.cost > target);
                 excluded += 1;

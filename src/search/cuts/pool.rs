@@ -17,7 +17,8 @@ struct Entry {
     used: u64,
 }
 
-/// A bounded set of valid cuts, from which those unused for longest age out.
+/// A bounded set of cuts that hold for every route within the target, from which
+/// those unused for longest age out.
 pub(crate) struct Pool {
     entries: Vec<Entry>,
     positions: FxHashMap<Arc<Cut>, usize>,

@@ -63,20 +63,20 @@ impl EdgeTable {
 #[derive(Clone)]
 pub(crate) struct Domain {
     pub table: Arc<EdgeTable>,
-    may_be_one: FixedBitSet,
-    must_be_one: FixedBitSet,
+    may_be_positive: FixedBitSet,
+    must_be_positive: FixedBitSet,
     /// The greatest value of any variable.
     most_passages: u32,
-    /// If that is above 1, the bounds of each variable. The bits then tell which may and must be positive.
+    /// If that is above 1, the bounds of each variable.
     ranges: Vec<[u32; 2]>,
 }
 
 impl Domain {
-    /// The widest bounds that `model` has for these links, but that none must be positive.
+    /// Each variable of `links` ranges from 0 to the most that `model` allows.
     pub fn new(model: &Model, links: Vec<Link>, complete: bool) -> Self {
-        let (may_be_one, must_be_one, ranges) = Default::default();
+        let (may_be_positive, must_be_positive, ranges) = Default::default();
         let table = EdgeTable::new(model.node_count(), Vec::new(), false);
-        let mut domain = Self { table, may_be_one, must_be_one, most_passages: 1, ranges };
+        let mut domain = Self { table, may_be_positive, must_be_positive, most_passages: 1, ranges };
         domain.extend(links, complete);
         if let Model::Flow(flow) = model
             && flow.most_passages() > 1
@@ -94,11 +94,11 @@ impl Domain {
     pub fn extend(&mut self, more: Vec<Link>, complete: bool) {
         let known = self.table.links.len();
         let links = [self.table.links.as_slice(), &more].concat();
-        self.may_be_one.grow(2 * links.len());
-        self.must_be_one.grow(2 * links.len());
+        self.may_be_positive.grow(2 * links.len());
+        self.must_be_positive.grow(2 * links.len());
         for (edge, link) in links.iter().enumerate().skip(known) {
-            self.may_be_one.insert(2 * edge);
-            self.may_be_one.set(2 * edge + 1, link.twice.is_some());
+            self.may_be_positive.insert(2 * edge);
+            self.may_be_positive.set(2 * edge + 1, link.twice.is_some());
         }
         self.table = EdgeTable::new(self.table.graph.node_count(), links, complete);
     }
@@ -116,12 +116,12 @@ impl Domain {
         self.table.graph.find_edge(u, v).map(|edge| Variable::new(edge, twice))
     }
 
-    pub fn may_be_one(&self, variable: Variable) -> bool {
-        self.may_be_one.contains(variable.index())
+    pub fn may_be_positive(&self, variable: Variable) -> bool {
+        self.may_be_positive.contains(variable.index())
     }
 
-    pub fn must_be_one(&self, variable: Variable) -> bool {
-        self.must_be_one.contains(variable.index())
+    pub fn must_be_positive(&self, variable: Variable) -> bool {
+        self.must_be_positive.contains(variable.index())
     }
 
     pub fn is_free(&self, variable: Variable) -> bool {
@@ -132,7 +132,9 @@ impl Domain {
     /// The lower and upper bound.
     pub fn bounds(&self, variable: Variable) -> [u32; 2] {
         let range = self.ranges.get(variable.index()).copied();
-        range.unwrap_or_else(|| [self.must_be_one(variable), self.may_be_one(variable)].map(u32::from))
+        range.unwrap_or_else(|| {
+            [self.must_be_positive(variable), self.may_be_positive(variable)].map(u32::from)
+        })
     }
 
     pub fn most_passages(&self) -> u32 {
@@ -141,7 +143,7 @@ impl Domain {
 
     /// The variables that are not fixed at zero.
     pub fn live(&self) -> impl Iterator<Item = Variable> {
-        self.may_be_one.ones().map(|index| Variable(index as u32))
+        self.may_be_positive.ones().map(|index| Variable(index as u32))
     }
 
     /// Whether `route`, an integral point, is within the variables' bounds.
@@ -155,15 +157,15 @@ impl Domain {
             positive_ones += usize::from(lower > 0);
             (lower..=upper).contains(&((edge.y + edge.z) as u32))
         };
-        route.edges().iter().all(is_within) && positive_ones == self.must_be_one.count_ones(..)
+        route.edges().iter().all(is_within) && positive_ones == self.must_be_positive.count_ones(..)
     }
 
     /// Narrows a variable's bounds to within `[least, most]`, and returns them. `None` if no value would be left.
     pub fn restrict(&mut self, variable: Variable, [least, most]: [u32; 2]) -> Option<[u32; 2]> {
         let [lower, upper] = self.bounds(variable);
         let bounds = Some([lower.max(least), upper.min(most)]).filter(|[lower, upper]| lower <= upper)?;
-        self.must_be_one.set(variable.index(), bounds[0] > 0);
-        self.may_be_one.set(variable.index(), bounds[1] > 0);
+        self.must_be_positive.set(variable.index(), bounds[0] > 0);
+        self.may_be_positive.set(variable.index(), bounds[1] > 0);
         if let Some(range) = self.ranges.get_mut(variable.index()) {
             *range = bounds;
         }
@@ -184,7 +186,8 @@ impl Domain {
             selected.extend((0..2 * edges.len()).filter(|&new| bits[2 * edges[new / 2] as usize + new % 2]));
             selected
         };
-        (self.may_be_one, self.must_be_one) = (select(&self.may_be_one), select(&self.must_be_one));
+        (self.may_be_positive, self.must_be_positive) =
+            (select(&self.may_be_positive), select(&self.must_be_positive));
         if !self.ranges.is_empty() {
             self.ranges =
                 edges.iter().flat_map(|&edge| &self.ranges[2 * edge as usize..][..2]).copied().collect();

@@ -36,7 +36,7 @@ pub(crate) fn initial_lp(task: &Task, route: Option<&Solution>) -> Snapshot {
     }
     let (links, graph) = (&domain.table.links, &domain.table.graph);
     let mut edges: Vec<_> = walked().filter_map(|(u, v)| graph.find_edge(u, v)).collect();
-    edges.extend(domain.live().filter(|&variable| domain.must_be_one(variable)).map(Variable::edge));
+    edges.extend(domain.live().filter(|&variable| domain.must_be_positive(variable)).map(Variable::edge));
     for node in 0..graph.node_count() as u32 {
         let mut incident: Vec<_> = graph.incident(node).iter().map(|&(_, edge)| edge).collect();
         incident.sort_by_key(|&edge| links[edge as usize].once);
@@ -45,7 +45,7 @@ pub(crate) fn initial_lp(task: &Task, route: Option<&Solution>) -> Snapshot {
     edges.sort_unstable();
     edges.dedup();
     let variables = edges.into_iter().flat_map(|edge| [false, true].map(|twice| Variable::new(edge, twice)));
-    let variables = variables.filter(|&variable| domain.may_be_one(variable)).collect();
+    let variables = variables.filter(|&variable| domain.may_be_positive(variable)).collect();
     Snapshot { domain, variables, rows: Vec::new(), basis: None }
 }
 

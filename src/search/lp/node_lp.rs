@@ -1,7 +1,8 @@
 //! The LP of one subproblem, loaded into HiGHS.
 //!
 //! It minimises the cost of `y` and `z` in `[0, 1]`, under a degree row `x(δ(v)) >= 2` for each stop, which
-//! is an equation on a tour, and the cuts. Nothing that it reports is a proof; see [`crate::search::bound`].
+//! is an equation on a tour, and the cuts. In a flow model `y` may exceed 1, and each node has a balance row in place of
+//! its degree row. Nothing that the LP reports is a proof; see [`crate::search::bound`].
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -70,7 +71,7 @@ impl<'a> NodeLp<'a> {
         Snapshot { domain, variables, rows, basis: self.highs.basis() }
     }
 
-    /// See [`gtsp_separators::Call::edges`]. The table of a subproblem below the root holds only for that.
+    /// See [`gtsp_separators::Call::edges`]. Below the root, a table lacks edges that other subproblems may use.
     pub fn all_edges(&self, depth: usize) -> Option<&Graph> {
         let Context { model, separators, .. } = self.context;
         // Users' cuts are tested against the incumbent, whose own edges may have been eliminated.
@@ -272,7 +273,7 @@ impl NodeLp<'_> {
         let Some(basis) = self.highs.basis() else { return Ok(()) };
         let must_leave = |(column, &variable): (usize, &Variable)| {
             let is_unused = !basis.has_column(column) && self.values()[column] < params::INTEGRAL;
-            is_unused && !self.domain.must_be_one(variable) && unwanted(&self.domain, variable)
+            is_unused && !self.domain.must_be_positive(variable) && unwanted(&self.domain, variable)
         };
         let leaves: Vec<_> = self.variables.iter().enumerate().map(must_leave).collect();
         if leaves.contains(&true) {

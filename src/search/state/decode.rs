@@ -175,11 +175,11 @@ fn snapshot(
     let variable = |index: u32| Variable::new(index / 2, index % 2 == 1);
 
     let mut is_live = FixedBitSet::with_capacity(count);
-    is_live.extend(start.may_be_one.below(count)?.map(|index| index as usize));
+    is_live.extend(start.may_be_positive.below(count)?.map(|index| index as usize));
     for dead in free.live().filter(|variable| !is_live[variable.index()]) {
         domain.restrict(dead, ZERO)?;
     }
-    for one in start.must_be_one.below(count)?.map(variable) {
+    for one in start.must_be_positive.below(count)?.map(variable) {
         domain.restrict(one, POSITIVE)?;
     }
 

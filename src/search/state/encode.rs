@@ -74,11 +74,11 @@ impl Encoder {
         let (number, is_new) = number_of(&mut self.starts, Arc::as_ptr(snapshot));
         if is_new {
             let Snapshot { domain, variables, rows, basis } = snapshot.as_ref();
-            let ones = domain.live().filter(|&variable| domain.must_be_one(variable));
+            let ones = domain.live().filter(|&variable| domain.must_be_positive(variable));
             let start = Start {
                 table: self.table(&domain.table),
-                may_be_one: Gaps::new(domain.live().map(|variable| variable.index() as u32)),
-                must_be_one: Gaps::new(ones.map(|variable| variable.index() as u32)),
+                may_be_positive: Gaps::new(domain.live().map(|variable| variable.index() as u32)),
+                must_be_positive: Gaps::new(ones.map(|variable| variable.index() as u32)),
                 columns: variables.iter().map(|variable| variable.index() as u32).collect(),
                 rows: rows
                     .iter()

@@ -52,8 +52,8 @@ pub(super) enum Disjunction {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Start {
     pub table: u32,
-    pub may_be_one: Gaps,
-    pub must_be_one: Gaps,
+    pub may_be_positive: Gaps,
+    pub must_be_positive: Gaps,
     pub columns: Vec<u32>,
     /// Each row's cut, its degree multiples, and for how many solves it has been idle.
     pub rows: Vec<(u32, u32, u32)>,
