@@ -94,8 +94,10 @@ impl Separators {
         } else {
             &[Family::Subtour, Family::Parity]
         };
+        // Counts that only branching joins up can grow along cycles of no cost for very long.
+        let stage = if model.has_balance_rows() { Stage::Cheap } else { Stage::Integral };
         for &family in needed.iter().filter(|family| !families.contains(family)) {
-            chosen.0.push(Entry { stage: Stage::Integral, ..Entry::new(separator(family), false) });
+            chosen.0.push(Entry { stage, ..Entry::new(separator(family), false) });
         }
         chosen
     }
