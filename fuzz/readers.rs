@@ -10,6 +10,8 @@ mod exercise;
 mod input;
 #[path = "../src/instance/mod.rs"]
 mod instance;
+#[path = "../src/kd_tree.rs"]
+mod kd_tree;
 
 use std::sync::LazyLock;
 
@@ -18,7 +20,9 @@ use exercise::Reader;
 use instance::{Cost, Edge, Instance, Matrix, Metric, Network, Points};
 
 static READER: LazyLock<Reader> = LazyLock::new(|| match std::env::var("READER").as_deref() {
-    Ok("detected") | Err(_) => Reader::Detected,
+    Ok("detected" | "json" | "geojson" | "gpx" | "kml" | "zip") | Err(_) => Reader::Detected,
+    Ok("xlsx") => Reader::Xlsx,
+    Ok("xls") => Reader::Xls,
     Ok("stops") => Reader::Stops,
     Ok("coordinates") => Reader::Coordinates,
     Ok("route") => Reader::Route,

@@ -113,6 +113,7 @@ mod heuristics;
 mod highs;
 pub mod input;
 mod instance;
+mod kd_tree;
 mod memory;
 mod model;
 mod outcome;

@@ -6,7 +6,7 @@
 
 use std::array::from_fn;
 
-use super::kd_tree::Position;
+use crate::kd_tree::Position;
 use crate::{Cost, Metric, Points};
 
 /// Arcs count as at most this many radians: near the antipode the formulas are too noisy to bound.

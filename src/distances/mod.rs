@@ -3,7 +3,6 @@
 mod balls;
 mod geometry;
 mod graph_paths;
-mod kd_tree;
 mod nearest;
 mod overtime;
 mod point_costs;

@@ -1,7 +1,7 @@
 //! Nearest-neighbour searches in a k-d tree.
 
 use super::geometry::Geometry;
-use super::kd_tree::{KdTree, Position};
+use crate::kd_tree::{KdTree, Position};
 
 /// Where, as seen from a point, its neighbours are sought.
 #[derive(Clone, Copy)]

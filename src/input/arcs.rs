@@ -5,8 +5,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Draft;
-use super::error::{Fault, Parsed, counted, quoted};
+use super::asymmetry::Asymmetry;
+use super::draft::{Directed, Draft};
+use super::error::{Fault, Parsed, counted};
+use super::layout::Layout;
 use super::limits::{self, MAX_EDGES};
 use crate::instance::scale::{Scale, Travel, WrittenEdge};
 use crate::instance::{Decimal, Source, Unrounded};
@@ -60,6 +62,31 @@ impl Listing {
         (self.edges(scale.decimals), Source::new(scale, || Unrounded::Listed(self.0.clone())))
     }
 
+    /// A warning if so many edges cost nothing that zero may stand for no edge.
+    pub fn zeros_warning(&self) -> Option<String> {
+        let costs = self.iter().filter(|([u, v], _)| u != v).map(|(_, cost)| cost);
+        let (zeros, count) = (costs.clone().filter(|&cost| cost == Decimal::ZERO).count(), costs.count());
+        (zeros > 1 && zeros * 10 >= count).then(|| {
+            format!("{zeros} of the {count} edges have the cost zero; zero is a cost, and an absent edge has no row")
+        })
+    }
+
+    /// The [`draft`](Listing::draft) with a layout, in which each edge takes the `course` that its index has.
+    pub fn drawn(
+        &self,
+        is_one_way: &[bool],
+        names: Vec<String>,
+        mut layout: Layout,
+        is_undirected: bool,
+        course: impl Fn(usize, &Layout) -> Option<Vec<[f64; 2]>>,
+    ) -> Draft {
+        let draft = self.draft(is_one_way, names);
+        let directed = draft.directed.as_ref().filter(|_| !is_undirected);
+        let decimals = directed.map_or(&draft.source, |directed| &directed.source).scale.decimals;
+        layout.set_streets(&self.edges(decimals), is_one_way, directed.is_some(), course);
+        Draft { layout: Some(layout), ..draft }
+    }
+
     /// The graph in which the edges that `is_one_way` marks lead one way, and the others both ways.
     pub fn draft(&self, is_one_way: &[bool], names: Vec<String>) -> Draft {
         let (edges, source) = self.scaled(names.len(), Travel::BothWays);
@@ -79,13 +106,6 @@ pub(super) fn reversed(([u, v], cost): WrittenEdge) -> WrittenEdge {
     ([v, u], cost)
 }
 
-/// A network with its directions, of which some differ.
-pub(super) struct Directed {
-    pub network: Network,
-    pub source: Source,
-    pub asymmetry: Asymmetry,
-}
-
 impl Directed {
     /// `None` without asymmetry. Loops and repeated arcs are left out.
     pub fn of_arcs(arcs: &Listing, node_count: usize, asymmetry: Asymmetry) -> Option<Self> {
@@ -95,61 +115,6 @@ impl Directed {
         arcs.sort_unstable_by_key(|arc| (arc.u, arc.v, arc.cost));
         arcs.dedup();
         Some(Self { network: Network::Arcs(arcs), source, asymmetry })
-    }
-}
-
-/// The pairs of nodes whose two directions differ.
-#[derive(Default)]
-pub(super) struct Asymmetry {
-    /// All pairs that are joined at least one way.
-    pub pairs: usize,
-    pub one_way: usize,
-    pub unequal: usize,
-    /// The first pair that is one-way or unequal, in words.
-    example: Option<String>,
-}
-
-impl Asymmetry {
-    /// Takes the cost from `u` to `v` and the cost back, in any unit, and gives the cheaper.
-    pub fn cheaper(
-        &mut self,
-        names: &[String],
-        [u, v]: [u32; 2],
-        costs: [Option<i64>; 2],
-        decimals: u32,
-    ) -> Option<i64> {
-        self.pairs += usize::from(costs != [None; 2]);
-        if costs[0] == costs[1] {
-            return costs[0];
-        }
-        *if costs.contains(&None) { &mut self.one_way } else { &mut self.unequal } += 1;
-        self.example.get_or_insert_with(|| {
-            let [u, v] = [u, v].map(|node| quoted(&names[node as usize]));
-            let shown = |cost: i64| cost as f64 / 10u64.pow(decimals) as f64;
-            match costs {
-                [Some(out), Some(back)] => {
-                    format!("{u} to {v} costs {} but {v} to {u} costs {}", shown(out), shown(back))
-                }
-                [Some(_), None] => format!("{u} to {v} has no way back"),
-                [None, _] => format!("{v} to {u} has no way back"),
-            }
-        });
-        costs.into_iter().flatten().min()
-    }
-
-    pub fn example(&self) -> Option<&str> {
-        self.example.as_deref()
-    }
-
-    /// "2 one-way arcs and 1 pair with unequal directions".
-    pub fn counts(&self) -> String {
-        let one_way = counted(self.one_way, "one-way arc");
-        let unequal = format!("{} with unequal directions", counted(self.unequal, "pair"));
-        match (self.one_way, self.unequal) {
-            (_, 0) => one_way,
-            (0, _) => unequal,
-            _ => format!("{one_way} and {unequal}"),
-        }
     }
 }
 

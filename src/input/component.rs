@@ -1,19 +1,13 @@
 //! Keeps the connected component with the most stops; of a directed graph, the strongly connected one.
 
-use gtsp_separators::DisjointSets;
-
-use super::Draft;
 use super::description::Dropped;
-use crate::instance::strong_components;
+use super::draft::Draft;
+use crate::instance::{connected_components, strong_components};
 use crate::{Edge, Network};
 
 /// Drops the rest of the graph, and says how much that was. Ties go to more nodes, then to the first.
 pub(super) fn keep_largest(draft: &mut Draft) -> Option<Dropped> {
-    let roots = match &draft.network {
-        Network::Sparse(edges) => roots(draft.names.len(), edges),
-        Network::Arcs(arcs) => strong_roots(draft.names.len(), arcs),
-        Network::Matrix(_) | Network::Points(_) => return None,
-    };
+    let roots = roots(draft);
     let mut is_stop = vec![draft.stops.is_none(); roots.len()];
     draft.stops.iter().flatten().for_each(|&stop| is_stop[stop as usize] = true);
     let mut sizes = vec![(0, 0); roots.len()];
@@ -33,8 +27,11 @@ pub(super) fn keep_largest(draft: &mut Draft) -> Option<Dropped> {
         roots.iter().map(|&root| if root as usize == largest { counter.next() } else { None }).collect();
     let number = |node: u32| numbers[node as usize];
     let dropped_edges = renumber(&mut draft.network, &numbers);
-    let mut kept = numbers.iter().map(Option::is_some);
-    draft.names.retain(|_| kept.next() == Some(true));
+    for names in [&mut draft.names, &mut draft.aliases] {
+        let mut kept = numbers.iter().map(Option::is_some);
+        names.retain(|_| kept.next() == Some(true));
+    }
+    draft.named_stops.retain_mut(|stop| number(stop.node).map(|node| stop.node = node).is_some());
     draft.source.positions = Some((0..roots.len() as u32).filter(|&node| number(node).is_some()).collect());
     if let Some(directed) = &mut draft.directed {
         renumber(&mut directed.network, &numbers);
@@ -59,18 +56,16 @@ fn renumber(network: &mut Network, numbers: &[Option<u32>]) -> usize {
     count - edges.len()
 }
 
-/// The lowest node of each node's strong component.
-fn strong_roots(node_count: usize, arcs: &[Edge]) -> Vec<u32> {
-    let mut lowest = vec![None; node_count];
-    let components = (0..).zip(strong_components(node_count, arcs));
-    components.map(|(node, component)| *lowest[component as usize].get_or_insert(node)).collect()
-}
-
-/// The lowest node of each node's component.
-fn roots(node_count: usize, edges: &[Edge]) -> Vec<u32> {
-    let mut components = DisjointSets::new(node_count);
-    for edge in edges {
-        components.union(edge.u, edge.v);
+/// The lowest node of each node's component; of a directed graph, of its strong component.
+pub(super) fn roots(draft: &Draft) -> Vec<u32> {
+    let node_count = draft.names.len();
+    match &draft.network {
+        Network::Sparse(edges) => connected_components(node_count, edges),
+        Network::Arcs(arcs) => {
+            let mut lowest = vec![None; node_count];
+            let components = (0..).zip(strong_components(node_count, arcs));
+            components.map(|(node, component)| *lowest[component as usize].get_or_insert(node)).collect()
+        }
+        Network::Matrix(_) | Network::Points(_) => vec![0; node_count],
     }
-    (0..node_count as u32).map(|node| components.find(node)).collect()
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use encoding_rs::Encoding;
+
 use super::Format;
 use super::error::counted;
 
@@ -19,6 +21,8 @@ pub struct Description {
     pub dropped: Option<Dropped>,
     /// Phrases on the rest, such as the encoding and the separator.
     pub details: Vec<String>,
+    /// What was assumed that could be why no route exists, a sentence each.
+    pub guesses: Vec<String>,
 }
 
 /// The size of the part of a graph that was left out.
@@ -58,6 +62,32 @@ impl fmt::Display for Dropped {
 #[derive(Debug, Default)]
 pub(super) struct Notes {
     pub cost_column: Option<String>,
+    pub unit: Option<&'static str>,
     pub details: Vec<String>,
+    pub guesses: Vec<String>,
     pub warnings: Vec<String>,
+    /// An encoding for a script other than Latin, if one was guessed.
+    pub detected_encoding: Option<&'static Encoding>,
+    pub taken: Taken,
+}
+
+/// Which of the flags that could be for any of the files have found one.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Taken {
+    pub axes: bool,
+    pub name: bool,
+    pub sheet: bool,
+}
+
+impl Notes {
+    /// Keeps the warnings of another reading, and the flags that it took.
+    pub fn absorb(&mut self, other: Self) {
+        self.warnings.extend(other.warnings);
+        let Taken { axes, name, sheet } = other.taken;
+        self.taken = Taken {
+            axes: self.taken.axes | axes,
+            name: self.taken.name | name,
+            sheet: self.taken.sheet | sheet,
+        };
+    }
 }

@@ -1,13 +1,15 @@
 //! The graph (`.gr`) and coordinate (`.co`) files of the 9th DIMACS Challenge.
 
-use super::Draft;
 use super::arcs::Listing;
+use super::draft::Draft;
 use super::error::{Fault, Parsed, quoted};
 use super::layout::{Layout, is_on_globe};
 use super::limits::{self, MAX_EDGES};
 use super::names::{Lookup, numbered};
 use super::number::{self, Notation};
 use super::text::filled_lines;
+use super::{Options, coordinate};
+use crate::instance::Decimal;
 
 fn is_comment(row: &str) -> bool {
     row.starts_with(['c', 'C', '#'])
@@ -16,7 +18,7 @@ fn is_comment(row: &str) -> bool {
 /// The lines that are not comments, each as its number and first five words.
 fn records(text: &str) -> impl Iterator<Item = (usize, [&str; 5])> {
     filled_lines(text).filter(|(_, row)| !is_comment(row)).map(|(line, row)| {
-        let mut words = row.split_whitespace();
+        let mut words = row.split('#').next().unwrap_or(row).split_whitespace();
         (line, std::array::from_fn(|_| words.next().unwrap_or("")))
     })
 }
@@ -25,7 +27,9 @@ fn records(text: &str) -> impl Iterator<Item = (usize, [&str; 5])> {
 pub(super) fn is_graph(text: &str) -> bool {
     records(text).next().is_some_and(|(_, [p, problem, nodes, edges, _])| {
         let is_count = |word: &str| word.parse::<u128>().is_ok();
-        let is_problem = ["sp", "edge", "tw"].iter().any(|known| known.eq_ignore_ascii_case(problem));
+        let is_problem = ["sp", "edge", "edges", "col", "tw", "td"]
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(problem));
         p.eq_ignore_ascii_case("p") && is_problem && is_count(nodes) && is_count(edges)
     })
 }
@@ -34,7 +38,7 @@ pub(super) fn is_coordinates(text: &str) -> bool {
     records(text).next().is_some_and(|(_, words)| words[..4].join(" ").eq_ignore_ascii_case("p aux sp co"))
 }
 
-pub(super) fn read(text: &str) -> Parsed<Draft> {
+pub(super) fn read(text: &str, options: &Options) -> Parsed<Draft> {
     if is_coordinates(text) {
         return Err(Fault::new(
             "this file has only coordinates; give the .gr file, and this one to --coordinates",
@@ -52,28 +56,33 @@ pub(super) fn read(text: &str) -> Parsed<Draft> {
     let letter = if problem.eq_ignore_ascii_case("sp") { "a" } else { "e" };
 
     let (mut listing, mut is_one_way) = (Listing::default(), Vec::new());
-    for (line, [kind, u, v, cost, rest]) in records {
+    for (line, words) in records {
+        // PACE leaves out the letter, and the cost.
+        let is_bare = words[0].starts_with(|first: char| first.is_ascii_digit()) && words[2].is_empty();
+        let [kind, u, v, cost, rest] = if is_bare { ["e", words[0], words[1], "", ""] } else { words };
         let is_arc = kind.eq_ignore_ascii_case("a");
         if !(is_arc || kind.eq_ignore_ascii_case("e")) || !rest.is_empty() {
             return Err(Fault::at(line, format!("expected `{letter} FROM TO COST`")));
         }
         let (u, v) = (number::node_index(u, 1, count, line)?, number::node_index(v, 1, count, line)?);
-        listing.push(u, v, number::cost(cost, Notation::Unsure, line)?, line)?;
+        let advice = if cost.is_empty() { "; with --unit-costs each edge costs 1" } else { "" };
+        let cost =
+            if options.unit_costs { Ok(Decimal::ONE) } else { number::cost(cost, Notation::Unsure, line) };
+        listing.push(u, v, cost.map_err(|fault| fault.adding(advice))?, line)?;
         is_one_way.push(is_arc);
     }
     listing.expect_len(declared, header_line)?;
     Ok(listing.draft(&is_one_way, numbered(1, count)))
 }
 
-pub(super) fn read_coordinates(text: &str, names: &[String]) -> Parsed<Layout> {
-    let lookup = Lookup::new(names);
-    let mut positions = vec![None; names.len()];
+pub(super) fn read_coordinates(text: &str, lookup: &Lookup) -> Parsed<Layout> {
+    let mut positions = vec![None; lookup.names().len()];
     for (line, [kind, name, x, y, _]) in records(text).skip(1) {
         if !kind.eq_ignore_ascii_case("v") {
             return Err(Fault::at(line, format!("expected `v NODE X Y`, not {}", quoted(kind))));
         }
         let node = lookup.find(name).ok_or_else(|| Fault::at(line, lookup.unknown(name)))?;
-        let value = |word| number::coordinate(word, Notation::Unsure, line);
+        let value = |word| coordinate::value(word, Notation::Unsure, line);
         positions[node as usize] = Some([value(x)?, value(y)?]);
     }
     // The format has no units, but the Challenge's road graphs name their source and use microdegrees.

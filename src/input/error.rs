@@ -28,17 +28,35 @@ impl fmt::Display for InputError {
 pub(super) struct Fault {
     pub line: Option<usize>,
     pub cause: String,
+    /// Whether the file is nothing like what was wanted, as against a faulty specimen of it.
+    pub is_unrecognised: bool,
 }
 
 pub(super) type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
     pub fn new(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into() }
+        Self { line: None, cause: cause.into(), is_unrecognised: false }
     }
 
     pub fn at(line: usize, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into() }
+        Self { line: Some(line), ..Self::new(cause) }
+    }
+
+    pub fn unrecognised(line: Option<usize>, cause: impl Into<String>) -> Self {
+        Self { line, is_unrecognised: true, ..Self::new(cause) }
+    }
+
+    /// With the message of another crate, which may quote any part of a file.
+    pub fn foreign(what: &str, error: &dyn fmt::Display) -> Self {
+        let detail = String::from_iter(
+            error.to_string().chars().filter(|character| !character.is_control()).take(200),
+        );
+        Self::new(format!("{what}: {detail}"))
+    }
+
+    pub fn adding(self, advice: &str) -> Self {
+        Self { cause: self.cause + advice, ..self }
     }
 
     pub fn in_file(self, path: &Path) -> InputError {
@@ -68,8 +86,13 @@ pub(super) fn quoted(text: &str) -> String {
 
 /// The first few of `names`, quoted.
 pub(super) fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    joined(names.into_iter().map(|name| quoted(name.as_ref())))
+}
+
+/// The first few of `phrases`, with commas between.
+pub(super) fn joined(phrases: impl Iterator<Item = String>) -> String {
     const MOST: usize = 12;
-    let mut shown: Vec<_> = names.into_iter().take(MOST + 1).map(|name| quoted(name.as_ref())).collect();
+    let mut shown = Vec::from_iter(phrases.take(MOST + 1));
     if let Some(last) = shown.get_mut(MOST) {
         *last = "...".into();
     }

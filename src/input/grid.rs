@@ -1,8 +1,8 @@
 //! Turns the cells of a cost matrix into a network.
 
-use super::Draft;
-use super::arcs::{Asymmetry, Directed};
+use super::asymmetry::Asymmetry;
 use super::description::Notes;
+use super::draft::{Directed, Draft};
 use crate::instance::scale::{Scale, Travel, WrittenEdge};
 use crate::instance::{Decimal, Source, Unrounded};
 use crate::{Cost, Edge, Matrix, Network};

@@ -1,6 +1,12 @@
-//! Where to draw nodes and edges. It has no effect on costs.
+//! Where nodes and edges lie, for maps and for stops that are given as positions. It has no effect on costs.
 
 use rustc_hash::FxHashMap;
+
+use crate::Edge;
+use crate::instance::central_angle;
+
+/// The mean radius of the Earth in metres.
+pub(super) const EARTH_RADIUS: f64 = 6_371_008.8;
 
 /// Positions as `[x, y]`, or as `[longitude, latitude]` in degrees when geographic.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -39,18 +45,50 @@ impl Layout {
         Some(course)
     }
 
-    /// `from` and `to` are a [key](Layout::key).
-    pub(super) fn set_street(&mut self, from: u32, to: u32, course: Vec<[f64; 2]>) {
-        self.streets.insert((from, to), course);
+    /// The nodes that have a position, with it.
+    pub(super) fn placed(&self) -> impl Iterator<Item = (u32, [f64; 2])> + Clone {
+        (0..).zip(&self.positions).filter_map(|(node, position)| Some((node, (*position)?)))
     }
 
-    /// Gives each direction a course of its own. No street may be set yet.
-    pub(super) fn tell_directions_apart(&mut self) {
-        self.is_directed = true;
+    /// Keeps the course of the cheapest of `edges` between each pair or, if `is_directed`, in each direction.
+    /// `course` gives that of the edge with an index, from its `u` to its `v`.
+    pub(super) fn set_streets(
+        &mut self,
+        edges: &[Edge],
+        is_one_way: &[bool],
+        is_directed: bool,
+        course: impl Fn(usize, &Self) -> Option<Vec<[f64; 2]>>,
+    ) {
+        self.is_directed = is_directed;
+        let mut cheapest = FxHashMap::default();
+        for (index, edge) in edges.iter().enumerate().filter(|(_, edge)| edge.u != edge.v) {
+            for (from, to) in
+                [(edge.u, edge.v)].into_iter().chain((!is_one_way[index]).then_some((edge.v, edge.u)))
+            {
+                let best = cheapest.entry(self.key(from, to)).or_insert((edge.cost, index));
+                *best = (*best).min((edge.cost, index));
+            }
+        }
+        for (key, (_, index)) in cheapest {
+            if let Some(mut course) = course(index, self) {
+                if key.0 != edges[index].u {
+                    course.reverse();
+                }
+                self.streets.insert(key, course);
+            }
+        }
+    }
+
+    /// The same layout with every position changed.
+    pub(super) fn mapped(&self, change: fn([f64; 2]) -> [f64; 2], geographic: bool) -> Self {
+        let mut mapped = Self { geographic, ..self.clone() };
+        let positions = mapped.positions.iter_mut().flatten().chain(mapped.streets.values_mut().flatten());
+        positions.for_each(|position| *position = change(*position));
+        mapped
     }
 
     /// The same for all legs that take the same course.
-    pub(super) fn key(&self, from: u32, to: u32) -> (u32, u32) {
+    fn key(&self, from: u32, to: u32) -> (u32, u32) {
         if self.is_directed { (from, to) } else { (from.min(to), from.max(to)) }
     }
 
@@ -72,4 +110,27 @@ impl Layout {
 /// Whether `[longitude, latitude]` is a place on the globe.
 pub(super) fn is_on_globe([longitude, latitude]: [f64; 2]) -> bool {
     longitude.abs() <= 360.0 && latitude.abs() <= 90.0
+}
+
+/// A position as a point in space, where the nearest in a straight line is also the nearest on the globe.
+pub(super) fn in_space([x, y]: [f64; 2], geographic: bool) -> [f64; 3] {
+    if !geographic {
+        return [x, y, 0.0];
+    }
+    let (longitude, latitude) = (x.to_radians(), y.to_radians());
+    [latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin()]
+}
+
+/// In a straight line or, if `geographic`, in metres on a great circle.
+pub(super) fn distance([ax, ay]: [f64; 2], [bx, by]: [f64; 2], geographic: bool) -> f64 {
+    if geographic {
+        EARTH_RADIUS * central_angle([ay, ax, 0.0], [by, bx, 0.0])
+    } else {
+        (ax - bx).hypot(ay - by)
+    }
+}
+
+/// The distance from the least value to the greatest.
+pub(super) fn extent(values: impl Iterator<Item = f64> + Clone) -> f64 {
+    values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
 }

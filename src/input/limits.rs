@@ -9,7 +9,14 @@ pub(super) const MAX_LINE_BYTES: usize = 256 << 20;
 pub(super) const MAX_COLUMNS: usize = 1_000_000;
 pub(super) const MAX_EDGES: usize = 100_000_000;
 pub(super) const MAX_MATRIX_NODES: usize = 20_000;
-/// The depth of XML elements.
+/// The size of a workbook or another zip archive, once unpacked, and of a workbook's cells as text.
+pub(super) const MAX_ARCHIVE_BYTES: usize = 512 << 20;
+pub(super) const MAX_ARCHIVE_FILES: usize = 10_000;
+/// The cells that the sheets of an `.xls` workbook span, blank ones too.
+pub(super) const MAX_XLS_CELLS: usize = 1 << 23;
+/// The attributes that GraphML declares or uses.
+pub(super) const MAX_KEYS: usize = 5_000;
+/// The depth of XML elements and JSON values.
 pub(super) const MAX_NESTING: usize = 100;
 /// How many more nodes than bytes a file may declare, so that memory stays in proportion to its size.
 pub(super) const MAX_UNLISTED_NODES: usize = 10_000;

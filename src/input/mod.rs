@@ -1,60 +1,64 @@
 //! Reads instances, stop lists and routes from the files that people have.
 
 mod arcs;
+mod asymmetry;
 mod component;
+mod coordinate;
+mod coordinates;
 mod description;
 mod dimacs;
+mod draft;
 mod error;
+mod file;
+mod foreign;
+mod formats;
+mod found;
 mod graphml;
 mod grid;
+mod json;
 mod layout;
 mod limits;
+mod lines;
+mod loaded;
 mod names;
 mod node_list;
 mod number;
 mod options;
-mod positions;
+mod places;
+mod request;
 mod route;
+mod snap;
 mod steinlib;
+mod stops;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 mod tsplib;
 mod values;
+mod waypoints;
+mod xml;
 
 use std::io::{self, Read};
 use std::path::Path;
 
-use arcs::Directed;
 use description::Notes;
 pub use description::{Description, Dropped};
+use draft::Draft;
+pub use draft::NamedStop;
 pub use error::InputError;
-use error::{Fault, Parsed, counted, listed};
+use error::{Fault, Parsed, quoted};
+use file::Content;
+use found::Found;
 pub use layout::Layout;
+pub use loaded::Loaded;
 use names::Lookup;
 pub use options::{Format, Options};
+use request::{Request, Role};
 pub use route::ListedRoute;
+use stops::StopFile;
 
-use crate::instance::Source;
-use crate::{Instance, Network};
-
-/// An instance with all else that its files told.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Loaded {
-    /// The graph and its stops.
-    pub instance: Instance,
-    /// How the file was understood.
-    pub description: Description,
-    /// Things that the user may not have meant, a sentence each.
-    pub warnings: Vec<String>,
-    /// Present if any node has coordinates.
-    pub layout: Option<Layout>,
-    /// If [`Options::undirected`] ignored directions that differ, the same nodes and stops with those directions.
-    /// [`direction_warning`](crate::output::direction_warning) says how a route fares there.
-    pub directed: Option<Instance>,
-}
+use crate::Instance;
 
 /// Reads an instance, in the format that its content shows. The path `-` is standard input.
 ///
@@ -66,7 +70,7 @@ pub fn read(path: &Path, options: &Options) -> Result<Loaded, InputError> {
     if paths.iter().filter(|&&path| path == Some(Path::new("-"))).count() > 1 {
         return Err(Fault::new("only one of the files can be read from it").in_file(Path::new("-")));
     }
-    read_with(path, text::open(path), options, text::open)
+    read_with(path, file::open(path), options, file::open)
 }
 
 /// Like [`read`], for the content of a file that is already in memory. The files that `options` names are
@@ -84,12 +88,12 @@ pub fn read(path: &Path, options: &Options) -> Result<Loaded, InputError> {
 ///
 /// As for [`read`], with "the input" in place of a file's name.
 pub fn read_bytes(bytes: impl AsRef<[u8]>, options: &Options) -> Result<Loaded, InputError> {
-    read_with(Path::new("the input"), Ok(bytes.as_ref()), options, text::open)
+    read_with(Path::new("the input"), Ok(bytes.as_ref()), options, file::open)
 }
 
 /// Reads a route: our JSON or CSV, a TSPLIB tour, a Concorde solution, or a list of names.
 pub fn read_route(path: &Path, instance: &Instance) -> Result<ListedRoute, InputError> {
-    read_route_with(path, instance, text::open)
+    read_route_with(path, instance, file::open)
 }
 
 /// Reads `content`, which messages call `path`, with `open` to open the files of `options`.
@@ -99,50 +103,48 @@ pub(crate) fn read_with<R: Read>(
     options: &Options,
     open: impl Fn(&Path) -> io::Result<R>,
 ) -> Result<Loaded, InputError> {
-    let mut notes = Notes::default();
-    let parsed = text::load(content, &mut notes).and_then(|text| parse(&text, options, &mut notes));
-    let (format, mut draft) = parsed.map_err(|fault| fault.in_file(path))?;
-    if let Some(directed) = &draft.directed {
-        let fate = if options.undirected { " made undirected" } else { "" };
-        notes.details.push(directed.asymmetry.counts() + fate);
+    let (mut notes, encoding) = (Notes::default(), options.encoding.as_deref());
+    let content = check(options)
+        .and_then(|()| file::load(content, encoding, &mut notes))
+        .map_err(|fault| fault.in_file(path))?;
+    // A line or a decimal mark cannot tell which table it is meant for.
+    let is_table = formats::is_table(&content);
+    let mut for_points = options.for_points();
+    if is_table {
+        (for_points.header, for_points.decimal_mark) = (None, None);
     }
-    if !options.undirected {
-        draft.obey_directions();
-    }
-    if let Some(path) = &options.stops {
-        let stops = text::load(open(path), &mut Notes::default())
-            .and_then(|text| node_list::read(&text, &Lookup::new(&draft.names)));
-        draft.stops = Some(stops.map_err(|fault| fault.in_file(path))?);
-    }
-    if let Some(path) = &options.coordinates {
-        let layout = text::load(open(path), &mut Notes::default())
-            .and_then(|text| parse_coordinates(&text, &draft.names, &mut notes));
-        draft.layout = Some(layout.map_err(|fault| fault.in_file(path))?);
-    }
-    let kind = if matches!(draft.network, Network::Arcs(_)) { "strongly connected " } else { "" };
-    let dropped = if options.largest_component { component::keep_largest(&mut draft) } else { None };
-    notes.warnings.extend(
-        dropped.map(|dropped| format!("only the largest {kind}component is kept, which drops {dropped}")),
-    );
+    let load =
+        |path| file::load(open(path), encoding, &mut Notes::default()).map_err(|fault| fault.in_file(path));
+    let stops = options
+        .stops
+        .as_deref()
+        .map(|path| Ok((path, StopFile::new(load(path)?, for_points.clone()))))
+        .transpose()?;
+    let are_numbers_taken = stops.as_ref().is_some_and(|(_, stops)| stops.takes_flags());
 
-    let Draft { names, network, mut source, directed, stops, layout } = draft;
-    notes.warnings.extend(source.scale.warning.take());
-    let build = |names: Vec<String>, network, source| {
-        let invalid = |error| Fault::from(error).in_file(path);
-        let network = arcs::simplified(network, &names);
-        let mut instance = Instance::from_source(names, network, source).map_err(invalid)?;
-        stops.clone().map_or(Ok(()), |stops| instance.set_stops(stops)).map_err(invalid)?;
-        Ok(instance)
-    };
-    let directed = directed.map(|directed| build(names.clone(), directed.network, directed.source));
-    let directed = directed.transpose()?.filter(Instance::is_directed);
-    let instance = build(names, network, source)?;
-    let layout =
-        layout.filter(|layout| (0..instance.node_count() as u32).any(|node| layout.position(node).is_some()));
-    let Notes { cost_column, details, warnings } = notes;
-    let description =
-        Description { format, cost_column, resolution: instance.resolution(), dropped, details };
-    Ok(Loaded { instance, description, warnings, layout, directed })
+    let insists = stops.is_none() && options.coordinates.is_none();
+    let mut request = Request { options: options.clone(), role: Role::Instance, insists };
+    if are_numbers_taken || options.coordinates.is_some() {
+        request.options = request.options.without_numbered_points();
+    }
+    let (format, mut draft) =
+        read_graph(&content, &request, &mut notes).map_err(|fault| fault.in_file(path))?;
+    drop(content);
+    if let Some(path) = &options.coordinates {
+        let options = if are_numbers_taken { for_points.without_numbered_points() } else { for_points };
+        let lookup = Lookup::new(&draft.names, &draft.aliases);
+        let content = load(path)?;
+        draft.layout = Some(
+            in_companion(path, &mut notes, |notes| coordinates::read(&content, &lookup, options, notes))?.0,
+        );
+    }
+    if let Some((path, stops)) = stops {
+        let ((), details) = in_companion(path, &mut notes, |notes| stops.apply(&mut draft, notes))?;
+        notes.details.extend(details);
+    }
+    check_taken(options, &notes)
+        .and_then(|()| Loaded::new(format, draft, options, notes))
+        .map_err(|fault| fault.in_file(path))
 }
 
 pub(crate) fn read_route_with<R: Read>(
@@ -151,103 +153,102 @@ pub(crate) fn read_route_with<R: Read>(
     open: impl Fn(&Path) -> io::Result<R>,
 ) -> Result<ListedRoute, InputError> {
     let is_sol = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sol"));
-    let route =
-        text::load(open(path), &mut Notes::default()).and_then(|text| route::read(&text, instance, is_sol));
+    let route = file::load(open(path), None, &mut Notes::default()).and_then(|content| match content {
+        Content::Text(text) => route::read(&text, instance, is_sol),
+        Content::Workbook(_) => Err(Fault::new("a route cannot be read from a workbook; save it as CSV")),
+    });
     route.map_err(|fault| fault.in_file(path))
 }
 
-/// What the reader of one format gives.
-struct Draft {
-    names: Vec<String>,
-    network: Network,
-    source: Source,
-    /// The same graph with its directions, if they differ and `network` ignores them.
-    directed: Option<Directed>,
-    /// Every node, if none are given.
-    stops: Option<Vec<u32>>,
-    layout: Option<Layout>,
-}
-
-impl Draft {
-    fn new(names: Vec<String>, network: Network, source: Source) -> Self {
-        Self { names, network, source, directed: None, stops: None, layout: None }
-    }
-
-    fn obey_directions(&mut self) {
-        if let Some(directed) = self.directed.take() {
-            (self.network, self.source) = (directed.network, directed.source);
-        }
+/// Refuses options that contradict each other.
+fn check(options: &Options) -> Parsed<()> {
+    let is_given = |columns: [&Option<String>; 2]| columns.iter().any(|column| column.is_some());
+    let conflicts = [
+        (options.directed && options.undirected, "--directed and --undirected"),
+        (options.unit_costs && options.weight.is_some(), "--unit-costs and --weight"),
+        (
+            is_given([&options.lat, &options.lon]) && is_given([&options.x, &options.y]),
+            "degrees and --x or --y",
+        ),
+    ];
+    match conflicts.into_iter().find(|&(is_conflict, _)| is_conflict) {
+        Some((_, flags)) => Err(Fault::new(format!("it cannot be read with both {flags}"))),
+        None => Ok(()),
     }
 }
 
-fn parse(text: &str, options: &Options, notes: &mut Notes) -> Parsed<(Format, Draft)> {
-    if options.directed && options.undirected {
-        return Err(Fault::new("it cannot be read as both --directed and --undirected"));
+/// Refuses a flag that has found no file to apply to.
+fn check_taken(options: &Options, notes: &Notes) -> Parsed<()> {
+    let axis = options.axis_flags().next().filter(|_| !notes.taken.axes);
+    let name = options.name.as_deref().filter(|_| !notes.taken.name).map(|column| ("--name", column));
+    let sheet = options.sheet.as_deref().filter(|_| !notes.taken.sheet).map(|sheet| ("--sheet", sheet));
+    match axis.or(name).or(sheet) {
+        Some((flag, value)) => Err(Fault::new(format!(
+            "{flag} {} names nothing that is read here, nor in the stops or coordinates",
+            quoted(value)
+        ))),
+        None => Ok(()),
     }
-    let (format, draft) = match options.format.map_or_else(|| detect(text), |format| Ok(Some(format)))? {
-        Some(format @ Format::GraphMl) => (format, graphml::read(text, options, notes)?),
-        Some(format @ Format::Dimacs) => (format, dimacs::read(text)?),
-        Some(format @ Format::SteinLib) => (format, steinlib::read(text, notes)?),
-        Some(format @ Format::Tsplib) => (format, tsplib::read(text, options, notes)?),
-        Some(Format::Edges | Format::Matrix | Format::Points) | None => table::read(text, options, notes)?,
+}
+
+fn read_graph(content: &Content, request: &Request, notes: &mut Notes) -> Parsed<(Format, Draft)> {
+    let options = &request.options;
+    let (format, mut draft) = match formats::read(content, request, notes)? {
+        Found::Graph(format, draft) => (format, draft),
+        Found::Places(places) => (Format::Points, places.into_draft(notes)?),
     };
-    if options.weight.is_some() && !matches!(format, Format::Edges | Format::GraphMl) {
-        return Err(Fault::new(format!(
-            "--weight applies to edge lists and GraphML, but this file is read as {format}"
-        )));
+    let misplaced = [
+        (
+            options.weight.is_some() && notes.cost_column.is_none() && format != Format::GraphMl,
+            "--weight applies to edge lists, GraphML and JSON with several matrices",
+        ),
+        (
+            options.unit_costs && format == Format::Points,
+            "--unit-costs applies to graphs that list their edges",
+        ),
+        (
+            (options.from.is_some() || options.to.is_some()) && format != Format::Edges,
+            "--from and --to apply to edge lists",
+        ),
+    ];
+    if let Some((_, rule)) = misplaced.into_iter().find(|&(is_misplaced, _)| is_misplaced) {
+        return Err(Fault::new(format!("{rule}, but this file is read as {format}")));
     }
     if options.directed && format != Format::Edges && draft.directed.is_none() {
         notes.warnings.push(format!(
             "--directed applies to edge lists; this file is read as {format}, and is the same in both directions"
         ));
     }
+    if let Some(directed) = &draft.directed {
+        let fate = if options.undirected { " made undirected" } else { "" };
+        notes.details.push(directed.asymmetry.counts() + fate);
+        if directed.asymmetry.one_way == directed.asymmetry.pairs && !options.directed && !options.undirected
+        {
+            notes
+                .guesses
+                .push("every edge is one-way, as the file says; --undirected makes them two-way".into());
+        }
+    }
+    if !options.undirected {
+        draft.obey_directions();
+    }
+    if let Some(encoding) = notes.detected_encoding.filter(|_| draft.aliases.is_empty()) {
+        draft.aliases =
+            draft.names.iter().map(|name| file::encoding::as_windows_1252(name, encoding)).collect();
+    }
     Ok((format, draft))
 }
 
-/// The format that a file announces. Tables announce none.
-fn detect(text: &str) -> Parsed<Option<Format>> {
-    let start = text.trim_start();
-    let opens_json = |rest: &str| rest.trim_start().starts_with(['"', '{', '[']);
-    if start.strip_prefix(['{', '[']).is_some_and(opens_json) {
-        return Err(Fault::new(
-            "this looks like JSON, which is not a format for instances; use CSV or GraphML",
-        ));
-    }
-    Ok(if ["<?xml", "<graphml", "<!"].iter().any(|opening| start.starts_with(opening)) {
-        Some(Format::GraphMl)
-    } else if dimacs::is_graph(text) || dimacs::is_coordinates(text) {
-        Some(Format::Dimacs)
-    } else if head(text).any(steinlib::is_opening_line) {
-        Some(Format::SteinLib)
-    } else {
-        head(text).any(tsplib::is_keyword_line).then_some(Format::Tsplib)
-    })
-}
-
-/// The lines in which a format must announce itself.
-fn head(text: &str) -> impl Iterator<Item = &str> {
-    text::filled_lines(text).map(|(_, row)| row).filter(|row| !row.starts_with('#')).take(100)
-}
-
-fn parse_coordinates(text: &str, names: &[String], notes: &mut Notes) -> Parsed<Layout> {
-    let layout = if dimacs::is_coordinates(text) {
-        dimacs::read_coordinates(text, names)?
-    } else {
-        table::read_positions(text, names, &mut Notes::default())?
-    };
-    let unplaced =
-        || names.iter().zip(0..).filter(|&(_, node)| layout.position(node).is_none()).map(|(name, _)| name);
-    if unplaced().next().is_some() {
-        notes.warnings.push(format!(
-            "there are no coordinates for {}: {}",
-            counted(unplaced().count(), "node"),
-            listed(unplaced())
-        ));
-    }
-    Ok(layout)
-}
-
-/// The distance from the least value to the greatest.
-fn extent(values: impl Iterator<Item = f64> + Clone) -> f64 {
-    values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
+/// Reads a file of stops or coordinates, whose faults and warnings must name it. Its details are handed back.
+fn in_companion<T>(
+    path: &Path,
+    notes: &mut Notes,
+    read: impl FnOnce(&mut Notes) -> Parsed<T>,
+) -> Result<(T, Vec<String>), InputError> {
+    let mut own = Notes::default();
+    let value = read(&mut own).map_err(|fault| fault.in_file(path))?;
+    own.warnings.iter_mut().for_each(|warning| *warning = Fault::new(&*warning).in_file(path).to_string());
+    let details = std::mem::take(&mut own.details);
+    notes.absorb(own);
+    Ok((value, details))
 }

@@ -4,6 +4,7 @@ use std::hash::Hasher;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
+use super::description::Notes;
 use super::error::{Fault, Parsed, quoted};
 use super::limits;
 use crate::Instance;
@@ -145,6 +146,44 @@ pub(super) fn numbered(first: usize, count: usize) -> Vec<String> {
     (first..first + count).map(|number| number.to_string()).collect()
 }
 
+/// Labels as names: a missing one becomes its number from 1, and one that repeats gets a count, as in `Depot (2)`.
+pub(super) fn made_distinct(mut labels: Vec<String>) -> Vec<String> {
+    for (number, label) in (1usize..).zip(&mut labels) {
+        if label.is_empty() || SPREADSHEET_ERRORS.contains(&label.as_str()) {
+            *label = number.to_string();
+        }
+    }
+    let mut counts: FxHashMap<_, _> = labels.iter().map(|label| (label.clone(), 0usize)).collect();
+    for label in &mut labels {
+        let mut count = counts[label] + 1;
+        while count > 1 && counts.contains_key(&format!("{label} ({count})")) {
+            count += 1;
+        }
+        counts.insert(label.clone(), count);
+        if count > 1 {
+            *label = format!("{label} ({count})");
+        }
+    }
+    labels
+}
+
+/// pandas turns a column of whole ids into floats if one is missing. If all names are whole numbers, and some stand
+/// both as `2` and as `2.0`, this drops the decimals and returns the new index of each old name.
+pub(super) fn merge_floats(names: &mut Vec<String>, notes: &mut Notes) -> Option<Vec<u32>> {
+    names.iter().find(|name| name.ends_with(".0"))?;
+    let mut merged = Names::default();
+    let whole = |name: &String| {
+        let name = name.strip_suffix(".0").unwrap_or(name);
+        as_number(name).and_then(|_| merged.intern(name, 0).ok())
+    };
+    let new_index = names.iter().map(whole).collect::<Option<Vec<_>>>()?;
+    (merged.len() < names.len()).then(|| {
+        notes.details.push("ids such as `2.0` read as `2`".into());
+        *names = merged.into_vec();
+        new_index
+    })
+}
+
 /// Finds the nodes that a second file names.
 pub(super) struct Lookup<'a> {
     names: &'a [String],
@@ -152,8 +191,18 @@ pub(super) struct Lookup<'a> {
 }
 
 impl<'a> Lookup<'a> {
-    pub fn new(names: &'a [String]) -> Self {
-        Self { names, indices: names.iter().map(String::as_str).zip(0..).collect() }
+    /// A name comes before an alias.
+    pub fn new(names: &'a [String], aliases: &'a [String]) -> Self {
+        let numbered = |names: &'a [String]| names.iter().map(String::as_str).zip(0..);
+        Self { names, indices: numbered(aliases).chain(numbered(names)).collect() }
+    }
+
+    pub fn of(instance: &'a Instance) -> Self {
+        Self::new(instance.names(), instance.aliases())
+    }
+
+    pub fn names(&self) -> &'a [String] {
+        self.names
     }
 
     pub fn find(&self, name: &str) -> Option<u32> {

@@ -1,6 +1,7 @@
 //! Lists of node names, one a line: stops, and routes.
 
-use super::error::{Fault, Parsed};
+use super::description::Notes;
+use super::error::{Fault, Parsed, quoted};
 use super::names::{Lookup, SPREADSHEET_ERRORS};
 use super::table::header;
 use super::table::rows::{Row, Rows, Separator};
@@ -8,25 +9,82 @@ use super::text::filled_lines;
 
 /// How many lines may stand above a header.
 const TITLE_LINES: usize = 20;
+/// How many columns are tried as the list.
+const MAX_COLUMNS: usize = 50;
 
-/// The nodes in the order listed; never none. Under a header, one column of a table is the list.
-pub(super) fn read(text: &str, lookup: &Lookup) -> Parsed<Vec<u32>> {
+pub(super) struct NodeList {
+    /// In the order listed; never none.
+    pub nodes: Vec<u32>,
+    /// Whether a heading says that they are nodes, and not just names.
+    pub is_of_nodes: bool,
+}
+
+/// Under a header, one column of a table is the list: `wanted` if it has that, else the one that best names nodes.
+pub(super) fn read(text: &str, lookup: &Lookup, wanted: Option<&str>, notes: &mut Notes) -> Parsed<NodeList> {
     let is_filler = |row: &str| is_comment(row) || row.trim_matches([',', ';', ' ', '\t', '"']).is_empty();
     let lines = filled_lines(text).filter(|(_, row)| !is_filler(row) || lookup.find(row).is_some());
     let mut head =
         lines.clone().take(TITLE_LINES).take_while(|&(line, row)| lone_node(row, line, lookup).is_none());
-    let nodes = match head.find_map(|(line, _)| as_header(text, line, lookup)) {
-        Some((rows, column)) => read_column(rows, column, lookup)?,
-        None => lines
-            .map(|(line, row)| {
+    let list = match head.find_map(|(line, _)| as_header(text, line, lookup, wanted)) {
+        Some((rows, headings, column)) => read_table(&rows, &headings, column, lookup, wanted, notes)?,
+        None => {
+            let node = |(line, row)| {
                 lone_node(row, line, lookup).ok_or_else(|| Fault::at(line, unknown(row, line, lookup)))
-            })
-            .collect::<Parsed<_>>()?,
+            };
+            NodeList { nodes: lines.map(node).collect::<Parsed<_>>()?, is_of_nodes: true }
+        }
     };
-    if nodes.is_empty() {
+    if list.nodes.is_empty() {
         return Err(Fault::new("the list names no node"));
     }
-    Ok(nodes)
+    Ok(list)
+}
+
+fn is_wanted(headings: &Row, column: usize, wanted: Option<&str>) -> bool {
+    wanted.map(str::trim).is_some_and(|wanted| {
+        headings.cell(column).to_lowercase() == wanted.to_lowercase() || wanted.parse() == Ok(column + 1)
+    })
+}
+
+/// Row numbers pass for the nodes of any numbered graph, so they yield to another column that names nodes.
+fn read_table(
+    rows: &Rows,
+    headings: &Row,
+    column: usize,
+    lookup: &Lookup,
+    wanted: Option<&str>,
+    notes: &mut Notes,
+) -> Parsed<NodeList> {
+    let list = |column, nodes| NodeList { nodes, is_of_nodes: header::is_node(headings.cell(column)) };
+    let nodes = read_column(rows.clone(), column, lookup)?;
+    if is_wanted(headings, column, wanted) {
+        notes.taken.name = true;
+        return Ok(list(column, nodes));
+    }
+    let number = |node: u32| lookup.names()[node as usize].parse::<u64>().ok();
+    let counts_rows = header::is_row_number(headings.cell(column))
+        && (0..2).any(|first| nodes.iter().zip(first..).all(|(&node, count)| number(node) == Some(count)));
+    let is_named = |column| header::is_name(headings.cell(column)) || header::is_node(headings.cell(column));
+    let mut others = Vec::from_iter(
+        (0..headings.width().min(MAX_COLUMNS))
+            .filter(|&other| other != column && (counts_rows || is_named(other))),
+    );
+    others.sort_by_key(|&other| !is_named(other));
+    let mut rivals =
+        others.into_iter().filter_map(|other| Some((other, read_column(rows.clone(), other, lookup).ok()?)));
+    let Some((other, other_nodes)) = rivals.find(|(_, others)| *others != nodes) else {
+        return Ok(list(column, nodes));
+    };
+    let yields = counts_rows && is_named(other)
+        || header::is_node(headings.cell(other)) && !header::is_node(headings.cell(column));
+    let [taken, left] =
+        if yields { [other, column] } else { [column, other] }.map(|column| quoted(headings.cell(column)));
+    if !(yields && counts_rows) {
+        notes.warnings.push(format!(
+            "the nodes are taken from the column {taken}, though {left} names nodes too; --name chooses"
+        ));
+    }
+    Ok(if yields { list(other, other_nodes) } else { list(column, nodes) })
 }
 
 fn is_comment(text: &str) -> bool {
@@ -41,7 +99,7 @@ fn lone_node(text: &str, line: usize, lookup: &Lookup) -> Option<u32> {
 }
 
 fn splits(text: &str, line: usize) -> impl Iterator<Item = Row<'_>> {
-    Separator::ALL.into_iter().filter_map(move |separator| Rows::split_line(text, line, separator))
+    Separator::USUAL.into_iter().filter_map(move |separator| Rows::split_line(text, line, separator))
 }
 
 fn unknown(text: &str, line: usize, lookup: &Lookup) -> String {
@@ -52,11 +110,16 @@ fn unknown(text: &str, line: usize, lookup: &Lookup) -> String {
     lookup.unknown(text) + hint
 }
 
-/// If this line is a header, the rows below it and the column that best names nodes.
-fn as_header<'a>(text: &'a str, line: usize, lookup: &Lookup) -> Option<(Rows<'a>, usize)> {
+/// If this line is a header, the rows below it, its headings, and the column that seems to name nodes.
+fn as_header<'a>(
+    text: &'a str,
+    line: usize,
+    lookup: &Lookup,
+    wanted: Option<&str>,
+) -> Option<(Rows<'a>, Row<'a>, usize)> {
     let offset: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
     let mut best = None;
-    for separator in Separator::ALL {
+    for separator in Separator::USUAL {
         let (mut rows, mut headings, mut first) =
             (Rows::new(&text[offset..], line, separator), Row::default(), Row::default());
         if !rows.advance(&mut headings).unwrap_or(false) || !rows.clone().advance(&mut first).unwrap_or(false)
@@ -64,19 +127,23 @@ fn as_header<'a>(text: &'a str, line: usize, lookup: &Lookup) -> Option<(Rows<'a
             continue;
         }
         let (width, first_width) = (headings.width(), first.width());
+        let is_known = |column| {
+            header::is_name(headings.cell(column))
+                || is_wanted(&headings, column, wanted) && lookup.find(headings.cell(column)).is_none()
+        };
         // Only a known heading counts, or a misspelt first stop would be dropped in silence.
-        for column in (0..width).filter(|&column| header::is_name(headings.cell(column))) {
+        for column in (0..width.min(MAX_COLUMNS)).filter(|&column| is_known(column)) {
             let names_node = lookup.find(first.cell(column)).is_some();
             // An unknown stop such as `Central Station` is not a header of two columns.
             let is_table = first_width <= headings.cells.len()
-                && (separator != Separator::Spaces || (names_node && first_width == width));
-            let fit = (names_node, headings.cells.len() > 1);
-            if is_table && best.as_ref().is_none_or(|(best_fit, _, _)| fit > *best_fit) {
-                best = Some((fit, rows.clone(), column));
+                && (separator != Separator::SPACES || (names_node && first_width == width));
+            let fit = (is_wanted(&headings, column, wanted), names_node, headings.cells.len() > 1);
+            if is_table && best.as_ref().is_none_or(|(best_fit, _)| fit > *best_fit) {
+                best = Some((fit, (rows.clone(), headings.clone(), column)));
             }
         }
     }
-    best.map(|(_, rows, column)| (rows, column))
+    best.map(|(_, table)| table)
 }
 
 fn read_column(mut rows: Rows, column: usize, lookup: &Lookup) -> Parsed<Vec<u32>> {

@@ -31,7 +31,7 @@ impl Notation {
     }
 
     /// The cell with a decimal point and no grouping, unless its marks are out of place.
-    fn plain(self, cell: &str) -> Option<Cow<'_, str>> {
+    pub fn plain(self, cell: &str) -> Option<Cow<'_, str>> {
         if cell
             .bytes()
             .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-' || (byte == b'.' && self != Self::Comma))
@@ -63,11 +63,13 @@ impl Notation {
         Some(plain.into())
     }
 
-    fn refusal(self, what: &str, cell: &str, line: usize) -> Fault {
+    pub fn refusal(self, what: &str, cell: &str, line: usize) -> Fault {
         let cause = match self {
             _ if cell.is_empty() => return Fault::at(line, format!("the {what} is missing")),
             _ if !is_number(cell) || !cell.contains(['.', ',']) => "is not a number",
-            Self::Unsure => "is ambiguous: write decimals with a point, and no thousands separator",
+            Self::Unsure => {
+                "is ambiguous: write decimals with a point, and no thousands separator, or give --decimal"
+            }
             Self::Point => "has a decimal comma where a decimal point is expected",
             Self::Comma => "has a decimal point, but other numbers have a decimal comma",
         };
@@ -91,11 +93,14 @@ pub(super) fn is_number(cell: &str) -> bool {
     rough_value(cell).is_some()
 }
 
-pub(super) fn coordinate(cell: &str, notation: Notation, line: usize) -> Parsed<f64> {
-    match notation.plain(cell).and_then(|text| text.parse::<f64>().ok()) {
-        Some(value) if value.is_finite() => Ok(value),
-        Some(_) => Err(Fault::at(line, format!("the coordinate {} is not a finite number", quoted(cell)))),
-        None => Err(notation.refusal("coordinate", cell, line)),
+/// Whether a cell of a matrix says that there is no edge. `NaN` does not, as it is often a failed computation.
+pub(super) fn is_absent(cell: &str) -> bool {
+    const WORDS: [&str; 11] =
+        ["inf", "+inf", "infinity", "\u{221e}", "-", "\u{2013}", "\u{2014}", "null", "na", "n/a", "none"];
+    match cell.as_bytes() {
+        [] => true,
+        [b'0'..=b'9', ..] => false,
+        _ => WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell)),
     }
 }
 

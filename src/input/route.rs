@@ -3,11 +3,12 @@
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
+use super::description::Notes;
 use super::error::{Fault, Parsed, counted, quoted};
 use super::names::Lookup;
 use super::table::header;
 use super::table::rows::{Row, Rows, Separator};
-use super::text::filled_lines;
+use super::text::{filled_lines, head};
 use super::{node_list, number, tsplib};
 use crate::Instance;
 
@@ -26,11 +27,11 @@ pub struct ListedRoute {
 
 /// `is_sol` says that the file's name ends in `.sol`: its numbers could pass for a list of names.
 pub(super) fn read(text: &str, instance: &Instance, is_sol: bool) -> Parsed<ListedRoute> {
-    let (lookup, mut warnings) = (Lookup::new(instance.names()), Vec::new());
+    let (lookup, mut warnings) = (Lookup::of(instance), Vec::new());
     let first_line = filled_lines(text).next().map_or("", |(_, row)| row);
     let (mut walk, spells_out_return) = if first_line.starts_with('{') && lookup.find(first_line).is_none() {
         (read_json(text, &lookup)?, true)
-    } else if super::head(text).any(tsplib::is_keyword_line) {
+    } else if head(text).any(tsplib::is_keyword_line) {
         let words = tsplib::tour_words(text)?;
         let first = usize::from(words.iter().all(|&(_, word)| word != "0"));
         (by_position(&words, first, instance, &mut warnings)?, false)
@@ -39,7 +40,10 @@ pub(super) fn read(text: &str, instance: &Instance, is_sol: bool) -> Parsed<List
     } else if is_sol || is_concorde_solution(text, &lookup) {
         (by_position(&concorde_words(text)?, 0, instance, &mut warnings)?, false)
     } else {
-        (node_list::read(text, &lookup)?, false)
+        let mut notes = Notes::default();
+        let list = node_list::read(text, &lookup, None, &mut notes)?;
+        warnings = notes.warnings;
+        (list.nodes, false)
     };
     let &first = walk.first().ok_or_else(|| Fault::new("the file holds no route"))?;
     let return_added = !spells_out_return && walk.last() != Some(&first);
@@ -131,7 +135,7 @@ fn concorde_words(text: &str) -> Parsed<Vec<(usize, &str)>> {
 
 /// The rows below a header of legs, and the columns of their ends.
 fn legs_header<'a>(text: &'a str, lookup: &Lookup) -> Option<(Rows<'a>, [usize; 2])> {
-    Separator::ALL.into_iter().find_map(|separator| {
+    Separator::USUAL.into_iter().find_map(|separator| {
         let (mut rows, mut row) = (Rows::new(text, 1, separator), Row::default());
         rows.advance(&mut row).ok()?;
         let is_name = filled_lines(text).next().is_some_and(|(_, first)| lookup.find(first).is_some());

@@ -1,14 +1,16 @@
 //! SteinLib's STP format, which PACE 2018 also uses.
 
-use super::Draft;
 use super::arcs::Listing;
 use super::description::Notes;
+use super::draft::Draft;
 use super::error::{Fault, Parsed, counted, quoted};
 use super::layout::Layout;
 use super::limits::{self, MAX_EDGES};
 use super::names::numbered;
 use super::number::{self, Notation};
 use super::text::filled_lines;
+use super::{Options, coordinate};
+use crate::instance::Decimal;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -39,14 +41,15 @@ pub(super) fn is_opening_line(row: &str) -> bool {
     words.first().is_some_and(|word| word == "33d32945") || words == ["section", "graph"]
 }
 
-pub(super) fn read(text: &str, notes: &mut Notes) -> Parsed<Draft> {
+pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
     let (mut reader, mut open) = (Reader::default(), None);
     for (line, row) in filled_lines(text).filter(|(_, row)| !row.starts_with('#')) {
-        let mut words = row.split_whitespace();
+        let mut words = row.split('#').next().unwrap_or(row).split_whitespace();
         let keyword = words.next().unwrap_or("");
         let is = |name: &str| keyword.eq_ignore_ascii_case(name);
         let mut next = || words.next().unwrap_or("");
         match open {
+            None if is("eof") => break,
             _ if is("section") => open = Some((section_named(next(), notes), line)),
             _ if is("end") => open = None,
             None if is("e") || is("a") || is("t") => {
@@ -64,9 +67,11 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Parsed<Draft> {
             }
             Some((Section::Graph, _)) if is("e") || is("a") => {
                 let (u, v) = (reader.node(next(), line)?, reader.node(next(), line)?);
-                reader.push(u, v, next(), is("a"), line)?;
+                let cost = number::cost(next(), Notation::Unsure, line);
+                reader.listing.push(u, v, if options.unit_costs { Decimal::ONE } else { cost? }, line)?;
+                reader.is_arc.push(is("a"));
                 // An arc may be followed by the cost of its reverse, which this reader does not guess at.
-                if !matches!(next().as_bytes(), [] | [b'#', ..]) {
+                if !next().is_empty() {
                     return Err(Fault::at(line, "expected two nodes and one cost, and no more"));
                 }
             }
@@ -77,7 +82,7 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Parsed<Draft> {
             Some((Section::Terminals, _)) if is("root") => reader.root = Some(reader.node(next(), line)?),
             Some((Section::Coordinates, _)) if is("dd") || is("ddd") => {
                 let node = reader.node(next(), line)?;
-                let mut value = || number::coordinate(next(), Notation::Unsure, line);
+                let mut value = || coordinate::value(next(), Notation::Unsure, line);
                 reader.positions.resize(reader.node_count, None);
                 reader.positions[node as usize] = Some([value()?, value()?]);
             }
@@ -110,11 +115,6 @@ impl Reader {
             return Err(Fault::at(line, "the line `Nodes N` must come before this one"));
         }
         number::node_index(word, 1, self.node_count, line)
-    }
-
-    fn push(&mut self, u: u32, v: u32, cost: &str, is_arc: bool, line: usize) -> Parsed<()> {
-        self.is_arc.push(is_arc);
-        self.listing.push(u, v, number::cost(cost, Notation::Unsure, line)?, line)
     }
 
     fn finish(mut self) -> Parsed<Draft> {

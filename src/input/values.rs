@@ -4,12 +4,13 @@ use std::fmt::Display;
 
 use super::arcs::Listing;
 use super::description::Notes;
+use super::draft::Draft;
 use super::error::{Fault, Parsed, counted, quoted};
 use super::grid::{Grid, Part};
 use super::layout::is_on_globe;
 use super::names::{Lookup, Names, numbered};
 use super::number::{self, Notation};
-use super::{Draft, limits, positions};
+use super::{limits, places};
 use crate::instance::Decimal;
 use crate::{Error, Instance};
 
@@ -160,7 +161,7 @@ impl Instance {
     ///
     /// If one of them is not a node.
     pub fn nodes(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<u32>, Error> {
-        let lookup = Lookup::new(self.names());
+        let lookup = Lookup::of(self);
         let find = |name: &str| lookup.find(name).ok_or_else(|| Error::Invalid(lookup.unknown(name)));
         names.into_iter().map(|name| find(name.as_ref())).collect()
     }
@@ -224,7 +225,7 @@ fn noun(are_arcs: bool) -> &'static str {
 
 fn of_positions(points: Vec<[f64; 3]>, geographic: bool) -> Result<Instance, Error> {
     let names = numbered(0, points.len());
-    of_draft(positions::into_draft(points, geographic, names).map_err(|fault| Error::Invalid(fault.cause))?)
+    of_draft(places::complete_graph(points, geographic, names).map_err(|fault| Error::Invalid(fault.cause))?)
 }
 
 fn of_draft(mut draft: Draft) -> Result<Instance, Error> {

@@ -10,6 +10,7 @@ pub(crate) struct Decimal(u64);
 
 impl Decimal {
     pub const ZERO: Self = Self(0);
+    pub const ONE: Self = Self(1 << Self::DECIMALS_BITS);
     const DECIMALS_BITS: u32 = 6;
     /// Past this many decimals a cost is below every resolution anyway.
     const MAX_DECIMALS: u32 = 36;

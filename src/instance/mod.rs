@@ -1,19 +1,20 @@
 //! A graph with its stops, as the user gave it.
 
+mod components;
 mod decimal;
 mod matrix;
 mod points;
 pub(crate) mod scale;
 mod source;
-mod strong_components;
 
+pub(crate) use components::{connected_components, strong_components};
 pub(crate) use decimal::Decimal;
 pub use matrix::Matrix;
+pub(crate) use points::central_angle;
 pub use points::{Metric, Points};
 use rustc_hash::FxHashSet;
 use scale::Scale;
 pub(crate) use source::{Source, Unrounded};
-pub(crate) use strong_components::strong_components;
 
 use crate::Error;
 

@@ -145,7 +145,8 @@ fn tsplib_geo(a: [f64; 3], b: [f64; 3]) -> Cost {
     (TSPLIB_EARTH_RADIUS * cosine.clamp(-1.0, 1.0).acos() + 1.0) as Cost
 }
 
-fn central_angle(a: [f64; 3], b: [f64; 3]) -> f64 {
+/// Between two points that start with their latitude and longitude in degrees.
+pub(crate) fn central_angle(a: [f64; 3], b: [f64; 3]) -> f64 {
     let haversine = |degrees: f64| (degrees.abs().to_radians() / 2.0).sin().powi(2);
     let cosines = a[0].to_radians().cos() * b[0].to_radians().cos();
     2.0 * (haversine(a[0] - b[0]) + cosines * haversine(a[1] - b[1])).clamp(0.0, 1.0).sqrt().asin()

@@ -1,4 +1,4 @@
-//! How an instance differs from the data that it was made from: rounded costs, and nodes left out.
+//! How an instance differs from the data that it was made from: rounded costs, nodes left out, and other names.
 
 use rustc_hash::FxHashMap;
 
@@ -14,6 +14,9 @@ pub(crate) struct Source {
     pub unrounded: Unrounded,
     /// If nodes were left out, the place of each kept one in the data, in ascending order.
     pub positions: Option<Vec<u32>>,
+    /// Another name for each node, or none.
+    pub aliases: Vec<String>,
+    pub unit: Option<&'static str>,
 }
 
 /// The costs before rounding. Nodes go by their positions in the data.
@@ -35,7 +38,7 @@ impl Source {
     /// For costs in `scale`. What they were before is kept only if digits are lost.
     pub fn new(scale: Scale, unrounded: impl FnOnce() -> Unrounded) -> Self {
         let unrounded = if scale.loss == Loss::Digits { unrounded() } else { Unrounded::Same };
-        Self { scale, unrounded, positions: None }
+        Self { scale, unrounded, ..Self::default() }
     }
 }
 
@@ -43,6 +46,16 @@ impl Instance {
     /// If costs were rounded, the step that they were rounded to, in the input's units.
     pub fn resolution(&self) -> Option<f64> {
         (self.source.scale.loss != Loss::Nothing).then(|| scale::step(self.decimals()))
+    }
+
+    /// The unit of the costs, such as `km`, if the input shows it.
+    pub fn unit(&self) -> Option<&str> {
+        self.source.unit
+    }
+
+    /// Another name for each node, or none. Stop lists and routes may use one that is no node's name.
+    pub(crate) fn aliases(&self) -> &[String] {
+        &self.source.aliases
     }
 
     /// The place of `node` in the input, from 0. It differs from `node` if other nodes were dropped.

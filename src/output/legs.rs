@@ -2,24 +2,41 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashMap;
+
 use super::{Report, names};
 use crate::Route;
 
 pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::Result<()> {
+    const HEADINGS: [&str; 8] =
+        ["leg", "from", "to", "cost", "running_cost", "new_stop", "from_stop", "to_stop"];
     let mut table = csv::Writer::from_writer(out);
-    table.write_record(["leg", "from", "to", "cost", "running_cost", "new_stop"])?;
-    let cell = |node| names::cell(report.name(node));
-    let first_visits = report.first_visits(route);
-    let mut running = 0;
+    let (width, labels) = match report.named_stops {
+        [] => (HEADINGS.len() - 2, FxHashMap::default()),
+        _ => (HEADINGS.len(), FxHashMap::from_iter(report.labelled_nodes(route))),
+    };
+    table.write_record(&HEADINGS[..width])?;
+    let mut write_leg = |leg: usize, ends: [u32; 2], costs: [_; 2], is_new: bool| {
+        let [from, to] = ends.map(|node| names::cell(report.name(node)));
+        let [from_stop, to_stop] = ends.map(|node| names::cell(labels.get(&node).map_or("", String::as_str)));
+        let [cost, running] = costs.map(|cost| report.amount(cost).to_string());
+        let cells =
+            [&leg.to_string(), &*from, &to, &cost, &running, &is_new.to_string(), &from_stop, &to_stop];
+        table.write_record(&cells[..width])
+    };
+    let (first_visits, mut running) = (report.first_visits(route), 0);
     for (index, &cost) in route.legs.iter().enumerate() {
         running += cost;
-        let (from, to) = (cell(route.walk[index]), cell(route.walk[index + 1]));
-        let (cost, running) = (report.amount(cost).to_string(), report.amount(running).to_string());
-        table.serialize((index + 1, from, to, cost, running, first_visits[index + 1]))?;
+        write_leg(
+            index + 1,
+            [route.walk[index], route.walk[index + 1]],
+            [cost, running],
+            first_visits[index + 1],
+        )?;
     }
     if route.legs.is_empty() {
         // A route that never moves must still name its node.
-        table.serialize((0, cell(route.walk[0]), cell(route.walk[0]), 0, 0, true))?;
+        write_leg(0, [route.walk[0]; 2], [0; 2], true)?;
     }
     table.flush()
 }

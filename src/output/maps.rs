@@ -24,7 +24,7 @@ pub(super) fn write_geojson(
     let (status, cost) = (serde_json::to_string(&report.outcome.status)?, report.amount(route.cost));
     let properties = format!(r#"{{"kind":"route","status":{status},"cost":{cost}}}"#);
     write!(out, r#"{{"type":"Feature","properties":{properties},"geometry":{geometry}}}"#)?;
-    for (order, name, [longitude, latitude]) in stops(report, route, layout) {
+    for (order, name, [longitude, latitude]) in stops(report, route) {
         let properties = format!(r#"{{"kind":"stop","name":{},"order":{order}}}"#, names::json(name));
         let point = format!(r#"{{"type":"Point","coordinates":[{longitude},{latitude}]}}"#);
         write!(out, ",\n{{\"type\":\"Feature\",\"properties\":{properties},\"geometry\":{point}}}")?;
@@ -40,11 +40,11 @@ pub(super) fn write_gpx(
 ) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<gpx version="1.1" creator="gtsp" xmlns="http://www.topografix.com/GPX/1/1">"#)?;
-    for (order, name, [longitude, latitude]) in stops(report, route, layout) {
+    for (order, name, [longitude, latitude]) in stops(report, route) {
         let details = format!("<name>{}</name><desc>Stop {order}</desc>", names::xml(name));
         writeln!(out, r#"<wpt lat="{latitude}" lon="{longitude}">{details}</wpt>"#)?;
     }
-    writeln!(out, "<trk><name>{}</name><trkseg>", report.verdict(route))?;
+    writeln!(out, "<trk><name>{}</name><trkseg>", report.verdict(route, None))?;
     for [longitude, latitude] in course(route, layout) {
         writeln!(out, r#"<trkpt lat="{latitude}" lon="{longitude}"/>"#)?;
     }
@@ -52,11 +52,9 @@ pub(super) fn write_gpx(
 }
 
 /// Each stop that has a position, with its rank among all stops.
-fn stops<'a>(report: &Report<'a>, route: &Route, layout: &Layout) -> Vec<(usize, &'a str, Position)> {
-    let ranked = (1..).zip(report.stops_in_order(route));
-    ranked
-        .filter_map(|(order, stop)| Some((order, report.name(stop), wrapped(layout.position(stop)?))))
-        .collect()
+fn stops<'a>(report: &Report<'a>, route: &Route) -> Vec<(usize, &'a str, Position)> {
+    let ranked = (1..).zip(report.visits(route));
+    ranked.filter_map(|(order, visit)| Some((order, visit.name, wrapped(visit.position?)))).collect()
 }
 
 /// The line of the route, along the streets where their course is known.

@@ -11,6 +11,7 @@ mod names;
 mod problem;
 mod svg;
 mod tours;
+mod visits;
 
 use std::io::{self, Write};
 
@@ -22,14 +23,15 @@ pub use json::write_unread_json;
 pub use names::{plain_name, printable};
 pub use problem::{describe, is_closed};
 
-use crate::input::Layout;
-use crate::{Cost, Ends, Instance, Outcome, Problem, Route};
+use crate::input::{Layout, NamedStop};
+use crate::{Cost, Instance, Outcome, Problem, Route};
 
 /// A finished solve, ready to be written in any [`Format`].
 #[derive(Clone, Copy, Debug)]
 pub struct Report<'a> {
     instance: &'a Instance,
     layout: Option<&'a Layout>,
+    named_stops: &'a [NamedStop],
     problem: Problem,
     outcome: &'a Outcome,
 }
@@ -42,7 +44,13 @@ impl<'a> Report<'a> {
         problem: Problem,
         outcome: &'a Outcome,
     ) -> Self {
-        Self { instance, layout, problem, outcome }
+        Self { instance, layout, named_stops: &[], problem, outcome }
+    }
+
+    /// Lists the stops under [their own names](crate::input::Loaded::named_stops), and not those of their nodes.
+    #[must_use]
+    pub fn with_named_stops(self, named_stops: &'a [NamedStop]) -> Self {
+        Self { named_stops, ..self }
     }
 
     /// Fails if there is no route and the format [needs one](Format::needs_route), or if the format
@@ -71,28 +79,14 @@ impl<'a> Report<'a> {
         Amount::new(cost, self.instance)
     }
 
-    /// For each place in the walk, whether a stop is reached there for the first time.
-    fn first_visits(&self, route: &Route) -> Vec<bool> {
-        let mut waiting = vec![false; self.instance.node_count()];
-        let end = if let Ends::At(end) = self.problem.ends { Some(end) } else { None };
-        for stop in self.instance.stops().iter().copied().chain(self.problem.start).chain(end) {
-            waiting[stop as usize] = true;
-        }
-        route.walk.iter().map(|&node| std::mem::take(&mut waiting[node as usize])).collect()
-    }
-
-    /// The stops in the order in which they are first reached.
-    fn stops_in_order(&self, route: &Route) -> Vec<u32> {
-        let visits = route.walk.iter().zip(self.first_visits(route));
-        visits.filter_map(|(&node, first)| first.then_some(node)).collect()
-    }
-
-    /// The route's cost and how good it is, for a title.
-    fn verdict(&self, route: &Route) -> String {
-        let cost = self.amount(route.cost);
+    /// The route's cost, in `unit` if any, and how good it is, for a title.
+    fn verdict(&self, route: &Route, unit: Option<&str>) -> String {
+        let shown =
+            |cost| unit.map_or(self.amount(cost).to_string(), |unit| format!("{} {unit}", self.amount(cost)));
+        let cost = shown(route.cost);
         match self.outcome.lower_bound {
             Some(bound) if bound == route.cost => format!("Cost {cost}, proved optimal"),
-            Some(bound) => format!("Cost {cost}, lower bound {}", self.amount(bound)),
+            Some(bound) => format!("Cost {cost}, lower bound {}", shown(bound)),
             None => format!("Cost {cost}"),
         }
     }

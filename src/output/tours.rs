@@ -7,7 +7,7 @@ use crate::Route;
 
 pub(super) fn write_tsplib(report: &Report, route: &Route, out: &mut dyn Write) -> io::Result<()> {
     let nodes = listed(report, route);
-    writeln!(out, "NAME : route\nCOMMENT : {}\nTYPE : TOUR", report.verdict(route))?;
+    writeln!(out, "NAME : route\nCOMMENT : {}\nTYPE : TOUR", report.verdict(route, None))?;
     writeln!(out, "DIMENSION : {}\nTOUR_SECTION", nodes.len())?;
     nodes.iter().try_for_each(|node| writeln!(out, "{}", node + 1))?;
     writeln!(out, "-1\nEOF")

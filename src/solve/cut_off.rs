@@ -2,11 +2,9 @@
 
 use std::cmp::Reverse;
 
-use gtsp_separators::DisjointSets;
-
 use super::request::Request;
 use crate::formulation::Endpoints;
-use crate::instance::strong_components;
+use crate::instance::{connected_components, strong_components};
 use crate::{Edge, Instance, Network};
 
 /// The fields of [`crate::Outcome`] that tell of them.
@@ -29,9 +27,7 @@ impl CutOff {
 
     /// The stops outside the component that has the most of them.
     fn of_edges(node_count: usize, edges: &[Edge], stops: &[u32]) -> Self {
-        let mut joined = DisjointSets::new(node_count);
-        edges.iter().for_each(|edge| _ = joined.union(edge.u, edge.v));
-        let components = Vec::from_iter((0..node_count as u32).map(|node| joined.find(node)));
+        let components = connected_components(node_count, edges);
         let main = heaviest(&stop_counts(&components, stops));
         Self {
             stops: stops.iter().copied().filter(|&stop| components[stop as usize] != main).collect(),

@@ -8,15 +8,16 @@ use graphical_tsp::input::{self, Format, InputError, Loaded, Options};
 
 #[derive(Args, Clone, Debug)]
 pub struct InputArgs {
-    /// Edge list, matrix, points, TSPLIB, SteinLib, DIMACS or GraphML; may be gzipped; - is standard input
+    /// Edges, a matrix or points (as text, Excel or JSON), GeoJSON, GPX, KML, GraphML, TSPLIB, SteinLib or DIMACS;
+    /// may be gzipped; - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
 
-    /// Nodes to visit, one name a line [default: the file's terminals, else every node]
+    /// Nodes to visit, one name a line, or points that go to the nearest nodes [default: the file's terminals, else every node]
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Input")]
     pub stops: Option<PathBuf>,
 
-    /// Node positions for maps: a table of name,x,y or name,lat,lon, or a DIMACS .co file
+    /// Node positions, for maps and for stops that are points: named points in any format, or a DIMACS .co file
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Input")]
     pub coordinates: Option<PathBuf>,
 
@@ -32,13 +33,87 @@ pub struct InputArgs {
     #[arg(long, help_heading = "Input")]
     pub largest_component: bool,
 
-    /// Column (name, or number from 1) or GraphML attribute that holds the costs
+    /// Column (name, or number from 1), edge attribute or JSON matrix that holds the costs
     #[arg(long, value_name = "COLUMN", help_heading = "Input")]
     pub weight: Option<String>,
+
+    /// Give every edge the cost 1
+    #[arg(long, conflicts_with = "weight", help_heading = "Input")]
+    pub unit_costs: bool,
 
     /// Format of FILE [default: found from its content]
     #[arg(long, value_name = "NAME", value_parser = format_parser(), ignore_case = true, help_heading = "Input")]
     pub format: Option<Format>,
+
+    #[command(flatten)]
+    table: TableArgs,
+}
+
+/// What a table holds, where guessing fails.
+#[derive(Args, Clone, Debug)]
+#[command(about = None, long_about = None)]
+struct TableArgs {
+    /// Column of the node at which an edge starts
+    #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
+    from: Option<String>,
+
+    /// Column of the node at which it ends
+    #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
+    to: Option<String>,
+
+    /// Column of latitudes; without --lon, its cells hold latitude and longitude
+    #[arg(long, value_name = "COLUMN", conflicts_with_all = ["x", "y"], help_heading = "Tables")]
+    lat: Option<String>,
+
+    /// Column of longitudes; without --lat, its cells hold longitude and latitude
+    #[arg(long, value_name = "COLUMN", conflicts_with_all = ["x", "y"], help_heading = "Tables")]
+    lon: Option<String>,
+
+    /// Column of x in a plane; without --y, its cells hold x and y
+    #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
+    x: Option<String>,
+
+    /// Column of y in a plane
+    #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
+    y: Option<String>,
+
+    /// Column, property or GraphML attribute that names the points, stops or nodes
+    #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
+    name: Option<String>,
+
+    /// Character between cells, or `tab` or `space`
+    #[arg(long, value_name = "CHARACTER", value_parser = separator, help_heading = "Tables")]
+    separator: Option<char>,
+
+    /// Line of the header; 0 if there is none
+    #[arg(long, value_name = "LINE", help_heading = "Tables")]
+    header: Option<usize>,
+
+    /// Decimal mark: . or ,
+    #[arg(long, value_name = "MARK", value_parser = decimal_mark, help_heading = "Tables")]
+    decimal: Option<char>,
+
+    /// Sheet of a workbook or member of a JSON object, by name or number from 1
+    #[arg(long, value_name = "NAME", help_heading = "Tables")]
+    sheet: Option<String>,
+
+    /// Encoding of text that is not UTF-8 or UTF-16, such as windows-1250
+    #[arg(long, value_name = "NAME", help_heading = "Tables")]
+    encoding: Option<String>,
+}
+
+fn separator(word: &str) -> Result<char, &'static str> {
+    match word.to_ascii_lowercase().as_str() {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        "comma" => Ok(','),
+        "semicolon" => Ok(';'),
+        _ => word.parse().map_err(|_| "give one character, `tab` or `space`"),
+    }
+}
+
+fn decimal_mark(word: &str) -> Result<char, &'static str> {
+    word.parse().ok().filter(|mark| ['.', ','].contains(mark)).ok_or("give . or ,")
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
@@ -59,6 +134,13 @@ impl InputArgs {
         options.directed = self.directed;
         options.undirected = self.undirected;
         options.largest_component = self.largest_component;
+        options.unit_costs = self.unit_costs;
+        let table = self.table.clone();
+        (options.from, options.to, options.name) = (table.from, table.to, table.name);
+        (options.lat, options.lon, options.x, options.y) = (table.lat, table.lon, table.x, table.y);
+        (options.separator, options.header, options.decimal_mark) =
+            (table.separator, table.header, table.decimal);
+        (options.sheet, options.encoding) = (table.sheet, table.encoding);
         input::read(&self.file, &options)
     }
 }

@@ -20,11 +20,11 @@ pub struct ProblemArgs {
     #[arg(long)]
     no_doubling: bool,
 
-    /// Start at this node
+    /// Start at this node or stop
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     start: Option<String>,
 
-    /// End at this node instead of returning to the start
+    /// End at this node or stop instead of returning to the start
     #[arg(long, value_name = "NODE", allow_negative_numbers = true, conflicts_with = "open")]
     end: Option<String>,
 
@@ -61,10 +61,19 @@ impl ProblemArgs {
 
 fn find_node(flag: &str, name: &str, loaded: &Loaded) -> Result<u32, Failure> {
     let names = loaded.instance.names();
-    if let Some(node) = names.iter().position(|known| known == name) {
-        return Ok(node as u32);
+    let stop = loaded.named_stops.iter().find(|stop| stop.name == name).map(|stop| stop.node);
+    let node = loaded.instance.node(name).ok();
+    if stop.zip(node).is_some_and(|(stop, node)| stop != node) {
+        print::warning(format_args!(
+            "{flag}: {} is taken as the stop, and not as the node of that name",
+            plain_name(name)
+        ));
     }
-    let hint = match names.iter().find(|known| known.to_lowercase() == name.trim().to_lowercase()) {
+    if let Some(node) = stop.or(node) {
+        return Ok(node);
+    }
+    let mut known = loaded.named_stops.iter().map(|stop| &stop.name).chain(names);
+    let hint = match known.find(|known| known.to_lowercase() == name.trim().to_lowercase()) {
         Some(close) => format!("; did you mean {}?", plain_name(close)),
         None if loaded.description.dropped.is_some() => " in the largest component".into(),
         None => format!("; the first is named {}", plain_name(&names[0])),

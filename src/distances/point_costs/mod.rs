@@ -8,11 +8,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::geometry::{Geometry, PathBound};
-use super::kd_tree::KdTree;
 use super::locked;
 use super::nearest::{Region, nearest, spread};
 use super::scan::Scan;
 use super::table::Table;
+use crate::kd_tree::KdTree;
 use crate::{Cost, Edge, Metric, Points};
 
 /// Up to this many points, a table stays in the cache and beats a square root.

@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion, escape};
 use rustc_hash::FxHashMap;
 
 use crate::input::error::{Fault, Parsed, quoted};
-use crate::input::limits::{self, MAX_NESTING};
+use crate::input::limits::{self, MAX_KEYS};
+use crate::input::xml::{self, Step, Tag};
 
 /// A default is parsed again for each node or edge, so a longer one is ignored.
 const LONGEST_DEFAULT: usize = 1000;
@@ -69,36 +68,20 @@ struct Parser<'a> {
     value: Cow<'a, str>,
     /// The graph's `edgedefault`, once it is open.
     is_directed: Option<bool>,
-    line: usize,
 }
 
 impl<'a> Document<'a> {
     pub fn parse(text: &'a str) -> Parsed<Self> {
-        let mut reader = Reader::from_str(text);
-        reader.config_mut().expand_empty_elements = true;
-        let (mut parser, mut counted) = (Parser { line: 1, ..Parser::default() }, 0);
-        loop {
-            let position = (reader.buffer_position() as usize).clamp(counted, text.len());
-            parser.line += text.as_bytes()[counted..position].iter().filter(|&&byte| byte == b'\n').count();
-            counted = position;
-            match reader.read_event().map_err(|error| parser.malformed(error))? {
-                Event::Start(tag) => parser.start(&tag)?,
-                Event::End(_) => parser.end(),
-                Event::Text(text) => parser.append(text.into_inner()),
-                Event::CData(text) => parser.append(text.into_inner()),
-                // Entities that a document type defines are never expanded.
-                Event::GeneralRef(name) => {
-                    let reference = format!("&{};", name.into_inner());
-                    let character = escape::unescape(&reference).map_err(|error| parser.malformed(error))?;
-                    parser.append(character.into_owned().into());
-                }
-                Event::Eof if !parser.open.is_empty() => {
-                    return Err(Fault::at(parser.line, "the XML is cut short"));
-                }
-                Event::Eof => return Ok(parser.document),
-                _ => {}
+        let mut parser = Parser::default();
+        xml::walk(text, |step| {
+            match step {
+                Step::Open(tag) => parser.start(&tag)?,
+                Step::Text(text) => parser.append(text),
+                Step::Close => parser.end(),
             }
-        }
+            Ok(())
+        })?;
+        Ok(parser.document)
     }
 
     /// The indices of the keys that apply to `node`, `edge` or `graph`, with their names.
@@ -133,47 +116,53 @@ impl<'d> Attribute<'d> {
 }
 
 impl<'a> Parser<'a> {
-    fn malformed(&self, error: impl std::fmt::Display) -> Fault {
-        let cause: String =
-            error.to_string().chars().filter(|character| !character.is_control()).take(200).collect();
-        Fault::at(self.line, format!("the XML is malformed: {cause}"))
+    fn declare(&mut self, id: String, name: String, domain: String, line: usize) -> Parsed<usize> {
+        limits::check(self.document.keys.len() + 1, MAX_KEYS, "keys", line)?;
+        self.key_indices.insert(id, self.document.keys.len());
+        self.document.keys.push(Key { name, domain, default: None });
+        Ok(self.document.keys.len() - 1)
     }
 
-    fn optional(&self, tag: &BytesStart, name: &str) -> Parsed<Option<String>> {
-        let Some(found) = tag.try_get_attribute(name).map_err(|error| self.malformed(error))? else {
-            return Ok(None);
+    /// The innermost node or edge that is open, else the graph.
+    fn owner(&self) -> Element {
+        self.open
+            .iter()
+            .copied()
+            .rfind(|&open| matches!(open, Element::Node | Element::Edge))
+            .unwrap_or(Element::Graph)
+    }
+
+    /// A key that is not declared is named by its id.
+    fn value_of(&mut self, id: &str, line: usize) -> Parsed<Element> {
+        let domain = match self.owner() {
+            Element::Node => "node",
+            Element::Edge => "edge",
+            _ => "graph",
         };
-        let value = found.normalized_value(XmlVersion::Implicit1_0).map_err(|error| self.malformed(error))?;
-        Ok(Some(value.trim().to_owned()))
+        let undeclared = format!("{domain}\0{id}");
+        let known = self.key_indices.get(id).or_else(|| self.key_indices.get(&undeclared)).copied();
+        known.map_or_else(|| self.declare(undeclared, id.into(), domain.into(), line), Ok).map(Element::Data)
     }
 
-    fn required(&self, tag: &BytesStart, name: &str) -> Parsed<String> {
-        let missing =
-            || Fault::at(self.line, format!("this {} has no `{name}`", tag.local_name().into_inner()));
-        self.optional(tag, name)?.ok_or_else(missing)
-    }
-
-    fn start(&mut self, tag: &BytesStart) -> Parsed<()> {
-        let line = self.line;
+    fn start(&mut self, tag: &Tag) -> Parsed<()> {
+        let line = tag.line;
         let data = Data { line, values: Vec::new() };
-        let element = match (self.open.last(), tag.local_name().into_inner()) {
+        let element = match (self.open.last(), tag.name()) {
             (None, "graphml") => Element::Root,
             (None, other) => {
                 return Err(Fault::at(line, format!("this XML is {}, not GraphML", quoted(other))));
             }
             (Some(Element::Root), "key") => {
-                let id = self.required(tag, "id")?;
-                let name = self.optional(tag, "attr.name")?.unwrap_or_else(|| id.clone());
-                let domain = self.optional(tag, "for")?.unwrap_or_else(|| "all".into());
-                self.key_indices.insert(id, self.document.keys.len());
-                self.document.keys.push(Key { name, domain, default: None });
+                let id = tag.required("id")?;
+                let name = tag.optional("attr.name")?.unwrap_or_else(|| id.clone());
+                let domain = tag.optional("for")?.unwrap_or_else(|| "all".into());
+                self.declare(id, name, domain, line)?;
                 Element::Key
             }
             (Some(Element::Key), "default") => Element::Default,
             (Some(Element::Root), "graph") if self.is_directed.is_none() => {
                 self.is_directed = Some(
-                    self.optional(tag, "edgedefault")?
-                        .is_some_and(|kind| kind.eq_ignore_ascii_case("directed")),
+                    tag.optional("edgedefault")?.is_some_and(|kind| kind.eq_ignore_ascii_case("directed")),
                 );
                 Element::Graph
             }
@@ -181,14 +170,13 @@ impl<'a> Parser<'a> {
                 return Err(Fault::at(line, "second graphs, nested graphs and hyperedges are not supported"));
             }
             (Some(Element::Graph), "node") => {
-                self.document.nodes.push(Node { id: self.required(tag, "id")?, data });
+                self.document.nodes.push(Node { id: tag.required("id")?, data });
                 Element::Node
             }
             (Some(Element::Graph), "edge") => {
-                let ends = [self.required(tag, "source")?, self.required(tag, "target")?];
-                let own = self
-                    .optional(tag, "directed")?
-                    .map(|flag| flag == "1" || flag.eq_ignore_ascii_case("true"));
+                let ends = [tag.required("source")?, tag.required("target")?];
+                let own =
+                    tag.optional("directed")?.map(|flag| flag == "1" || flag.eq_ignore_ascii_case("true"));
                 self.document.edges.push(Edge {
                     ends,
                     is_directed: own.or(self.is_directed) == Some(true),
@@ -196,14 +184,18 @@ impl<'a> Parser<'a> {
                 });
                 Element::Edge
             }
-            (Some(Element::Graph | Element::Node | Element::Edge), "data") => self
-                .key_indices
-                .get(&self.required(tag, "key")?)
-                .map_or(Element::Other, |&key| Element::Data(key)),
+            (Some(Element::Graph | Element::Node | Element::Edge), "data") => {
+                self.value_of(&tag.required("key")?, line)?
+            }
+            // yEd keeps what its user typed deep inside its graphics.
+            (_, "NodeLabel" | "EdgeLabel") => {
+                self.value = Cow::default();
+                self.value_of("label", line)?
+            }
             _ => Element::Other,
         };
         self.open.push(element);
-        limits::check(self.open.len(), MAX_NESTING, "levels of nesting", line)
+        Ok(())
     }
 
     fn append(&mut self, text: Cow<'a, str>) {
@@ -215,7 +207,7 @@ impl<'a> Parser<'a> {
     }
 
     fn end(&mut self) {
-        let document = &mut self.document;
+        let (owner, document) = (self.owner(), &mut self.document);
         match self.open.pop() {
             Some(Element::Default) => {
                 let value = std::mem::take(&mut self.value);
@@ -225,9 +217,9 @@ impl<'a> Parser<'a> {
             }
             Some(Element::Data(key)) => {
                 let value = std::mem::take(&mut self.value);
-                let owner = match self.open.last() {
-                    Some(Element::Node) => document.nodes.last_mut().map(|node| &mut node.data),
-                    Some(Element::Edge) => document.edges.last_mut().map(|edge| &mut edge.data),
+                let owner = match owner {
+                    Element::Node => document.nodes.last_mut().map(|node| &mut node.data),
+                    Element::Edge => document.edges.last_mut().map(|edge| &mut edge.data),
                     _ => Some(&mut document.graph),
                 };
                 if let Some(data) = owner {

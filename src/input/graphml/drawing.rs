@@ -1,15 +1,15 @@
 //! The positions of a GraphML file's nodes, and the courses of its streets.
 
-use rustc_hash::FxHashMap;
-
 use super::document::Document;
-use crate::Edge;
 use crate::input::layout::{Layout, is_on_globe};
 
 type Position = [f64; 2];
 
-/// `edges` are the document's, in its order. Coordinates that make no sense are left out.
-pub(super) fn layout(document: &Document, edges: &[Edge], is_directed: bool) -> Option<Layout> {
+/// The nodes' positions, and the course of the edge with an index between two nodes. Coordinates that make no sense
+/// are left out.
+pub(super) fn layout(
+    document: &Document,
+) -> Option<(Layout, impl Fn(usize, [u32; 2], &Layout) -> Option<Vec<Position>>)> {
     let drawn = positions(document, "x", "y");
     let degrees =
         [["lon", "lat"], ["longitude", "latitude"], ["lng", "lat"]].into_iter().find_map(|[x, y]| {
@@ -19,7 +19,7 @@ pub(super) fn layout(document: &Document, edges: &[Edge], is_directed: bool) -> 
     let crs = document.attribute("graph", "crs").of(&document.graph).unwrap_or("").to_ascii_lowercase();
     let is_degrees = ["epsg:4326", "longlat", "latlong", "crs84"].iter().any(|name| crs.contains(name));
     // A projected graph keeps its nodes' degrees, but its streets are in metres.
-    let (mut layout, projection) = match (drawn, degrees) {
+    let (layout, projection) = match (drawn, degrees) {
         (Some(drawn), Some(degrees)) if !is_degrees => {
             let projection = Some(Projection::fit(&drawn, &degrees));
             (Layout::new(degrees, true), projection)
@@ -32,34 +32,15 @@ pub(super) fn layout(document: &Document, edges: &[Edge], is_directed: bool) -> 
         (None, None) => return None,
     };
 
-    if is_directed {
-        layout.tell_directions_apart();
-    }
-    let mut cheapest = FxHashMap::default();
-    for (index, edge) in edges.iter().enumerate().filter(|(_, edge)| edge.u != edge.v) {
-        let back = (!document.edges[index].is_directed).then_some((edge.v, edge.u));
-        for (from, to) in [(edge.u, edge.v)].into_iter().chain(back) {
-            let best = cheapest.entry(layout.key(from, to)).or_insert((edge.cost, index));
-            *best = (*best).min((edge.cost, index));
-        }
-    }
     let geometry = document.attribute("edge", "geometry");
-    for ((from, _), (_, index)) in cheapest {
-        let Edge { u, v, .. } = edges[index];
-        let course = geometry.of(&document.edges[index].data).and_then(line_string);
-        let course = match &projection {
-            Some(projection) => course
-                .zip(projection.as_ref())
-                .map(|(course, map)| course.into_iter().map(|point| map.apply(point)).collect()),
-            None => course,
-        };
-        match course.and_then(|course| anchored(course, &layout, u, v)) {
-            Some(course) if from == u => layout.set_street(u, v, course),
-            Some(course) => layout.set_street(v, u, course.into_iter().rev().collect()),
-            None => {}
+    Some((layout, move |index: usize, [u, v]: [u32; 2], layout: &Layout| {
+        let mut course = line_string(geometry.of(&document.edges[index].data)?)?;
+        if let Some(projection) = &projection {
+            let projection = projection.as_ref()?;
+            course.iter_mut().for_each(|point| *point = projection.apply(*point));
         }
-    }
-    Some(layout)
+        anchored(course, layout, u, v)
+    }))
 }
 
 fn positions(document: &Document, x: &str, y: &str) -> Option<Vec<Option<Position>>> {

@@ -4,77 +4,131 @@ mod document;
 mod drawing;
 
 use document::Document;
+use rustc_hash::FxHashSet;
 
 use super::arcs::Listing;
 use super::description::Notes;
+use super::draft::Draft;
 use super::error::{Fault, Parsed, listed, quoted};
-use super::names::Names;
-use super::number::{self, Notation};
+use super::names::{self, Names};
+use super::number::{self, Notation, is_number};
+use super::request::Request;
+use super::table::edges::cost_column::{self, Candidate};
 use super::table::header;
-use super::{Draft, Options};
+use crate::instance::Decimal;
 
-pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
-    let document = Document::parse(text)?;
-    let mut names = Names::default();
+/// How many edges show whether an attribute holds numbers.
+const JUDGED_EDGES: usize = 100;
+
+pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<Draft> {
+    let (document, options) = (Document::parse(text)?, &request.options);
+    let mut ids = Names::default();
     for node in &document.nodes {
-        names.declare(&node.id, node.data.line)?;
+        ids.declare(&node.id, node.data.line)?;
     }
     if document.nodes.is_empty() {
         return Err(Fault::new("the graph has no nodes"));
     }
-    let mut listing = Listing::default();
-    if !document.edges.is_empty() {
-        let name = cost_attribute(&document, options.weight.as_deref())?;
-        let costs = document.attribute("edge", name);
-        for edge in &document.edges {
-            let line = edge.data.line;
-            let node = |id: &str| {
-                names.find(id).ok_or_else(|| {
-                    Fault::at(line, format!("this edge ends at {}, which is not a node", quoted(id)))
-                })
-            };
+    let has_costs = !options.unit_costs && !document.edges.is_empty();
+    let name = has_costs.then(|| cost_attribute(&document, options.weight.as_deref(), notes)).transpose()?;
+    let costs = name.map(|name| (name, document.attribute("edge", name)));
+    let (mut listing, mut ends) = (Listing::default(), Vec::new());
+    for edge in &document.edges {
+        let line = edge.data.line;
+        let node = |id: &str| {
+            ids.find(id).ok_or_else(|| {
+                Fault::at(line, format!("this edge ends at {}, which is not a node", quoted(id)))
+            })
+        };
+        let cost = costs.as_ref().map_or(Ok(Decimal::ONE), |(name, costs)| {
             let cost = costs
                 .of(&edge.data)
                 .ok_or_else(|| Fault::at(line, format!("this edge has no {}", quoted(name))))?;
-            listing.push(
-                node(&edge.ends[0])?,
-                node(&edge.ends[1])?,
-                number::cost(cost, Notation::Unsure, line)?,
-                line,
-            )?;
-        }
-        notes.cost_column = Some(name.into());
+            number::cost(cost, Notation::Unsure, line)
+        })?;
+        let [u, v] = [node(&edge.ends[0])?, node(&edge.ends[1])?];
+        listing.push(u, v, cost, line)?;
+        ends.push([u, v]);
     }
-    let is_one_way: Vec<_> = document.edges.iter().map(|edge| edge.is_directed).collect();
-    let draft = listing.draft(&is_one_way, names.into_vec());
-    let directed = draft.directed.as_ref().filter(|_| !options.undirected);
-    let decimals = directed.map_or(&draft.source, |directed| &directed.source).scale.decimals;
-    let layout = drawing::layout(&document, &listing.edges(decimals), directed.is_some());
-    Ok(Draft { layout, ..draft })
+    notes.cost_column = name.map(Into::into);
+    notes.unit = name.and_then(|name| unit(&document, name));
+
+    let (is_one_way, ids) =
+        (Vec::from_iter(document.edges.iter().map(|edge| edge.is_directed)), ids.into_vec());
+    let mut draft = match drawing::layout(&document) {
+        Some((layout, course)) => {
+            listing.drawn(&is_one_way, ids, layout, options.undirected, |index, layout| {
+                course(index, ends[index], layout)
+            })
+        }
+        None => listing.draft(&is_one_way, ids),
+    };
+    name_nodes(&mut draft, &document, request, notes)?;
+    Ok(draft)
 }
 
-fn cost_attribute<'d>(document: &'d Document, weight: Option<&str>) -> Parsed<&'d str> {
+fn unit(document: &Document, costs: &str) -> Option<&'static str> {
+    let is_from_osmnx = document.keys_for("edge").any(|(_, name)| name == "osmid");
+    match costs {
+        "length" if is_from_osmnx => Some("m"),
+        "travel_time" if is_from_osmnx => Some("s"),
+        _ => header::unit(costs),
+    }
+}
+
+fn cost_attribute<'d>(document: &'d Document, weight: Option<&str>, notes: &mut Notes) -> Parsed<&'d str> {
     let mut all: Vec<_> = document.keys_for("edge").map(|(_, name)| name).collect();
     all.sort_unstable();
     all.dedup();
-    if all.is_empty() {
-        return Err(Fault::new("the edges have no attributes, so they have no costs"));
-    }
     let named = |wanted: &str| all.iter().copied().find(|name| name.eq_ignore_ascii_case(wanted));
     if let Some(weight) = weight {
         let cause = || format!("--weight {} is none of the edge attributes {}", quoted(weight), listed(&all));
         return named(weight.trim()).ok_or_else(|| Fault::new(cause()));
     }
-    // OSMnx gives every street a `length`, and its `travel_time` is an extra.
-    if let (Some(length), Some(_), None) = (named("length"), named("osmid"), named("weight")) {
-        return Ok(length);
+    let candidate = |&heading: &&'d str| {
+        let (attribute, edges) =
+            (document.attribute("edge", heading), document.edges.iter().take(JUDGED_EDGES));
+        let numbers = edges.clone().filter(|edge| attribute.of(&edge.data).is_some_and(is_number)).count();
+        Candidate { heading, title: quoted(heading), is_numeric: 2 * numbers > edges.count() }
+    };
+    let chosen = cost_column::choose(&Vec::from_iter(all.iter().map(candidate)), "edge attribute", notes);
+    chosen.map(|index| all[index]).map_err(Fault::new)
+}
+
+/// With `--name`, an attribute names the nodes, and their ids become aliases. Without it the ids stay, and an attribute
+/// such as igraph's `name` gives the aliases.
+fn name_nodes(draft: &mut Draft, document: &Document, request: &Request, notes: &mut Notes) -> Parsed<()> {
+    let attributes = Vec::from_iter(document.keys_for("node").map(|(_, name)| name));
+    let labels = |name: &str| {
+        let attribute = document.attribute("node", name);
+        Vec::from_iter(document.nodes.iter().map(|node| attribute.of(&node.data).unwrap_or("").to_owned()))
+    };
+    if let Some(wanted) = request.options.name.as_deref().map(str::trim) {
+        if attributes.iter().any(|name| name.eq_ignore_ascii_case(wanted)) {
+            notes.taken.name = true;
+            draft.aliases = std::mem::replace(&mut draft.names, names::made_distinct(labels(wanted)));
+            return Ok(());
+        } else if request.insists {
+            return Err(Fault::new(format!(
+                "--name {} is none of the node attributes {}",
+                quoted(wanted),
+                listed(attributes)
+            )));
+        }
     }
-    let likely: Vec<_> = all.iter().copied().filter(|name| header::is_cost(name)).collect();
-    match if likely.is_empty() { &all[..] } else { &likely[..] } {
-        &[only] => Ok(only),
-        several => Err(Fault::new(format!(
-            "the costs could be any of the edge attributes {}; choose with --weight",
-            listed(several)
-        ))),
+    let ids: FxHashSet<_> = draft.names.iter().collect();
+    // A label that is another node's id could not be told from it.
+    let are_new = |labels: &[String]| {
+        labels != draft.names
+            && labels
+                .iter()
+                .zip(&draft.names)
+                .all(|(label, id)| !label.is_empty() && (label == id || !ids.contains(label)))
+    };
+    let mut titles = ["name", "label"].into_iter().map(|name| (name, labels(name)));
+    if let Some((name, labels)) = titles.find(|(_, labels)| are_new(labels)) {
+        notes.details.push(format!("names from {}", quoted(name)));
+        (draft.aliases, draft.shows_aliases) = (names::made_distinct(labels), true);
     }
+    Ok(())
 }

@@ -3,6 +3,9 @@
 use super::rows::Row;
 use crate::input::number::is_number;
 
+/// How many headings of a row are looked up. A matrix has far more.
+const MAX_HEADINGS: usize = 200;
+
 const ENDS: &[[&str; 2]] = &[
     ["from", "to"],
     ["source", "target"],
@@ -18,6 +21,13 @@ const ENDS: &[[&str; 2]] = &[
     ["1", "2"],
     ["a", "b"],
     ["i", "j"],
+    ["init", "term"],
+    ["begin", "end"],
+    ["departure", "arrival"],
+    ["von", "nach"],
+    ["van", "naar"],
+    ["origen", "destino"],
+    ["origem", "destino"],
 ];
 /// Words that may stand beside one of [`ENDS`] or [`NAMES`], as in `from_node` and `city 1`.
 const FILLERS: &[&str] =
@@ -29,6 +39,83 @@ const NAMES: &[&str] = &[
 const COSTS: &[&str] = &[
     "cost", "weight", "length", "distance", "dist", "len", "time", "duration", "km", "mile", "meter",
     "metre", "minute", "second", "price",
+];
+/// Words that make a heading no cost, as in `speed_km_h` and `arrival_time`, unless it starts with one of [`MEASURES`].
+const NOT_COSTS: &[&str] = &[
+    "id",
+    "osmid",
+    "key",
+    "index",
+    "number",
+    "no",
+    "code",
+    "zip",
+    "postcode",
+    "year",
+    "date",
+    "speed",
+    "maxspeed",
+    "velocity",
+    "kmh",
+    "kph",
+    "mph",
+    "limit",
+    "lane",
+    "capacity",
+    "demand",
+    "population",
+    "departure",
+    "arrival",
+    "lat",
+    "latitude",
+    "lon",
+    "lng",
+    "longitude",
+];
+const MEASURES: &[&str] = &["cost", "weight", "length", "distance", "time", "duration", "price"];
+/// Each unit as pictures show it, and as headings spell it.
+const UNITS: &[(&str, &[&str])] = &[
+    ("km", &["km", "kilometer", "kilometre"]),
+    ("m", &["m", "meter", "metre"]),
+    ("mi", &["mi", "mile"]),
+    ("ft", &["ft", "feet"]),
+    ("h", &["h", "hr", "hour"]),
+    ("min", &["min", "minute"]),
+    ("s", &["s", "sec", "second"]),
+];
+const LATITUDES: &[&str] = &[
+    "lat",
+    "latitude",
+    "latitud",
+    "latitudine",
+    "lattitude",
+    "breitengrad",
+    "breedtegraad",
+    "enlem",
+    "широта",
+    "纬度",
+    "北纬",
+    "緯度",
+    "위도",
+];
+const LONGITUDES: &[&str] = &[
+    "lon",
+    "lng",
+    "long",
+    "longitude",
+    "longitud",
+    "longitudine",
+    "longtitude",
+    "längengrad",
+    "laengengrad",
+    "lengtegraad",
+    "boylam",
+    "долгота",
+    "经度",
+    "东经",
+    "經度",
+    "経度",
+    "경도",
 ];
 
 /// The words of a heading in lower case: `FromNode_1 (km)` has `from`, `node`, `1` and `km`.
@@ -59,19 +146,76 @@ fn is_one_of(word: &str, known: &[&str]) -> bool {
     known.contains(&word) || word.strip_suffix('s').is_some_and(|singular| known.contains(&singular))
 }
 
-/// The columns of an edge's two ends.
+/// The columns of an edge's two ends: headed `from` and `to`, say, or alike but for those, as in `fromJunction`.
 pub(in crate::input) fn ends(header: &Row) -> Option<[usize; 2]> {
-    let stems: Vec<_> = header
-        .texts()
-        .map(|heading| if is_number(heading) { String::new() } else { stem(heading) })
-        .collect();
+    let headings =
+        header.texts().take(MAX_HEADINGS).map(|heading| if is_number(heading) { "" } else { heading });
+    let stems = Vec::from_iter(headings.clone().map(stem));
     let find = |wanted: &str| stems.iter().position(|stem| stem == wanted);
-    ENDS.iter().find_map(|[from, to]| Some([find(from)?, find(to)?]))
+    ENDS.iter().find_map(|[from, to]| Some([find(from)?, find(to)?])).or_else(|| {
+        let wholes = Vec::from_iter(headings.map(|heading| words(heading).concat()));
+        ENDS.iter().find_map(|&[from, to]| {
+            // `lanes1` and `lanes2` are no ends, but only their place tells so.
+            let columns = 0..wholes.len().min(if from.len() > 1 { MAX_HEADINGS } else { 3 });
+            columns.into_iter().find_map(|column| {
+                let whole = &wholes[column];
+                let prefixed = whole
+                    .strip_prefix(from)
+                    .filter(|_| from.len() > 1)
+                    .map(|rest| (rest, format!("{to}{rest}")));
+                let (rest, partner) = prefixed
+                    .or_else(|| whole.strip_suffix(from).map(|rest| (rest, format!("{rest}{to}"))))?;
+                let is_measure = rest != "id" && (is_one_of(rest, COSTS) || is_one_of(rest, NOT_COSTS));
+                (rest.len() > 2 && !is_measure)
+                    .then_some([column, wholes.iter().position(|whole| *whole == partner)?])
+            })
+        })
+    })
+}
+
+/// Whether the headings of two [`ends`] say nothing else.
+pub(super) fn are_plain_ends(headings: [&str; 2]) -> bool {
+    let stems = headings.map(stem);
+    ENDS.iter().any(|ends| *ends == stems)
 }
 
 pub(in crate::input) fn is_cost(heading: &str) -> bool {
     let words = words(heading);
-    is_one_of(&words.concat(), COSTS) || words.iter().any(|word| is_one_of(word, COSTS))
+    (is_one_of(&words.concat(), COSTS) || words.iter().any(|word| is_one_of(word, COSTS)))
+        && !is_no_cost(heading)
+}
+
+pub(super) fn is_no_cost(heading: &str) -> bool {
+    let words = words(heading);
+    let is_rate = words.ends_with(&["km".into(), "h".into()]);
+    words.first().is_some_and(|first| !is_one_of(first, MEASURES))
+        && (is_rate || words.iter().chain([&words.concat()]).any(|word| is_one_of(word, NOT_COSTS)))
+}
+
+/// The unit that a heading such as `km` or `Time (s)` ends in.
+pub(in crate::input) fn unit(heading: &str) -> Option<&'static str> {
+    let last = words(heading).pop()?;
+    UNITS.iter().find(|(_, spellings)| is_one_of(&last, spellings) && last != "ms").map(|&(unit, _)| unit)
+}
+
+pub(super) fn is_bare_unit(cell: &str) -> bool {
+    cell.len() <= 12 && words(cell).len() == 1 && unit(cell).is_some()
+}
+
+/// Whether a heading is that of a name for people, which no id is.
+pub(in crate::input) fn is_title(heading: &str) -> bool {
+    const TITLES: &[&str] =
+        &["name", "title", "label", "customer", "client", "nom", "nome", "nombre", "naam", "nazwa"];
+    let words = words(heading.rsplit('.').next().unwrap_or(heading));
+    words.last().is_some_and(|last| is_one_of(last, TITLES))
+        && (words.len() == 1 || words.iter().all(|word| is_one_of(word, TITLES) || is_one_of(word, NAMES)))
+}
+
+/// Whether a heading says that its cells are nodes of a graph, and not just names.
+pub(in crate::input) fn is_node(heading: &str) -> bool {
+    words(heading)
+        .iter()
+        .any(|word| is_one_of(word, &["node", "vertex", "osmid", "terminal", "nodeid", "junction"]))
 }
 
 pub(in crate::input) fn is_name(heading: &str) -> bool {
@@ -80,11 +224,11 @@ pub(in crate::input) fn is_name(heading: &str) -> bool {
 }
 
 /// Whether a column numbers the rows, as pandas and databases do.
-pub(super) fn is_row_number(heading: &str) -> bool {
+pub(in crate::input) fn is_row_number(heading: &str) -> bool {
     ["", "id", "index", "edgeid", "edge", "fid", "no", "unnamed0"].contains(&words(heading).concat().as_str())
 }
 
-pub(super) fn is_one_way(heading: &str) -> bool {
+pub(in crate::input) fn is_one_way(heading: &str) -> bool {
     ["oneway", "directed"].contains(&words(heading).concat().as_str())
 }
 
@@ -120,38 +264,76 @@ pub(super) fn is_total(label: &str) -> bool {
 /// The columns that place a point.
 #[derive(Clone, Copy)]
 pub(super) struct Axes {
-    /// Longitude, if geographic.
     pub x: usize,
-    /// Latitude, if geographic.
     pub y: usize,
     pub z: Option<usize>,
-    pub geographic: bool,
+    /// Whether `x` is the longitude and `y` the latitude.
+    pub are_degrees: bool,
 }
 
+/// Headings that are just an axis come before those that mention one, such as `stop_lat`, which must be the only ones.
 pub(super) fn axes(header: &Row) -> Option<Axes> {
     const UNITS: &[&str] = &["coord", "coordinate", "pos", "position", "deg", "degree", "m", "km", "mm"];
-    let bare = |heading| {
-        let words = words(heading).into_iter().filter(|word| !is_one_of(word, UNITS));
-        stem(&words.collect::<String>()).replace("coordinate", "").replace("coord", "")
+    let headings = Vec::from_iter(header.texts().take(MAX_HEADINGS).map(words));
+    let bare = |words: &Vec<String>| {
+        let kept = words.iter().map(String::as_str).filter(|word| !is_one_of(word, UNITS));
+        stem(&kept.collect::<String>()).replace("coordinate", "").replace("coord", "")
     };
-    let stems: Vec<_> = header.texts().map(bare).collect();
-    let find = |wanted: &[&str]| stems.iter().position(|stem| wanted.contains(&stem.as_str()));
-    if let (Some(x), Some(y)) = (find(&["lon", "lng", "long", "longitude"]), find(&["lat", "latitude"])) {
-        return Some(Axes { x, y, z: None, geographic: true });
-    }
-    Some(Axes {
-        x: find(&["x", "easting"])?,
-        y: find(&["y", "northing"])?,
-        z: find(&["z"]),
-        geographic: false,
+    let stems = Vec::from_iter(headings.iter().map(bare));
+    let plain = |wanted: &[&str]| stems.iter().position(|stem| wanted.contains(&stem.as_str()));
+    let mentioned = |wanted: &[&str]| {
+        let mentions = |&column: &usize| headings[column].iter().any(|word| wanted.contains(&word.as_str()));
+        let mut columns = (0..headings.len()).filter(mentions);
+        columns.next().filter(|_| columns.next().is_none())
+    };
+    [&plain as &dyn Fn(&[&str]) -> Option<usize>, &mentioned].into_iter().find_map(|find| {
+        let pair = |x, y| find(x).zip(find(y)).filter(|(x, y)| x != y);
+        let degrees = pair(LONGITUDES, LATITUDES).map(|(x, y)| Axes { x, y, z: None, are_degrees: true });
+        let plane = pair(&["x", "easting"], &["y", "northing"]);
+        degrees.or(plane.map(|(x, y)| Axes {
+            x,
+            y,
+            z: find(&["z"]).filter(|z| ![x, y].contains(z)),
+            are_degrees: false,
+        }))
     })
 }
 
-/// Whether a row is surely a header: `x,y,3` is an edge.
+/// Whether a heading ends in the name of an axis.
+pub(in crate::input) fn is_axis(heading: &str) -> bool {
+    words(heading).pop().is_some_and(|last| {
+        [LATITUDES, LONGITUDES, &["x", "y", "z"]].iter().any(|axes| axes.contains(&last.as_str()))
+    })
+}
+
+/// For a heading such as `lat_long` or `xy`, whether it names degrees, and whether it starts with the second axis.
+pub(super) fn both_axes(heading: &str) -> Option<(bool, bool)> {
+    let whole = words(heading).concat();
+    match (whole.find("lat"), whole.find("lon").or(whole.find("lng"))) {
+        (Some(latitude), Some(longitude)) => Some((true, latitude < longitude)),
+        _ => (whole == "xy").then_some((false, false)),
+    }
+}
+
+/// Whether a row has the headings of ends or of axes.
+pub(super) fn names_columns(row: &Row) -> bool {
+    axes(row).is_some() || ends(row).is_some()
+}
+
+/// Whether a row is surely a header: `x,y,3` is an edge, and so is `A,B,Second Street,1`.
 pub(super) fn is_recognised(row: &Row) -> bool {
-    let is_spelt_out = |columns: [usize; 2]| columns.iter().all(|&column| row.cell(column).len() > 1);
-    let has_cost = row.width() >= 3 && row.texts().skip(2).any(is_cost);
     // `a b` may be an edge that lacks its cost, and `a b c` the labels of a matrix.
+    let is_spelt_out = |columns: [usize; 2]| columns.iter().all(|&column| row.cell(column).len() > 1);
+    let is_plain = |columns: [usize; 2]| are_plain_ends(columns.map(|column| row.cell(column)));
+    let is_words = !row
+        .texts()
+        .take(MAX_HEADINGS)
+        .any(|cell| cell.starts_with(|first: char| first.is_ascii_digit()) || is_number(cell));
+    let has_cost = is_words && row.texts().take(MAX_HEADINGS).skip(2).any(is_cost);
     !row.texts().take(3).any(is_number)
-        && (has_cost || axes(row).is_some() || ends(row).is_some_and(is_spelt_out))
+        && (has_cost
+            || axes(row).is_some()
+            || ends(row).is_some_and(|ends| {
+                is_spelt_out(ends) && (is_plain(ends) || is_words && !row.cell(ends[0]).ends_with('1'))
+            }))
 }

@@ -3,42 +3,55 @@
 //! The csv crate cannot split on runs of spaces, and lets a stray quote swallow the following rows.
 
 use std::borrow::Cow;
+use std::fmt;
 
-use crate::input::error::{Fault, Parsed};
+use crate::input::error::{Fault, Parsed, quoted};
 use crate::input::limits::{self, MAX_COLUMNS};
 use crate::input::names::SPREADSHEET_ERRORS;
+use crate::input::number::is_number;
 
+/// The character between cells. A space stands for any run of spaces and tabs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::input) enum Separator {
-    Tab,
-    Semicolon,
-    Bar,
-    Comma,
-    Spaces,
-}
+pub(in crate::input) struct Separator(u8);
 
 impl Separator {
+    pub const TAB: Self = Self(b'\t');
+    pub const SEMICOLON: Self = Self(b';');
+    pub const COMMA: Self = Self(b',');
+    pub const SPACES: Self = Self(b' ');
     /// A separator early in this list is less likely to be part of a name or a number.
-    pub const ALL: [Self; 5] = [Self::Tab, Self::Semicolon, Self::Bar, Self::Comma, Self::Spaces];
+    pub const USUAL: [Self; 5] = [Self::TAB, Self::SEMICOLON, Self(b'|'), Self::COMMA, Self::SPACES];
 
-    #[inline]
-    fn matches(self, byte: u8) -> bool {
-        match self {
-            Self::Tab => byte == b'\t',
-            Self::Semicolon => byte == b';',
-            Self::Bar => byte == b'|',
-            Self::Comma => byte == b',',
-            Self::Spaces => byte == b' ' || byte == b'\t',
+    pub fn new(character: char) -> Parsed<Self> {
+        match character {
+            '\t' | ' ' => Ok(Self(character as u8)),
+            _ if character.is_ascii_punctuation() && character != '"' => Ok(Self(character as u8)),
+            _ => Err(Fault::new(format!(
+                "--separator takes a tab, a space or a punctuation mark, not {}",
+                quoted(&character.to_string())
+            ))),
         }
     }
 
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Tab => "tabs",
-            Self::Semicolon => "semicolons",
-            Self::Bar => "bars",
-            Self::Comma => "commas",
-            Self::Spaces => "spaces",
+    #[inline]
+    fn matches(self, byte: u8) -> bool {
+        byte == self.0 || (self == Self::SPACES && byte == b'\t')
+    }
+
+    pub fn is_in(self, text: &str) -> bool {
+        text.bytes().any(|byte| self.matches(byte))
+    }
+}
+
+impl fmt::Display for Separator {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            b'\t' => write!(out, "tabs"),
+            b';' => write!(out, "semicolons"),
+            b'|' => write!(out, "bars"),
+            b',' => write!(out, "commas"),
+            b' ' => write!(out, "spaces"),
+            other => write!(out, "`{}`", char::from(other)),
         }
     }
 }
@@ -48,23 +61,16 @@ impl Separator {
 pub(in crate::input) struct Row<'a> {
     pub line: usize,
     pub cells: Vec<Cow<'a, str>>,
-}
-
-/// Whether the first column goes up in steps of one.
-pub(super) fn has_counting_ids(rows: &[Row]) -> bool {
-    let id = |row: &Row| row.cell(0).parse::<u32>().ok().map(u64::from);
-    rows.windows(2).all(|pair| id(&pair[0]).is_some_and(|first| id(&pair[1]) == Some(first + 1)))
+    /// Whether it starts with a `#` that is not in quotes.
+    pub is_like_comment: bool,
+    /// Whether a blank line or a comment stands above it.
+    pub is_after_gap: bool,
 }
 
 impl<'a> Row<'a> {
     /// A cell, which is empty past the end of the row.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
-    }
-
-    /// Like [`Row::cell`], but it may outlive the row.
-    pub fn kept(&self, column: usize) -> Cow<'a, str> {
-        self.cells.get(column).cloned().unwrap_or_default()
     }
 
     /// The number of cells up to the last that is filled.
@@ -74,6 +80,13 @@ impl<'a> Row<'a> {
 
     pub fn texts(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells[..self.width()].iter().map(AsRef::as_ref)
+    }
+
+    /// The numbers of a row that could count the data below it. A space may part them where none parts the data.
+    pub fn counts(&self) -> Option<Vec<usize>> {
+        let is_digits = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
+        let words = self.texts().flat_map(str::split_whitespace).take(3);
+        words.map(|word| is_digits(word).then(|| word.parse().unwrap_or(usize::MAX))).collect()
     }
 }
 
@@ -86,11 +99,40 @@ pub(in crate::input) struct Rows<'a> {
     pub skips_comments: bool,
     /// The latest comment passed over, without its `#`, and its line.
     pub comment: Option<(usize, &'a str)>,
+    /// The line of the first comment passed over that could be a row of data.
+    pub doubtful_comment: Option<usize>,
+    /// The number of cells of the latest row, and whether the first of them starts with a digit.
+    latest: (usize, bool),
+    /// Whether a row of words has been read; `None` until a row has several cells.
+    is_under_header: Option<bool>,
 }
 
 impl<'a> Rows<'a> {
     pub fn new(text: &'a str, line: usize, separator: Separator) -> Self {
-        Self { rest: text, line, separator, skips_comments: true, comment: None }
+        Self {
+            rest: text,
+            line,
+            separator,
+            skips_comments: true,
+            comment: None,
+            doubtful_comment: None,
+            latest: (0, false),
+            is_under_header: None,
+        }
+    }
+
+    /// A cursor that reads this line next, even if it is a comment.
+    pub fn from_line(text: &'a str, line: usize, separator: Separator) -> Parsed<Self> {
+        let rest = &text[text.split_inclusive('\n').take(line - 1).map(str::len).sum()..];
+        if rest.lines().next().is_none_or(|first| first.trim().is_empty()) {
+            return Err(Fault::new(format!("--header {line} names a line that is blank or past the end")));
+        }
+        let rows = Self::new(rest, line, separator);
+        Ok(if rows.starts_with_cell() {
+            rows
+        } else {
+            Self::new(rest.trim_start_matches('#'), line, separator)
+        })
     }
 
     /// The cells of one line, unless it is blank or malformed.
@@ -101,15 +143,15 @@ impl<'a> Rows<'a> {
 
     /// Reads the next row into `row`, if there is one.
     pub fn advance(&mut self, row: &mut Row<'a>) -> Parsed<bool> {
+        let first_line = self.line;
         while !self.rest.is_empty() {
-            row.line = self.line;
+            (row.line, row.is_after_gap) = (self.line, self.line > first_line);
             row.cells.clear();
             self.skip_padding();
-            if let Some(comment) = self.rest.strip_prefix('#')
-                && self.skips_comments
-                && !self.starts_with_cell()
-            {
-                self.comment = Some((self.line, comment.lines().next().unwrap_or("")));
+            row.is_like_comment =
+                self.skips_comments && self.rest.starts_with('#') && !self.starts_with_cell();
+            if row.is_like_comment {
+                self.split_comment(row);
             } else {
                 self.split(row)?;
             }
@@ -117,23 +159,44 @@ impl<'a> Rows<'a> {
                 self.rest.strip_prefix('\n').or_else(|| Some(self.rest.split_once('\n')?.1)).unwrap_or("");
             self.line += 1;
             if row.cells.iter().any(|cell| !cell.is_empty()) {
+                self.latest =
+                    (row.cells.len(), row.cell(0).starts_with(|first: char| first.is_ascii_digit()));
+                if self.is_under_header.is_none() && row.width() > 1 {
+                    self.is_under_header =
+                        Some(!row.texts().skip(1).all(is_number) && !is_number(row.cell(row.width() - 1)));
+                }
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
+    /// Leaves `row` empty, unless the comment is a full row under a header, such as `#1001,47.37,8.54`.
+    fn split_comment(&mut self, row: &mut Row<'a>) {
+        let line = self.rest.lines().next().unwrap_or("");
+        let (width, is_numbered) = self.latest;
+        let is_full = line[1..].starts_with(char::is_alphanumeric)
+            && Self::new(line, self.line, self.separator).split(row).is_ok()
+            && row.cells.len() == width
+            && row.texts().skip(1).any(is_number);
+        if !is_full || is_numbered || self.is_under_header != Some(true) {
+            self.comment = Some((self.line, &line[1..]));
+            self.doubtful_comment = self.doubtful_comment.or(is_full.then_some(self.line));
+            row.cells.clear();
+        }
+    }
+
     /// Spreadsheets start their errors with `#`, and head a column of row numbers with it.
     fn starts_with_cell(&self) -> bool {
         let is_heading = matches!(
             (self.separator, self.rest.as_bytes()),
-            (Separator::Comma, [_, b',', next, ..]) | (Separator::Semicolon, [_, b';', next, ..]) if next.is_ascii_alphabetic()
+            (Separator::COMMA, [_, b',', next, ..]) | (Separator::SEMICOLON, [_, b';', next, ..]) if next.is_ascii_alphabetic()
         );
         is_heading || SPREADSHEET_ERRORS.iter().any(|error| self.rest.starts_with(error))
     }
 
     fn skip_padding(&mut self) {
-        let is_padding = |byte: &u8| *byte == b' ' || (*byte == b'\t' && self.separator != Separator::Tab);
+        let is_padding = |byte: &u8| *byte == b' ' || (*byte == b'\t' && self.separator != Separator::TAB);
         self.rest = &self.rest[self.rest.bytes().take_while(is_padding).count()..];
     }
 
@@ -151,7 +214,7 @@ impl<'a> Rows<'a> {
             };
             row.cells.push(cell);
             limits::check(row.cells.len(), MAX_COLUMNS, "columns", row.line)?;
-            if self.separator == Separator::Spaces {
+            if self.separator == Separator::SPACES {
                 self.skip_padding();
                 if matches!(self.rest.as_bytes(), [] | [b'\n', ..] | [b'#'] | [b'#', b' ' | b'\n', ..]) {
                     return Ok(());
@@ -168,7 +231,7 @@ impl<'a> Rows<'a> {
     /// Takes a cell that is wholly in quotes. Any other quote, as in `"Y"_City`, is part of a name.
     fn quoted_cell(&mut self) -> Parsed<Option<Cow<'a, str>>> {
         let Some(inside) = self.rest.strip_prefix('"') else { return Ok(None) };
-        let (bytes, is_spaces) = (inside.as_bytes(), self.separator == Separator::Spaces);
+        let (bytes, is_spaces) = (inside.as_bytes(), self.separator == Separator::SPACES);
         let (mut end, mut line_breaks) = (0, 0);
         loop {
             match bytes[end..] {

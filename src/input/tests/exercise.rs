@@ -1,19 +1,29 @@
 //! Feeds any bytes to a reader and checks what must hold whatever they are. The fuzz targets share it.
 
-use std::io;
+use std::io::{self, Cursor, Write};
 use std::path::Path;
+
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
 
 use crate::Network;
 use crate::input::{self, Format, InputError, Loaded, Options};
 
 /// The graph that stop lists, coordinates and routes are read against.
 const GRAPH: &[u8] = b"1 2 1\n2 3 2\n3 a 3\na \"b c\" 4\n\"b c\" 1 5\nx y 6\n";
+/// Streets in two parts, with positions.
+const STREETS: &[u8] = br#"[{"type":"LineString","coordinates":[[8,47],[8.1,47],[8.1,47.1]]},
+    {"type":"MultiLineString","coordinates":[[[8.1,47],[8.2,47]],[[9,48],[9,48.1]]]}]"#;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Reader {
     Instance(Format),
     /// Whichever reader the content selects.
     Detected,
+    /// The same, with the bytes as the parts of a workbook: its sheet and, after a byte 1, its strings.
+    Xlsx,
+    /// The same, with the bytes as the records of an old workbook.
+    Xls,
     Stops,
     Coordinates,
     Route,
@@ -25,6 +35,40 @@ pub fn read_pair(main: &[u8], second: &[u8], options: &Options) -> Result<Loaded
     input::read_with(Path::new("main"), open(Path::new("main")), options, open)
 }
 
+pub fn zipped(files: &[(&str, &[u8])], method: CompressionMethod) -> Vec<u8> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in files {
+        archive.start_file(*name, SimpleFileOptions::default().compression_method(method)).unwrap();
+        archive.write_all(content).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// A workbook from the names and the XML of its sheets, and the XML of its shared strings.
+pub fn xlsx(sheets: &[(&str, &[u8])], strings: &[u8]) -> Vec<u8> {
+    const SCHEMA: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let link = |id: &str, kind: &str, path: &str| {
+        format!(r#"<Relationship Id="{id}" Type="{SCHEMA}/{kind}" Target="{path}"/>"#)
+    };
+    let (mut listed, mut links, mut paths) = (String::new(), String::new(), Vec::new());
+    for (number, (name, _)) in (1..).zip(sheets) {
+        listed += &format!(r#"<sheet name="{name}" sheetId="{number}" r:id="s{number}"/>"#);
+        links += &link(&format!("s{number}"), "worksheet", &format!("worksheets/sheet{number}.xml"));
+        paths.push(format!("xl/worksheets/sheet{number}.xml"));
+    }
+    let book = format!(r#"<workbook xmlns:r="{SCHEMA}"><sheets>{listed}</sheets></workbook>"#);
+    let [root, links] = [link("book", "officeDocument", "xl/workbook.xml"), links]
+        .map(|links| format!("<Relationships>{links}</Relationships>"));
+    let mut files = vec![
+        ("_rels/.rels", root.as_bytes()),
+        ("xl/workbook.xml", book.as_bytes()),
+        ("xl/_rels/workbook.xml.rels", links.as_bytes()),
+        ("xl/sharedStrings.xml", strings),
+    ];
+    files.extend(paths.iter().zip(sheets).map(|(path, (_, sheet))| (path.as_str(), *sheet)));
+    zipped(&files, CompressionMethod::Stored)
+}
+
 pub fn exercise(reader: Reader, bytes: &[u8]) {
     // The length picks the options, so that a fuzzer's inputs are plain files.
     let choice = bytes.len();
@@ -33,16 +77,30 @@ pub fn exercise(reader: Reader, bytes: &[u8]) {
         directed: choice % 6 == 1,
         largest_component: choice & 2 == 0,
         weight: [Some("4"), Some("length")].get(choice % 23).copied().flatten().map(Into::into),
+        unit_costs: choice % 13 == 2,
+        from: (choice % 29 == 3).then(|| "2".into()),
+        lat: (choice % 31 < 2).then(|| "2".into()),
+        lon: (choice % 31 == 1).then(|| "3".into()),
+        name: [Some("1"), Some("name")].get(choice % 37).copied().flatten().map(Into::into),
+        header: Some(choice % 41).filter(|&line| line < 3),
+        separator: (choice % 43 == 5).then_some(':'),
+        sheet: (choice % 47 == 5).then(|| "1".into()),
         ..Options::default()
     };
     let outcome = match reader {
         Reader::Instance(format) => read_pair(bytes, b"", &Options { format: Some(format), ..options }),
         Reader::Detected => read_pair(bytes, b"", &options),
+        Reader::Xlsx => {
+            let (sheet, strings) =
+                bytes.split_at(bytes.iter().position(|&byte| byte == 1).unwrap_or(bytes.len()));
+            read_pair(&xlsx(&[("Data", sheet)], strings.get(1..).unwrap_or(b"<sst/>")), b"", &options)
+        }
+        Reader::Xls => read_pair(&input::file::xls::packed(bytes).unwrap(), b"", &options),
         Reader::Stops | Reader::Coordinates => {
-            options.weight = None;
+            (options.weight, options.from) = (None, None);
             *if matches!(reader, Reader::Stops) { &mut options.stops } else { &mut options.coordinates } =
                 Some("second".into());
-            read_pair(GRAPH, bytes, &options)
+            read_pair(if choice.is_multiple_of(3) { GRAPH } else { STREETS }, bytes, &options)
         }
         Reader::Route => return exercise_route(bytes),
     };
@@ -88,6 +146,7 @@ fn check_loaded(loaded: &Loaded) {
             assert!(x.is_finite() && y.is_finite() && (!layout.is_geographic() || y.abs() <= 90.0));
         }
     }
+    assert!(loaded.named_stops.iter().all(|stop| instance.stops().binary_search(&stop.node).is_ok()));
     check_message(&loaded.description.to_string());
-    loaded.warnings.iter().for_each(|warning| check_message(warning));
+    loaded.warnings.iter().chain(&loaded.description.guesses).for_each(|warning| check_message(warning));
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use super::writers::{gzip, utf16};
 use super::*;
 use crate::input::error::Fault;
-use crate::input::text::read_within;
+use crate::input::file::read_within;
 
 const TEXT: &str = "from,to,cost\nZürich,Café,2\n";
 
@@ -34,7 +34,7 @@ fn what_is_not_text_is_named() {
     assert_refused("", &["main: the file is empty"]);
     assert_refused("\u{feff} \n\n", &["empty"]);
     assert_refused("# nothing\n", &["only comments"]);
-    assert_refused(b"PK\x03\x04rest", &["spreadsheet"]);
+    assert_refused(b"PK\x03\x04rest", &["workbook", "cut short"]);
     assert_refused("a b 1\nb c 2\0\n", &["line 2", "not text"]);
     assert_refused(b"\xe9 b 1\n\xc3\xa9 c 2\n", &["line 1", "not UTF-8"]);
     assert_refused("{\"nodes\": []}", &["JSON"]);

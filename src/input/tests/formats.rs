@@ -103,7 +103,8 @@ fn faulty_tsplib_is_refused() {
     assert_refused(explicit(3, "FULL_MATRIX", "0 1 2\n1 0"), &["line 8", "cut short after 5", "has 9"]);
     assert_refused(explicit(3, "UPPER_ROW", "0 1 2 0 3 0"), &["line 7", "past the end"]);
     assert_refused(explicit(3, "UPPER_ROW", "1 -2 3"), &["line 7", "negative"]);
-    assert_refused(explicit(2, "UPPER_ROW", "1").replace("TSP", "CVRP"), &["line 2", "`CVRP`"]);
+    assert_refused(explicit(2, "UPPER_ROW", "1").replace("TSP", "CVRP"), &["vehicle routing", "TYPE to TSP"]);
+    assert_refused(explicit(2, "UPPER_ROW", "1").replace("TSP", "SOP"), &["line 2", "`SOP`"]);
     assert_refused(points(3, "1 0 0\n2 1 1"), &["line 5", "DIMENSION is 3", "2 nodes"]);
     assert_refused(points(2, "1 0 0\n1 1 1"), &["line 7", "twice"]);
     assert_refused(points(2, "1 0 0\n2 1 1 1"), &["line 7", "2 coordinates"]);
@@ -306,5 +307,5 @@ fn faulty_graphml_is_refused() {
     assert_refused(with("<data key='weight'>&bomb;</data>"), &["line 4", "malformed"]);
     assert_refused(&sound[..sound.find("</graph>").unwrap()], &["cut short"]);
     assert_refused_as(&sound, &weight("wieght"), &["`wieght`", "`weight`"]);
-    assert_refused("<?xml version='1.0'?><osm/>", &["`osm`, not GraphML"]);
+    assert_refused("<?xml version='1.0'?><svg/>", &["`svg`, not GraphML"]);
 }

@@ -98,7 +98,10 @@ fn likely_slips_draw_warnings() {
     assert_warns(&read("Bern,Basel,1\nbasel,Chur,2\n"), "`Basel` and `basel`");
     assert_warns(&read("a,b,1\n#7,b,2\n"), "line 2 starts with #");
     assert_warns(&read("a b 1\nb a 2\nb c 1\n"), "different costs");
-    assert_warns(&read("0 7 8 1.5\n1 7 9 2\n2 8 9 1\n3 9 4 2\n4 4 7 1\n"), "counts the rows");
+    assert_warns(
+        &read("0 7 8 1.5\n1 7 9 2\n2 8 9 1\n3 9 4 2\n4 4 7 1\n"),
+        "could also be edges from column 1 to column 2",
+    );
     assert!(read("a b 1\nb c 2\n").warnings.is_empty());
 }
 
@@ -142,12 +145,7 @@ fn matrices_are_read_with_and_without_labels() {
 fn a_marked_or_damaged_diagonal_is_not_a_corner() {
     let edges = "1-2:1 1-3:2 1-4:7 2-3:4 2-4:5 3-4:6";
     assert_all_give(&["0 1 2 7\n1 0 4 5\n2 4 ? 6\n7 5 6 0\n"], Format::Matrix, edges);
-    let marked = "x 1 2 7\n1 x 4 5\n2 4 x 6\n7 5 6 x\n";
-    assert_refused(marked, &["line 3", "`x`"]);
-    assert_eq!(
-        shown(&read_as(marked, &Options { format: Some(Format::Matrix), ..Options::default() })),
-        edges
-    );
+    assert_all_give(&["x 1 2 7\n1 x 4 5\n2 4 x 6\n7 5 6 x\n"], Format::Matrix, edges);
     assert_eq!(read("O 1.5 2 7\n1.5 0 4 5\n2 4 0 6\n7 5 6 0\n").instance.names(), ["1", "2", "3", "4"]);
 }
 
@@ -220,5 +218,5 @@ fn faulty_points_are_refused() {
     assert_refused("x,y\n0,0\n1e12,0\n", &["limit is 100000000000"]);
     assert_refused("name,x,y\na,1,1\nb,2,2\nTotal,3,3\n", &["line 4", "sum"]);
     assert_refused_as("x,y,demand\n0,0,1\n1,1,2\n", &weight("demand"), &["read as points"]);
-    assert_refused("0.5 1.5 2\n1.5 2.5 7\n", &["edges or points"]);
+    assert_refused("0.5 1.5 2\n1.5 2.5 7\n", &["could be points", "--x 1 --y 2"]);
 }

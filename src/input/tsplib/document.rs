@@ -50,7 +50,7 @@ pub(super) struct Document<'a> {
 impl<'a> Document<'a> {
     pub fn parse(text: &'a str) -> Parsed<Self> {
         let mut document = Self { parts: Vec::new() };
-        let (mut end, mut section_start, mut has_ended) = (0, None, false);
+        let (mut end, mut section_start) = (0, None);
         for (line, row) in (1..).zip(text.split_inclusive('\n')) {
             end += row.len();
             let Some((keyword, value)) = split_keyword(row) else {
@@ -67,7 +67,7 @@ impl<'a> Document<'a> {
                     row.starts_with(|first: char| first.is_ascii_digit())
                         && document.get("DIMENSION").is_some()
                 };
-                if section_start.is_none() && !has_ended && is_stray() {
+                if section_start.is_none() && is_stray() {
                     return Err(Fault::at(
                         line,
                         "these numbers are in no section, such as NODE_COORD_SECTION",
@@ -78,9 +78,11 @@ impl<'a> Document<'a> {
                 }
                 continue;
             };
+            if keyword == "EOF" {
+                break;
+            }
             section_start = keyword.ends_with("_SECTION").then_some(end - value.len());
-            has_ended |= keyword == "EOF";
-            if matches!(keyword, "NAME" | "COMMENT" | "EOF") {
+            if matches!(keyword, "NAME" | "COMMENT") {
                 continue;
             }
             if document.get(keyword).is_some() {

@@ -5,14 +5,14 @@ mod weights;
 
 use document::{Document, Part as Section};
 
-use super::arcs::Directed;
 use super::description::Notes;
+use super::draft::{Directed, Draft};
 use super::error::{Fault, Parsed, counted, quoted};
-use super::layout::{Layout, is_on_globe};
+use super::layout::{Layout, extent, is_on_globe};
 use super::names::numbered;
 use super::number::{self, Notation};
 use super::text::filled_lines;
-use super::{Draft, Options, limits};
+use super::{Options, coordinate, limits};
 use crate::instance::Source;
 use crate::{Cost, Edge, Metric, Network, Points};
 
@@ -20,13 +20,24 @@ pub(super) use document::is_keyword_line;
 
 pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
     let document = Document::parse(text)?;
-    check_problem(&document)?;
+    check_problem(&document, options)?;
     let dimension = document.require("DIMENSION")?;
     let count = number::whole(dimension.text, "DIMENSION", dimension.line)?;
     limits::check_declared_nodes(count, text, dimension.line)?;
+    if let Some(section) = document.get("EDGE_DATA_SECTION").filter(|_| options.unit_costs) {
+        let edges =
+            listed_pairs(&document, section, count, 1)?.into_iter().map(|(u, v)| Edge { u, v, cost: 1 });
+        return Ok(Draft::new(numbered(1, count), Network::Sparse(edges.collect()), Source::default()));
+    }
+    if options.unit_costs {
+        return Err(Fault::new(
+            "--unit-costs applies to graphs that list their edges, and this one is complete",
+        ));
+    }
     let weight_type = document.require("EDGE_WEIGHT_TYPE")?;
     let kind = weight_type.word();
     notes.details.push(kind.clone());
+    notes.unit = (kind == "GEO").then_some("km");
 
     let (mut draft, first) = if kind == "EXPLICIT" {
         let mut draft = weights::explicit(&document, count, options.undirected, notes)?;
@@ -77,10 +88,17 @@ pub(super) fn tour_words(text: &str) -> Parsed<Vec<(usize, &str)>> {
     }
 }
 
-fn check_problem(document: &Document) -> Parsed<()> {
+fn check_problem(document: &Document, options: &Options) -> Parsed<()> {
     if let Some(problem) = document.get("TYPE") {
         match problem.word().as_str() {
             "TSP" | "STSP" | "ATSP" => {}
+            "HCP" if options.unit_costs => {}
+            "HCP" => {
+                return Err(Fault::at(
+                    problem.line,
+                    "this graph has no costs; with --unit-costs each edge costs 1",
+                ));
+            }
             "TOUR" => return Err(Fault::at(problem.line, "this is a tour, not an instance")),
             other => {
                 let cause =
@@ -130,7 +148,7 @@ fn read_coordinates(section: Section, count: usize, axes: usize) -> Parsed<(Vec<
         let node = number::node_index(words.next().unwrap_or(""), first, count, line)?;
         let mut point = [0.0; 3];
         for value in &mut point[..axes] {
-            *value = number::coordinate(words.next().unwrap_or(""), Notation::Unsure, line)?;
+            *value = coordinate::value(words.next().unwrap_or(""), Notation::Unsure, line)?;
         }
         if words.next().is_some() {
             return Err(Fault::at(
@@ -175,8 +193,7 @@ fn layout_of(coordinates: &[[f64; 3]], is_geo: bool) -> Layout {
 }
 
 fn warn_of_coarse_rounding(coordinates: &[[f64; 3]], kind: &str, notes: &mut Notes) {
-    let span =
-        (0..3).map(|axis| super::extent(coordinates.iter().map(|point| point[axis]))).fold(0.0, f64::max);
+    let span = (0..3).map(|axis| extent(coordinates.iter().map(|point| point[axis]))).fold(0.0, f64::max);
     let has_fractions = coordinates.iter().flatten().any(|value| value.fract() != 0.0);
     if kind != "GEO" && has_fractions && span > 0.0 && span < 3.0 * (coordinates.len() as f64).sqrt() {
         notes.warnings.push(format!(
@@ -188,12 +205,6 @@ fn warn_of_coarse_rounding(coordinates: &[[f64; 3]], kind: &str, notes: &mut Not
 
 /// The edges of a graph that is not complete, at the costs of the complete one.
 fn listed_edges(document: &Document, section: Section, draft: &Draft, first: usize) -> Parsed<Vec<Edge>> {
-    let format = document.require("EDGE_DATA_FORMAT")?;
-    let is_adjacency = match format.word().as_str() {
-        "ADJ_LIST" => true,
-        "EDGE_LIST" => false,
-        _ => return Err(Fault::at(format.line, "the EDGE_DATA_FORMAT must be EDGE_LIST or ADJ_LIST")),
-    };
     let cost = |u, v| -> Parsed<Cost> {
         match &draft.network {
             Network::Matrix(matrix) => Ok(matrix.cost(u, v)),
@@ -203,13 +214,37 @@ fn listed_edges(document: &Document, section: Section, draft: &Draft, first: usi
             }
         }
     };
+    let pairs = listed_pairs(document, section, draft.names.len(), first)?;
+    pairs.into_iter().map(|(u, v)| Ok(Edge { u, v, cost: cost(u, v)? })).collect()
+}
+
+fn listed_pairs(
+    document: &Document,
+    section: Section,
+    count: usize,
+    first: usize,
+) -> Parsed<Vec<(u32, u32)>> {
+    let format = document.require("EDGE_DATA_FORMAT")?;
+    let is_adjacency = match format.word().as_str() {
+        "ADJ_LIST" => true,
+        "EDGE_LIST" => false,
+        _ => return Err(Fault::at(format.line, "the EDGE_DATA_FORMAT must be EDGE_LIST or ADJ_LIST")),
+    };
+    // A third number would be a cost, which the format does not have.
+    let is_odd = |(_, row): &(usize, &str)| {
+        !is_adjacency && row.split_whitespace().filter(|&word| word != "-1").count() == 3
+    };
+    if let Some((offset, _)) = filled_lines(section.text).find(is_odd) {
+        let cause = "this line has three numbers, but an edge is two nodes; give edges with costs as a table of from,to,cost";
+        return Err(Fault::at(section.line + offset - 1, cause));
+    }
     let (mut pairs, mut from) = (Vec::new(), None);
     for (line, word) in section.words() {
         if word == "-1" && (is_adjacency || from.is_none()) {
             from = None;
             continue;
         }
-        let node = number::node_index(word, first, draft.names.len(), line)?;
+        let node = number::node_index(word, first, count, line)?;
         pairs.extend(from.map(|from: u32| (from.min(node), from.max(node))));
         from = if is_adjacency { from.or(Some(node)) } else { from.xor(Some(node)) };
     }
@@ -218,5 +253,5 @@ fn listed_edges(document: &Document, section: Section, draft: &Draft, first: usi
     }
     pairs.sort_unstable();
     pairs.dedup();
-    pairs.into_iter().map(|(u, v)| Ok(Edge { u, v, cost: cost(u, v)? })).collect()
+    Ok(pairs)
 }

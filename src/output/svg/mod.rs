@@ -1,6 +1,7 @@
 //! A picture of the graph, the stops and the route.
 
 mod chevrons;
+mod labels;
 mod sheet;
 mod streets;
 
@@ -21,8 +22,6 @@ const END: &str = "#c4262e";
 
 /// More names than this would hide the route. Every stop still has its name as a tooltip.
 const MAX_LABELS: usize = 40;
-/// The rough width and height of a letter.
-const LETTER: [f64; 2] = [7.5, 14.0];
 /// XML parsers limit the length of an attribute.
 const LINES_PER_PATH: usize = 2000;
 
@@ -40,7 +39,7 @@ pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::
     let are_apart = |(u, v)| !sheet.line(u, v).iter().flatten().eq(sheet.line(v, u).iter().flatten().rev());
     let streets = Streets::new(&edges, &arcs, &legs, are_apart);
     let Streets { unused, once, repeated, .. } = &streets;
-    let stops = report.stops_in_order(route);
+    let stops = report.labelled_nodes(route);
     let pen = (36.0 / (placed.len() as f64).sqrt()).clamp(0.4, 3.0);
     let mut picture = Picture { report, route, sheet, pen, out };
 
@@ -59,7 +58,7 @@ pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::
     }
     picture.stops(&stops)?;
     if stops.len() <= MAX_LABELS {
-        picture.labels(&stops)?;
+        picture.labels(&stops, [once, repeated].into_iter().flatten())?;
     }
     writeln!(picture.out, "</svg>")
 }
@@ -77,7 +76,7 @@ impl Picture<'_> {
     fn begin(&mut self, streets: &Streets) -> io::Result<()> {
         let (report, out) = (self.report, &mut *self.out);
         let Sheet { width, height, .. } = self.sheet;
-        let verdict = report.verdict(self.route);
+        let verdict = report.verdict(self.route, report.instance.unit());
         let mut caption = describe(report.instance, &report.problem);
         if self.sheet.schematic {
             caption += "; positions estimated from the costs";
@@ -167,49 +166,58 @@ impl Picture<'_> {
         writeln!(self.out, "</g>")
     }
 
-    fn stops(&mut self, stops: &[u32]) -> io::Result<()> {
+    fn stops(&mut self, stops: &[(u32, String)]) -> io::Result<()> {
         // Stops that are a choice among the nodes deserve more notice than every junction does.
         let chosen = stops.len() < self.report.instance.node_count();
         let radius =
             if chosen { (50.0 / (stops.len() as f64).sqrt()).clamp(1.0, 5.0) } else { 1.1 * self.pen };
         writeln!(self.out, r#"<g id="stops">"#)?;
-        for &stop in stops {
-            self.dot(stop, &format!(r#"r="{radius:.1}""#))?;
+        for (stop, name) in stops {
+            self.dot(*stop, name, &format!(r#"r="{radius:.1}""#))?;
         }
         writeln!(self.out, "</g>")?;
         let (start, end) = (self.route.walk[0], self.route.walk[self.route.walk.len() - 1]);
+        let name = |node| {
+            stops.iter().find(|(stop, _)| *stop == node).map_or(self.report.name(node), |(_, name)| name)
+        };
+        let (start_name, end_name) = (name(start), name(end));
         if end != start {
-            self.dot(end, &format!(r#"id="end" r="8" fill="{END}" stroke="white" stroke-width="2""#))?;
+            self.dot(
+                end,
+                end_name,
+                &format!(r#"id="end" r="8" fill="{END}" stroke="white" stroke-width="2""#),
+            )?;
         }
-        self.dot(start, &format!(r#"id="start" r="8" fill="{START}" stroke="white" stroke-width="2""#))
+        self.dot(
+            start,
+            start_name,
+            &format!(r#"id="start" r="8" fill="{START}" stroke="white" stroke-width="2""#),
+        )
     }
 
-    fn dot(&mut self, node: u32, style: &str) -> io::Result<()> {
+    fn dot(&mut self, node: u32, name: &str, style: &str) -> io::Result<()> {
         let Some([x, y]) = self.sheet.node(node) else { return Ok(()) };
-        let name = names::xml(self.report.name(node));
+        let name = names::xml(name);
         writeln!(self.out, r#"<circle cx="{x:.1}" cy="{y:.1}" {style}><title>{name}</title></circle>"#)
     }
 
-    /// Names each stop at the first of its four corners that is free, if any is.
-    fn labels(&mut self, stops: &[u32]) -> io::Result<()> {
+    fn labels<'l>(
+        &mut self,
+        stops: &[(u32, String)],
+        walked: impl Iterator<Item = &'l Leg>,
+    ) -> io::Result<()> {
         writeln!(self.out, r#"<g id="names" stroke="white" stroke-width="3" paint-order="stroke">"#)?;
-        let mut taken: Vec<[f64; 3]> = Vec::new();
-        for &stop in stops {
-            let Some([x, y]) = self.sheet.node(stop) else { continue };
-            let name = self.report.name(stop);
-            let length = LETTER[0] * name.chars().count() as f64;
-            let is_free = |&(left, base): &(f64, f64)| {
-                let clear = |&[from, to, line]: &[f64; 3]| {
-                    to < left || left + length < from || (line - base).abs() > LETTER[1]
-                };
-                left > 0.0 && left + length < self.sheet.width && taken.iter().all(clear)
-            };
-            let (right, left, above, below) = (x + 7.0, x - 7.0 - length, y - 7.0, y + 17.0);
-            let corners = [(right, above), (right, below), (left, above), (left, below)];
-            if let Some((x, y)) = corners.into_iter().find(is_free) {
-                taken.push([x, x + length, y]);
-                writeln!(self.out, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, names::xml(name))?;
-            }
+        let stops = Vec::from_iter(
+            stops.iter().filter_map(|(stop, name)| Some((self.sheet.node(*stop)?, name.as_str()))),
+        );
+        let lines = Vec::from_iter(walked.filter_map(|&(u, v)| self.sheet.line(u, v)));
+        for labels::Label { name, place: [x, y], anchor } in labels::place(&stops, &lines, self.sheet.page())
+        {
+            writeln!(
+                self.out,
+                r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#,
+                names::xml(name)
+            )?;
         }
         writeln!(self.out, "</g>")
     }

@@ -59,6 +59,11 @@ impl Sheet {
         }
     }
 
+    /// The top left and the bottom right corner of the page below its legend.
+    pub fn page(&self) -> [Point; 2] {
+        [[0.0, HEADER + 12.0], [self.width, self.height]]
+    }
+
     pub fn node(&self, node: u32) -> Option<Point> {
         self.layout.position(node).map(|position| self.place(position))
     }

@@ -13,9 +13,9 @@ use std::sync::Arc;
 
 pub use args::{Args, amount, seconds};
 use graphical_tsp::input::Loaded;
-use graphical_tsp::output::{Format, Report, direction_warning, write_unread_json};
+use graphical_tsp::output::{Format, Report, direction_warning, is_closed, write_unread_json};
 use graphical_tsp::workbench::trace::Recorder;
-use graphical_tsp::{Cluster, Network, Settings, Status, StopReason, solve};
+use graphical_tsp::{Cluster, Network, Route, Settings, Status, StopReason, solve};
 
 use crate::failure::{Exit, Failure};
 use crate::problem_args::read_walk;
@@ -97,15 +97,24 @@ impl Run<'_> {
         };
         outcome.seconds = self.limits.seconds();
 
-        let report = Report::new(instance, loaded.layout.as_ref(), problem, &outcome);
+        if let Some(route) = outcome.route.as_mut().filter(|_| problem.start.is_none() && is_closed(&problem))
+        {
+            start_at_first_stop(route, loaded);
+        }
+
+        let report = Report::new(instance, loaded.layout.as_ref(), problem, &outcome)
+            .with_named_stops(&loaded.named_stops);
+        let order = if loaded.named_stops.is_empty() { Vec::new() } else { report.order() };
         let written = self.files.write(outcome.route.is_some(), |format, out| report.write(format, out));
         print::stream(|out| match output.json {
             true => report.write(Format::Json, out),
-            false => text::write_result(instance, &problem, &outcome, out),
+            false => text::write_result(instance, &problem, &outcome, &order, out),
         })?;
         outcome.route.iter().filter_map(|route| direction_warning(loaded, route)).for_each(print::warning);
         if outcome.status == Status::Infeasible {
-            print::error(text::why_infeasible(instance, &problem, &outcome));
+            let guesses =
+                loaded.description.guesses.iter().map(|guess| format!("\nthis rests on a guess: {guess}"));
+            print::error(text::why_infeasible(instance, &problem, &outcome) + &String::from_iter(guesses));
         }
         Ok(self.exit(outcome.status, written))
     }
@@ -132,6 +141,17 @@ impl Run<'_> {
             Status::Infeasible => Exit::Infeasible,
             Status::Unknown => Exit::NoRoute,
         }
+    }
+}
+
+/// A list of customers starts with the depot, whatever the number of its node.
+fn start_at_first_stop(route: &mut Route, loaded: &Loaded) {
+    let first = loaded.named_stops.first().filter(|stop| stop.position.is_some());
+    if let Some(turn @ 1..) = first.and_then(|first| route.walk.iter().position(|&node| node == first.node)) {
+        route.walk.pop();
+        route.walk.rotate_left(turn);
+        route.walk.push(route.walk[0]);
+        route.legs.rotate_left(turn);
     }
 }
 

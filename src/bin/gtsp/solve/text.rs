@@ -12,10 +12,12 @@ use crate::print;
 const TERMINAL_NODES: usize = 300;
 const CUT_OFF_NAMES: usize = 10;
 
+/// `order` has the stops if they have names of their own.
 pub fn write_result(
     instance: &Instance,
     problem: &Problem,
     outcome: &Outcome,
+    order: &[&str],
     out: &mut dyn Write,
 ) -> io::Result<()> {
     writeln!(out, "problem:     {}", describe(instance, problem))?;
@@ -34,6 +36,9 @@ pub fn write_result(
     write!(out, "route:       {}", names(instance, &route.walk, most))?;
     if route.walk.len() > most {
         write!(out, " (for all, redirect the output or use --output)")?;
+    }
+    if !order.is_empty() {
+        write!(out, "\nstops:       {}", shortened(order.iter().copied(), most))?;
     }
     writeln!(out)
 }
@@ -86,9 +91,13 @@ pub fn why_infeasible(instance: &Instance, problem: &Problem, outcome: &Outcome)
 }
 
 fn names(instance: &Instance, nodes: &[u32], most: usize) -> String {
-    let name = |&node: &u32| plain_name(&instance.names()[node as usize]);
-    let shown = nodes.iter().take(most).map(name).collect::<Vec<_>>().join(" ");
-    if nodes.len() > most { format!("{shown} ... and {} more", nodes.len() - most) } else { shown }
+    shortened(nodes.iter().map(|&node| instance.names()[node as usize].as_str()), most)
+}
+
+fn shortened<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
+    let count = names.len();
+    let shown = names.take(most).map(plain_name).collect::<Vec<_>>().join(" ");
+    if count > most { format!("{shown} ... and {} more", count - most) } else { shown }
 }
 
 /// Prints where the time went, with a row for each separator.

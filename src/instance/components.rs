@@ -1,10 +1,11 @@
-//! The strongly connected components of a directed graph (Kosaraju's algorithm, without recursion).
+//! The components of a graph, and the strongly connected ones of a directed graph.
 
-use gtsp_separators::Graph;
+use gtsp_separators::{DisjointSets, Graph};
 
 use super::Edge;
 
-/// The component of each node. They are numbered from 0, and no arc leads to a lower number.
+/// The strong component of each node, by Kosaraju's algorithm without recursion. They are numbered from 0, and no arc
+/// leads to a lower number.
 pub(crate) fn strong_components(node_count: usize, arcs: &[Edge]) -> Vec<u32> {
     let graph = Graph::new(node_count, arcs.iter().map(|arc| (arc.u, arc.v)));
     let (mut is_seen, mut finished) = (vec![false; node_count], Vec::with_capacity(node_count));
@@ -42,4 +43,11 @@ pub(crate) fn strong_components(node_count: usize, arcs: &[Edge]) -> Vec<u32> {
         count += 1;
     }
     components
+}
+
+/// The lowest node of each node's component.
+pub(crate) fn connected_components(node_count: usize, edges: &[Edge]) -> Vec<u32> {
+    let mut components = DisjointSets::new(node_count);
+    edges.iter().for_each(|edge| _ = components.union(edge.u, edge.v));
+    (0..node_count as u32).map(|node| components.find(node)).collect()
 }

@@ -3,15 +3,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::rows::Row;
-use super::shape::is_absent;
-use super::{Body, header};
 use crate::Network;
-use crate::input::arcs::{self, Asymmetry, Directed, Listing};
+use crate::input::Options;
+use crate::input::arcs::{self, Listing};
+use crate::input::asymmetry::Asymmetry;
 use crate::input::description::Notes;
+use crate::input::draft::{Directed, Draft};
 use crate::input::error::{Parsed, counted, quoted};
-use crate::input::number::{self, Notation, rough_value};
-use crate::input::{Draft, Options};
+use crate::input::number::{self, Notation, is_absent, rough_value};
+use crate::input::table::body::Body;
+use crate::input::table::header;
+use crate::input::table::rows::Row;
 use crate::instance::Decimal;
 use crate::instance::scale::Travel;
 
@@ -19,10 +21,10 @@ use crate::instance::scale::Travel;
 const FEWEST_PAIRS: usize = 3;
 
 /// Whether a row leads from its first end to its second, and back.
-type Ways = [bool; 2];
-const FORWARD: Ways = [true, false];
+pub(in crate::input) type Ways = [bool; 2];
+pub(in crate::input) const FORWARD: Ways = [true, false];
 const BACKWARD: Ways = [false, true];
-const BOTH: Ways = [true, true];
+pub(in crate::input) const BOTH: Ways = [true, true];
 
 /// The rows of an edge list, with what the table says of their directions.
 pub(super) struct Streets<'a> {
@@ -43,7 +45,8 @@ pub(super) struct Streets<'a> {
 
 #[derive(Default)]
 struct Columns {
-    cost: usize,
+    /// `None` if each edge costs 1.
+    cost: Option<usize>,
     /// The cost of the way back.
     reverse: Option<usize>,
     /// Costs in other units, which close the way out or back if they are negative.
@@ -57,9 +60,9 @@ struct Columns {
 }
 
 impl Columns {
-    fn find(body: &Body, cost: usize) -> Self {
+    fn find(body: &Body, cost: Option<usize>) -> Self {
         let Some(row) = &body.header else { return Self { cost, ..Self::default() } };
-        let others = || (0..row.width()).filter(|&column| column != cost);
+        let others = || (0..row.width()).filter(|&column| Some(column) != cost);
         let holds =
             |column, test: &dyn Fn(&str) -> bool| body.sample().iter().any(|row| test(row.cell(column)));
         let headed = |test: fn(&str) -> bool| others().find(|&column| test(row.cell(column)));
@@ -76,9 +79,9 @@ impl Columns {
             })
         };
         let is_rival = |column| header::is_cost(row.cell(column)) && !header::is_reverse(row.cell(column));
-        let (reverse, signs) = match (reverse_of(row.cell(cost)), reverse_of("cost")) {
+        let (reverse, signs) = match (cost.and_then(|cost| reverse_of(row.cell(cost))), reverse_of("cost")) {
             (Some(reverse), _) => (Some(reverse), [None; 2]),
-            (None, Some(reverse)) if !others().any(is_rival) => (Some(reverse), [None; 2]),
+            (None, Some(reverse)) if cost.is_some() && !others().any(is_rival) => (Some(reverse), [None; 2]),
             (None, Some(back)) => (None, [headed(|heading| is_any(heading, &["cost"])), Some(back)]),
             (None, None) => (None, [None; 2]),
         };
@@ -87,7 +90,8 @@ impl Columns {
 }
 
 impl<'a> Streets<'a> {
-    pub fn new(body: &Body, cost: usize, options: &'a Options) -> Self {
+    pub fn new(body: &Body<'a>, cost: Option<usize>) -> Self {
+        let options = body.table.options;
         Self {
             options,
             columns: Columns::find(body, cost),
@@ -101,7 +105,7 @@ impl<'a> Streets<'a> {
     }
 
     pub fn is_cost_column(&self, column: usize) -> bool {
-        column == self.columns.cost || Some(column) == self.columns.reverse
+        [self.columns.cost, self.columns.reverse].contains(&Some(column))
     }
 
     fn has_marks(&self) -> bool {
@@ -113,10 +117,11 @@ impl<'a> Streets<'a> {
     pub fn costs(&self, row: &Row, notation: Notation) -> Parsed<[Option<Decimal>; 2]> {
         let cost = |column| number::cost(row.cell(column), notation, row.line);
         let open = |way, column| (!is_closed(way, row.cell(column))).then(|| cost(column)).transpose();
-        match self.columns.reverse {
-            Some(reverse) => Ok([open(0, self.columns.cost)?, open(1, reverse)?]),
-            None => Ok([Some(cost(self.columns.cost)?); 2]),
-        }
+        Ok(match (self.columns.cost, self.columns.reverse) {
+            (Some(out), Some(back)) => [open(0, out)?, open(1, back)?],
+            (Some(both), None) => [Some(cost(both)?); 2],
+            (None, _) => [Some(Decimal::ONE); 2],
+        })
     }
 
     pub fn push(&mut self, [u, v]: [u32; 2], costs: [Option<Decimal>; 2], row: &Row) -> Parsed<()> {
@@ -191,6 +196,10 @@ impl<'a> Streets<'a> {
                 true => {}
                 false if is_paired || shows_arcs(&asymmetry) => {
                     directed = Directed::of_arcs(&self.rows, names.len(), asymmetry);
+                    let guess = "the rows are read as one-way arcs, as most pairs are listed both ways; --undirected ignores that";
+                    notes
+                        .guesses
+                        .extend((directed.is_some() && !self.options.undirected).then(|| guess.into()));
                 }
                 false => warnings.extend(unequal_rows(&asymmetry).or_else(|| lone_rows(&asymmetry))),
             }
@@ -198,6 +207,7 @@ impl<'a> Streets<'a> {
         if self.has_marks() {
             directed = self.as_marked(&names, decimals, &mut warnings);
         }
+        notes.warnings.extend(self.rows.zeros_warning());
         if !self.options.undirected {
             notes.warnings.extend(self.doubt.into_iter().chain(warnings));
         }
@@ -239,7 +249,7 @@ fn is_closed(way: usize, cost: &str) -> bool {
 }
 
 /// The words of OpenStreetMap, Gephi and ArcGIS, and the numbers of osm2pgrouting.
-fn ways_of(cell: &str) -> Option<Ways> {
+pub(in crate::input) fn ways_of(cell: &str) -> Option<Ways> {
     const TWO_WAY: &[&str] =
         &["false", "no", "n", "f", "both", "undirected", "mutual", "reversible", "alternating"];
     match rough_value(cell) {

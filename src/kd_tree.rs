@@ -3,12 +3,12 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-pub(super) type Position = [f64; 3];
+pub(crate) type Position = [f64; 3];
 
 const LEAF_SIZE: usize = 8;
 
 /// A box around some consecutive entries of the tree.
-pub(super) struct Cell {
+pub(crate) struct Cell {
     pub low: Position,
     pub high: Position,
     pub entries: Range<usize>,
@@ -35,7 +35,7 @@ impl Cell {
     }
 }
 
-pub(super) struct KdTree {
+pub(crate) struct KdTree {
     entries: Vec<(u32, Position)>,
     cells: Vec<Cell>,
 }
@@ -80,6 +80,24 @@ impl KdTree {
         maxima
     }
 
+    /// The node nearest to any position. The tree must have one.
+    pub fn nearest(&self, position: Position) -> u32 {
+        let squared = |gap: Position| gap.iter().map(|along| along * along).sum::<f64>();
+        let mut cell = self.root();
+        while let Some(first) = cell.halves {
+            let [low, high] = [&self.cells[first], &self.cells[first + 1]];
+            cell = if squared(low.gap(position)) <= squared(high.gap(position)) { low } else { high };
+        }
+        let (mut walk, mut best) = (self.walk(cell.entries.start), (f64::INFINITY, self.entries[0].0));
+        while let Some(leaf) = walk.next_leaf(|_, cell| squared(cell.gap(position)) < best.0) {
+            for &(node, place) in &self.entries[leaf] {
+                let found = (squared(from_fn(|axis| place[axis] - position[axis])), node);
+                best = if found < best { found } else { best };
+            }
+        }
+        best.1
+    }
+
     /// A walk that takes first, of two halves, the one on the side of entry number `from`.
     pub fn walk(&self, from: usize) -> Walk<'_> {
         Walk { tree: self, from, stack: [0; 32], depth: 1 }
@@ -93,7 +111,7 @@ fn enclose(all: &[(u32, Position)], entries: Range<usize>) -> Cell {
     Cell { low, high, entries, halves: None }
 }
 
-pub(super) struct Walk<'a> {
+pub(crate) struct Walk<'a> {
     tree: &'a KdTree,
     from: usize,
     /// The tree is balanced, so this holds a path to any of 2^32 nodes.

@@ -1,0 +1,98 @@
+//! Opens a file and finds its text or its sheets, however it was packed and encoded.
+
+pub(super) mod archive;
+pub(super) mod encoding;
+mod workbook;
+pub(super) mod xls;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use archive::Archive;
+use flate2::read::MultiGzDecoder;
+
+use super::description::Notes;
+use super::error::{Fault, Parsed};
+use super::foreign;
+use super::limits::{MAX_ARCHIVE_BYTES, MAX_BYTES, MAX_LINE_BYTES};
+use super::table::sheet::Sheet;
+use super::text::line_at;
+
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
+const XLS_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
+
+pub(super) enum Content {
+    /// In UTF-8, with `\n` line ends.
+    Text(String),
+    Workbook(Vec<Sheet<'static>>),
+}
+
+/// Opens a file, or standard input for `-`.
+pub(super) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+    Ok(if path == Path::new("-") { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) })
+}
+
+pub(super) fn load(
+    source: io::Result<impl Read>,
+    encoding: Option<&str>,
+    notes: &mut Notes,
+) -> Parsed<Content> {
+    let mut source = source.map_err(unreadable)?;
+    let mut magic = Vec::new();
+    source.by_ref().take(GZIP_MAGIC.len() as u64).read_to_end(&mut magic).map_err(unreadable)?;
+    let whole = magic.as_slice().chain(source);
+    let mut bytes = if magic == GZIP_MAGIC {
+        notes.details.push("gzip".into());
+        let damaged = |error| Fault::new(format!("the gzip data is damaged or cut short: {error}"));
+        read_within(MultiGzDecoder::new(whole), MAX_BYTES, MAX_LINE_BYTES, damaged)?
+    } else {
+        read_within(whole, MAX_BYTES, MAX_LINE_BYTES, unreadable)?
+    };
+    if bytes.starts_with(XLS_MAGIC) {
+        return workbook::read_xls(&bytes).map(Content::Workbook);
+    }
+    if bytes.starts_with(ZIP_MAGIC) {
+        bytes = match archive::open(&bytes, MAX_ARCHIVE_BYTES)? {
+            Archive::Workbook => return workbook::read_xlsx(&bytes).map(Content::Workbook),
+            Archive::File(unpacked) => unpacked,
+        };
+        notes.details.push("zip".into());
+    }
+    match foreign::of_bytes(&bytes) {
+        Some(advice) => Err(Fault::new(advice)),
+        None => encoding::decode(bytes, encoding, notes).map(Content::Text),
+    }
+}
+
+fn unreadable(error: io::Error) -> Fault {
+    Fault::new(format!("cannot be read: {error}"))
+}
+
+/// Reads in pieces, so that an endless or inflated source is refused as it passes a limit.
+pub(super) fn read_within(
+    mut source: impl Read,
+    max_bytes: usize,
+    max_line_bytes: usize,
+    explain: impl Fn(io::Error) -> Fault,
+) -> Parsed<Vec<u8>> {
+    const PIECE: usize = 1 << 20;
+    let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    let (mut bytes, mut line_start) = (Vec::new(), 0);
+    loop {
+        let start = bytes.len();
+        if source.by_ref().take(PIECE as u64).read_to_end(&mut bytes).map_err(&explain)? == 0 {
+            return Ok(bytes);
+        }
+        if bytes.len() > max_bytes {
+            return Err(Fault::new(format!("the text is over the limit of {} MiB", max_bytes >> 20)));
+        }
+        let piece = &bytes[start..];
+        if start + piece.iter().position(is_line_end).unwrap_or(piece.len()) - line_start > max_line_bytes {
+            let cause = format!("the line is over the limit of {} MiB", max_line_bytes >> 20);
+            return Err(Fault::at(line_at(&bytes, line_start), cause));
+        }
+        line_start = piece.iter().rposition(is_line_end).map_or(line_start, |end| start + end + 1);
+    }
+}

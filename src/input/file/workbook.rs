@@ -1,0 +1,148 @@
+//! Excel workbooks, as one table for each sheet that is visible and filled.
+
+use std::cell::Cell;
+use std::io::Cursor;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use calamine::{Data, Reader, SheetType, SheetVisible, Xls, Xlsx};
+
+use super::xls;
+use crate::input::error::{Fault, Parsed};
+use crate::input::limits::MAX_ARCHIVE_BYTES;
+use crate::input::number::Notation;
+use crate::input::table::sheet::{Origin, Sheet, plain_number};
+
+pub(super) fn read_xlsx(bytes: &[u8]) -> Parsed<Vec<Sheet<'static>>> {
+    without_panics(|| {
+        let (mut workbook, mut sheets) = (Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, Sheets::default());
+        for name in visible_sheets(&workbook) {
+            // Cell by cell, as a whole range would take memory for all the blank ones too.
+            let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
+            while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
+                let value = match (Data::from(cell.value), cell.formula) {
+                    // No spreadsheet has computed it. As a blank, it would be no edge.
+                    (Data::Empty, Some(formula)) => Data::String(format!("={formula}")),
+                    (value, _) => value,
+                };
+                sheets.add_cell(cell.pos, &value)?;
+            }
+            sheets.end_sheet(name)?;
+        }
+        Ok(sheets.done)
+    })
+}
+
+pub(super) fn read_xls(bytes: &[u8]) -> Parsed<Vec<Sheet<'static>>> {
+    without_panics(|| {
+        let (mut workbook, mut sheets) =
+            (Xls::new(Cursor::new(xls::checked(bytes)?)).map_err(damaged)?, Sheets::default());
+        for name in visible_sheets(&workbook) {
+            let range = workbook.worksheet_range(&name).map_err(damaged)?;
+            let (top, left) = range.start().unwrap_or_default();
+            for (row, column, value) in range.used_cells() {
+                sheets.add_cell((top + row as u32, left + column as u32), value)?;
+            }
+            sheets.end_sheet(name)?;
+        }
+        Ok(sheets.done)
+    })
+}
+
+fn damaged(error: impl std::fmt::Display) -> Fault {
+    Fault::foreign("the workbook cannot be read", &error).adding("; save it again, or as CSV")
+}
+
+fn visible_sheets<R: std::io::Read + std::io::Seek>(workbook: &impl Reader<R>) -> Vec<String> {
+    let sheets = workbook.sheets_metadata().iter();
+    let visible =
+        sheets.filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible);
+    visible.map(|sheet| sheet.name.clone()).collect()
+}
+
+#[derive(Default)]
+struct Sheets {
+    done: Vec<Sheet<'static>>,
+    /// The filled cells of the next sheet, by row and column.
+    cells: Vec<((u32, u32), String)>,
+    /// Whether a cell of that sheet is a number with decimals.
+    has_decimals: bool,
+    bytes: usize,
+}
+
+impl Sheets {
+    /// A short file can repeat a long string, or set two cells far apart.
+    fn spend(&mut self, bytes: usize) -> Parsed<()> {
+        self.bytes = self.bytes.saturating_add(bytes);
+        if self.bytes > MAX_ARCHIVE_BYTES {
+            return Err(Fault::new(format!(
+                "the cells of the workbook are over the limit of {} MiB",
+                MAX_ARCHIVE_BYTES >> 20
+            )));
+        }
+        Ok(())
+    }
+
+    fn add_cell(&mut self, position: (u32, u32), value: &Data) -> Parsed<()> {
+        let text = match value {
+            Data::Float(number) => plain_number(&number.to_string()).into_owned(),
+            // A count of days would pass for a cost.
+            Data::DateTime(time) => {
+                let minutes = (time.as_f64() * 1440.0).round() as u64;
+                format!("{}:{:02}", minutes / 60, minutes % 60)
+            }
+            other => other.to_string(),
+        };
+        self.has_decimals |= matches!(value, Data::Float(number) if number.fract() != 0.0);
+        self.spend(text.len() + 1)?;
+        self.cells.extend((!text.trim().is_empty()).then_some((position, text)));
+        Ok(())
+    }
+
+    fn end_sheet(&mut self, name: String) -> Parsed<()> {
+        let mut cells = std::mem::take(&mut self.cells);
+        cells.sort_by_key(|&(position, _)| position);
+        // A spreadsheet keeps as text a number that was typed with the wrong decimal mark.
+        let has_decimals = std::mem::take(&mut self.has_decimals);
+        for (_, text) in cells
+            .iter_mut()
+            .filter(|(_, text)| has_decimals && Notation::proved_by(text) == Some(Notation::Comma))
+        {
+            *text = plain_number(&Notation::Comma.plain(text).unwrap_or_default()).into_owned();
+        }
+        let Some(width) = cells.iter().map(|&((_, column), _)| column as usize + 1).max() else {
+            return Ok(());
+        };
+        let (mut sheet, mut next_row) =
+            (Sheet::empty(name, if width == 1 { Origin::PastedText } else { Origin::Workbook }), 0);
+        for filled in cells.chunk_by(|a, b| a.0.0 == b.0.0) {
+            let blank_rows = filled[0].0.0 as usize - next_row;
+            self.spend(blank_rows + width)?;
+            (0..blank_rows).try_for_each(|_| sheet.push_row([""]))?;
+            let mut row = vec![""; width];
+            filled.iter().for_each(|((_, column), text)| row[*column as usize] = text);
+            sheet.push_row(row)?;
+            next_row += blank_rows + 1;
+        }
+        self.done.push(sheet);
+        Ok(())
+    }
+}
+
+/// calamine indexes past the end of some damaged records. That is a fault of the file, so no panic may show.
+fn without_panics<T>(read: impl FnOnce() -> Parsed<T>) -> Parsed<T> {
+    thread_local!(static IS_READING: Cell<bool> = const { Cell::new(false) });
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let show = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !IS_READING.get() {
+                show(panic);
+            }
+        }));
+    });
+    IS_READING.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(read));
+    IS_READING.set(false);
+    outcome.unwrap_or_else(|_| Err(damaged("it is damaged")))
+}

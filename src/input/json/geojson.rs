@@ -1,0 +1,206 @@
+//! GeoJSON (RFC 7946): points, or lines as a street network.
+
+use super::records::{self, Record, flattened, position};
+use super::value::{Json, Members};
+use crate::input::Format;
+use crate::input::description::Notes;
+use crate::input::error::{Fault, Parsed, counted, listed, quoted};
+use crate::input::found::Found;
+use crate::input::layout::is_on_globe;
+use crate::input::lines::{self, Street, StreetCost};
+use crate::input::number::{self, Notation};
+use crate::input::request::Request;
+use crate::input::table::edges::direction::{BOTH, FORWARD, ways_of};
+use crate::input::table::{self, header};
+
+type Position = [f64; 2];
+
+#[derive(Default)]
+struct Feature<'a> {
+    properties: Record<'a>,
+    points: Vec<Position>,
+    lines: Vec<Vec<Position>>,
+    is_area: bool,
+}
+
+/// The features of a GeoJSON value or of a list of them; `None` for any other JSON.
+pub(super) fn features(root: Json) -> Option<Vec<Json>> {
+    const KINDS: [&str; 6] =
+        ["feature", "point", "multipoint", "linestring", "multilinestring", "geometrycollection"];
+    let is_feature = |value: &Json| {
+        let members = value.members();
+        KINDS.contains(&members.kind().as_str())
+            && ["geometry", "coordinates", "geometries"].iter().any(|key| members.get(key).is_some())
+    };
+    let members = root.members();
+    match root.items() {
+        _ if members.kind() == "featurecollection" => Some(members.items("features")),
+        items if items.first().is_some_and(is_feature) => Some(items),
+        _ => is_feature(&root).then(|| vec![root]),
+    }
+}
+
+pub(super) fn read(root: Json, features: &[Json], request: &Request, notes: &mut Notes) -> Parsed<Found> {
+    let features = (1..)
+        .zip(features)
+        .map(|(number, feature)| Feature::new(&feature.members()).map_err(in_feature(number)));
+    let features = features.collect::<Parsed<Vec<_>>>()?;
+    let are_degrees = are_degrees(&root.members(), &features, notes);
+    let count = |test: fn(&Feature) -> bool| features.iter().filter(|feature| test(feature)).count();
+    let (with_points, with_lines) =
+        (count(|feature| !feature.points.is_empty()), count(|feature| !feature.lines.is_empty()));
+    let is_network = request.format().map_or(with_lines > with_points, |format| format == Format::Edges);
+    let (taken, what, flag) =
+        if is_network { (with_lines, "line", "points") } else { (with_points, "point", "edges") };
+    if taken == 0 {
+        let is_areas = !is_network && count(|feature| feature.is_area) > 0;
+        let advice = if is_areas { "; turn its polygons into their centroids" } else { "" };
+        return Err(Fault::new(format!("the GeoJSON has no {what}s{advice}")));
+    }
+    if taken < features.len() {
+        let advice = if with_points.min(with_lines) > 0 && request.format().is_none() {
+            format!("; --format {flag} reads the others")
+        } else {
+            String::new()
+        };
+        notes
+            .warnings
+            .push(format!("{} with no {what} skipped{advice}", counted(features.len() - taken, "feature")));
+    }
+    notes.details.push(format!("GeoJSON {what}s"));
+    if is_network {
+        return read_lines(features, are_degrees, request, notes);
+    }
+    let headings = if are_degrees { ["lon", "lat"] } else { ["x", "y"] };
+    let rows = features.iter().flat_map(|feature| {
+        feature.points.iter().map(|point| {
+            let axes = [0, 1].map(|axis| (headings[axis].to_owned(), format!("{:e}", point[axis]).into()));
+            axes.into_iter()
+                .chain(feature.properties.iter().filter(|(key, _)| !header::is_axis(key)).cloned())
+                .collect()
+        })
+    });
+    table::read(&records::sheet("", &Vec::from_iter(rows))?, &request.of(Format::Points), notes)
+}
+
+fn in_feature(number: usize) -> impl Fn(Fault) -> Fault {
+    move |fault| Fault::new(format!("feature {number}: {}", fault.cause))
+}
+
+/// The standard has only degrees, but GIS programs write projected coordinates too, and say so in `crs`.
+fn are_degrees(root: &Members, features: &[Feature], notes: &mut Notes) -> bool {
+    let mut positions =
+        features.iter().flat_map(|feature| feature.points.iter().chain(feature.lines.iter().flatten()));
+    let stray = positions.find(|&&position| !is_on_globe(position));
+    if let Some([x, y]) = stray.filter(|_| root.get("crs").is_none()) {
+        notes.warnings.push(format!(
+            "{x}, {y} is no longitude and latitude, so the coordinates are read as a plane; if they are degrees, swap them"
+        ));
+    }
+    stray.is_none()
+}
+
+fn read_lines(
+    features: Vec<Feature>,
+    are_degrees: bool,
+    request: &Request,
+    notes: &mut Notes,
+) -> Parsed<Found> {
+    let (options, mut streets, mut doubt, mut rival) = (&request.options, Vec::new(), None, None);
+    for (number, Feature { properties, mut lines, .. }) in
+        (1..).zip(features).filter(|(_, feature)| !feature.lines.is_empty())
+    {
+        let property = |test: &dyn Fn(&str) -> bool| {
+            properties.iter().find(|(key, _)| test(key.rsplit('.').next().unwrap_or(key)))
+        };
+        let cost = match options.weight.as_deref().map(str::trim) {
+            _ if options.unit_costs => StreetCost::OneEach,
+            None => {
+                rival = rival.or_else(|| {
+                    property(&|key| ["cost", "weight"].contains(&key.to_lowercase().as_str()))
+                        .map(|(key, _)| quoted(key))
+                });
+                StreetCost::Length
+            }
+            Some(weight) => {
+                let keys = || listed(properties.iter().map(|(key, _)| key));
+                let lacking = || {
+                    Fault::new(format!("--weight {} is none of its properties {}", quoted(weight), keys()))
+                };
+                let cell = property(&|key| key.eq_ignore_ascii_case(weight)).ok_or_else(lacking);
+                StreetCost::Whole(
+                    cell.and_then(|(_, cell)| number::cost(cell, Notation::Unsure, 0))
+                        .map_err(in_feature(number))?,
+                )
+            }
+        };
+        // OpenStreetMap's roundabouts are one-way without saying so.
+        let is_roundabout = property(&|key| key == "junction").is_some_and(|(_, kind)| kind == "roundabout");
+        let unsaid = if options.directed || is_roundabout { FORWARD } else { BOTH };
+        let said = property(&header::is_one_way).map(|(_, cell)| cell).filter(|cell| !cell.is_empty());
+        let ways = said.map_or(unsaid, |cell| {
+            ways_of(cell).unwrap_or_else(|| {
+                doubt.get_or_insert_with(|| {
+                    format!(
+                        "feature {number}: the direction {} is ignored; write `yes`, `no` or `-1`",
+                        quoted(cell)
+                    )
+                });
+                unsaid
+            })
+        });
+        lines.iter_mut().filter(|_| !ways[0]).for_each(|line| line.reverse());
+        streets.push(Street { lines, is_one_way: ways != BOTH, cost });
+    }
+    notes.warnings.extend(doubt.filter(|_| !options.undirected));
+    notes.warnings.extend(rival.map(|key| {
+        format!("the costs are the lengths of the lines; --weight takes their property {key} instead")
+    }));
+    notes.guesses.push("lines meet only where they share a position, to the last digit".into());
+    notes.cost_column = options.weight.clone();
+    notes.unit = options.weight.as_deref().map_or(are_degrees.then_some("m"), header::unit);
+    Ok(Found::Graph(Format::Edges, lines::into_draft(&streets, are_degrees, options.undirected)?))
+}
+
+impl<'a> Feature<'a> {
+    fn new(members: &Members<'a>) -> Parsed<Self> {
+        let mut feature = Self::default();
+        feature.properties.extend(
+            members.get("properties").into_iter().flat_map(|properties| flattened(&properties.members())),
+        );
+        feature
+            .properties
+            .extend(members.get("id").filter(|id| id.is_scalar()).map(|id| ("id".into(), id.text())));
+        match members.get("geometry") {
+            Some(geometry) => feature.add(&geometry.members())?,
+            None if members.kind() == "feature" => {}
+            None => feature.add(members)?,
+        }
+        feature.lines.iter_mut().for_each(Vec::dedup);
+        feature.lines.retain(|line| line.len() > 1);
+        Ok(feature)
+    }
+
+    fn add(&mut self, geometry: &Members) -> Parsed<()> {
+        let point = |value: Json| {
+            position(value).ok_or_else(|| Fault::new(format!("{} is not a position", quoted(&value.text()))))
+        };
+        let line = |items: Vec<Json>| items.into_iter().map(point).collect::<Parsed<Vec<_>>>();
+        let items = geometry.items("coordinates");
+        match geometry.kind().as_str() {
+            "point" if items.is_empty() => {}
+            "point" => self.points.extend(line(Vec::from_iter(geometry.get("coordinates")))?),
+            "multipoint" => self.points.extend(line(items)?),
+            "linestring" => self.lines.push(line(items)?),
+            "multilinestring" => self
+                .lines
+                .extend(items.into_iter().map(|part| line(part.items())).collect::<Parsed<Vec<_>>>()?),
+            "polygon" | "multipolygon" => self.is_area = true,
+            "geometrycollection" => {
+                geometry.items("geometries").iter().try_for_each(|part| self.add(&part.members()))?
+            }
+            other => return Err(Fault::new(format!("{} is no kind of geometry", quoted(other)))),
+        }
+        Ok(())
+    }
+}

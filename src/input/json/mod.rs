@@ -1,0 +1,176 @@
+//! JSON: GeoJSON, the matrices of routing servers, and any lists of rows or of objects.
+
+mod geojson;
+pub(super) mod literal;
+mod records;
+mod tables;
+mod value;
+
+use tables::Table;
+use value::{Json, Members};
+
+use super::description::Notes;
+use super::draft::Draft;
+use super::error::{Fault, Parsed, listed, quoted};
+use super::found::Found;
+use super::layout::{Layout, is_on_globe};
+use super::request::Request;
+use super::table::{self, header};
+use super::{Format, foreign, names};
+
+/// Whether a text starts as JSON does, and not as a table with brackets in its first name.
+pub(super) fn is_opened(text: &str) -> bool {
+    let rest = text.trim_start().strip_prefix(['{', '[']);
+    rest.is_some_and(|rest| rest.trim_start().starts_with(['"', '{', '[', '}', ']']))
+}
+
+pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<Found> {
+    let text = match value::sound(text) {
+        Ok(text) => text,
+        Err(fault) => return table::read(&literal::rows(text).ok_or(fault)?, request, notes),
+    };
+    let (root, members) = (Json::new(&text), Json::new(&text).members());
+    if let Some(features) = geojson::features(root) {
+        return geojson::read(root, &features, request, notes);
+    }
+    if members.get("osm3s").is_some() {
+        return Err(Fault::new(foreign::OPEN_STREET_MAP));
+    }
+    notes.details.push("JSON".into());
+    let tables = tables::find(root)?;
+    let is_chosen = |table: &&Table| {
+        request
+            .options
+            .sheet
+            .as_ref()
+            .is_none_or(|sheet| sheet.trim().eq_ignore_ascii_case(&table.sheet.name))
+    };
+    let matrices =
+        Vec::from_iter(tables.iter().filter(|table| table.matrix_rows.is_some()).filter(is_chosen));
+    if !matrices.is_empty() && request.format().is_none_or(|format| format == Format::Matrix) {
+        return read_matrix(&matrices, &members, request, notes);
+    }
+    let mut request = request.clone();
+    let mut sheets = Vec::from_iter(tables.into_iter().map(|table| table.sheet));
+    let is_links = |name: &str| ["edges", "links", "arcs"].contains(&name.rsplit('.').next().unwrap_or(name));
+    // The node-link form of NetworkX and D3.
+    if request.options.sheet.is_none()
+        && request.format() != Some(Format::Points)
+        && sheets.iter().any(|sheet| is_links(&sheet.name))
+    {
+        sheets.retain(|sheet| is_links(&sheet.name));
+        request.options.directed |= members.get("directed").is_some_and(|flag| flag.text() == "true");
+    }
+    if sheets.is_empty() {
+        return Err(Fault::unrecognised(None, "the JSON has no matrix, and no list of points or edges"));
+    }
+    let found = table::read_any(&sheets, &request, notes)?;
+    notes.warnings.extend(left_out(&members, &found));
+    Ok(found)
+}
+
+/// A warning of nodes that stand outside the table that was read.
+fn left_out(members: &Members, found: &Found) -> Option<String> {
+    match found {
+        Found::Graph(_, draft) => {
+            let (listed, joined) = (members.items("nodes").len(), draft.names.len());
+            (listed > joined)
+                .then(|| format!("`nodes` lists {listed} nodes, but only the {joined} with an edge are read"))
+        }
+        Found::Places(places) => {
+            let is_place = |value: &Json| {
+                value.members().0.iter().any(|(key, _)| header::is_axis(key))
+                    || records::position(*value).is_some()
+            };
+            let (key, _) = members.0.iter().find(|(key, value)| {
+                is_place(value) && !header::is_axis(key) && !places.labels.contains(key)
+            })?;
+            Some(format!("{} is not in the list of points, and so is left out", quoted(key)))
+        }
+    }
+}
+
+fn read_matrix(
+    matrices: &[&Table],
+    members: &Members,
+    request: &Request,
+    notes: &mut Notes,
+) -> Parsed<Found> {
+    let names = || listed(matrices.iter().map(|table| &table.sheet.name));
+    let folded = |name: &str| name.trim().trim_end_matches('s').to_lowercase();
+    let weight = request.options.weight.as_deref();
+    let is_named = |table: &&&Table| {
+        weight.is_none_or(|weight| {
+            format!(".{}", folded(&table.sheet.name)).ends_with(&format!(".{}", folded(weight)))
+        })
+    };
+    let Table { sheet, matrix_rows } = match (&Vec::from_iter(matrices.iter().filter(is_named))[..], weight) {
+        ([only], _) => only,
+        ([], Some(weight)) => {
+            return Err(Fault::new(format!(
+                "--weight {} is none of the matrices {}",
+                quoted(weight),
+                names()
+            )));
+        }
+        _ => {
+            return Err(Fault::new(format!(
+                "the costs could be any of the matrices {}; choose with --weight",
+                names()
+            )));
+        }
+    };
+    let places = |key| {
+        members
+            .items(key)
+            .into_iter()
+            .map(|place| records::position(place.members().get("location")?))
+            .collect::<Vec<_>>()
+    };
+    let texts = |key| Vec::from_iter(members.items(key).into_iter().map(Json::text));
+    let (sources, destinations) = (places("sources"), places("destinations"));
+    if sources != destinations && !sources.is_empty() && !destinations.is_empty()
+        || texts("origin_addresses") != texts("destination_addresses")
+    {
+        return Err(Fault::new(
+            "the sources and the destinations differ; ask the server for the same places as both",
+        ));
+    }
+    let mut request = request.of(Format::Matrix);
+    (request.options.weight, request.options.name) = (None, None);
+    let Found::Graph(_, mut draft) = table::read(sheet, &request, notes)? else {
+        unreachable!("a matrix is a graph")
+    };
+    notes.taken.sheet = true;
+    notes.cost_column = Some(sheet.name.clone());
+    // OSRM and Google have fixed units.
+    let is_fixed = members.get("code").or(members.get("origin_addresses")).is_some();
+    let fixed = [("duration", "s"), ("distance", "m")]
+        .into_iter()
+        .find(|(name, _)| is_fixed && folded(&sheet.name) == *name);
+    notes.unit = fixed.map(|(_, unit)| unit).or(header::unit(&sheet.name));
+    if *matrix_rows == Some(draft.names.len()) {
+        name_nodes(&mut draft, members, notes);
+    }
+    if sources.len() == draft.names.len() && sources.iter().all(|source| source.is_some_and(is_on_globe)) {
+        draft.layout = Some(Layout::new(sources, true));
+    }
+    Ok(Found::Graph(Format::Matrix, draft))
+}
+
+/// Takes names from the first list that has one for each node. A routing server's `sources` name only streets.
+fn name_nodes(draft: &mut Draft, members: &Members, notes: &mut Notes) {
+    let name = |item: Json| {
+        let title =
+            item.members().0.into_iter().find(|(key, _)| header::is_title(key)).map(|(_, title)| title);
+        Some(title.unwrap_or(item)).filter(|name| name.is_string()).map(|name| name.text().trim().to_owned())
+    };
+    let lists = members.0.iter().filter(|(key, _)| !["sources", "destinations"].contains(&key.as_str()));
+    let mut named = lists.filter_map(|(key, list)| {
+        Some((key, list.items().into_iter().map(name).collect::<Option<Vec<_>>>()?))
+    });
+    if let Some((key, labels)) = named.find(|(_, labels)| labels.len() == draft.names.len()) {
+        notes.details.push(format!("names from {}", quoted(key)));
+        draft.names = names::made_distinct(labels);
+    }
+}

@@ -1,0 +1,152 @@
+//! Finds the tables in any JSON.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use super::records::{self, Record, flattened};
+use super::value::{Json, Members};
+use crate::input::error::Parsed;
+use crate::input::table::header;
+use crate::input::table::sheet::{Origin, Sheet};
+
+/// How many objects may lie around a table.
+const DEEPEST: usize = 4;
+/// The search ends with this many tables, among which nobody would choose.
+const MAX_TABLES: usize = 50;
+
+pub(super) struct Table {
+    pub sheet: Sheet<'static>,
+    /// The number of rows, if it is a list of lists that its name or its size shows to be a matrix.
+    pub matrix_rows: Option<usize>,
+}
+
+pub(super) fn find(root: Json) -> Parsed<Vec<Table>> {
+    let mut tables = Vec::new();
+    search(root, "", 0, &mut tables)?;
+    Ok(tables)
+}
+
+fn search(value: Json, path: &str, depth: usize, tables: &mut Vec<Table>) -> Parsed<()> {
+    let (items, members) = (value.items(), value.members());
+    match items.first() {
+        Some(first) if first.is_list() || first.members().get("elements").is_some() => {
+            // Google's rows are objects.
+            let rows = Vec::from_iter(items.iter().map(|&row| row.members().get("elements").unwrap_or(row)));
+            tables.extend(of_lists(path, &rows)?);
+        }
+        Some(first) if first.is_object() => {
+            let rows = Vec::from_iter(items.iter().flat_map(|item| joined_with_children(&item.members())));
+            tables.push(Table { sheet: records::sheet(path, &rows)?, matrix_rows: None });
+        }
+        _ => match of_object(&members) {
+            Some(rows) => tables.push(Table { sheet: records::sheet(path, &rows)?, matrix_rows: None }),
+            None => {
+                for (key, value) in &members.0 {
+                    if depth < DEEPEST && tables.len() < MAX_TABLES {
+                        search(*value, format!("{path}.{key}").trim_start_matches('.'), depth + 1, tables)?;
+                    }
+                }
+            }
+        },
+    }
+    Ok(())
+}
+
+/// One table or, if the cells are objects such as `{"distance": 5, "time": 2}`, one for each kind of cost.
+fn of_lists(path: &str, rows: &[Json]) -> Parsed<Vec<Table>> {
+    let table = |name: &str, cell: &dyn for<'a> Fn(Json<'a>) -> Cow<'a, str>| {
+        let mut sheet = Sheet::empty(name, Origin::Lists);
+        rows.iter().try_for_each(|row| match &row.items()[..] {
+            [] => sheet.push_row(["[]"]),
+            cells => sheet.push_row(cells.iter().map(|&value| cell(value))),
+        })?;
+        let key = name.rsplit('.').next().unwrap_or("");
+        let is_square = rows.len() >= 5 && rows[0].items().len() == rows.len();
+        let is_matrix =
+            !name.is_empty() && (is_square || header::is_cost(key) || key.to_lowercase().contains("matrix"));
+        let is_edges = rows.len() != 3 && rows[0].items().len() == 3;
+        Ok(Table { sheet, matrix_rows: (is_matrix && !is_edges).then_some(rows.len()) })
+    };
+    let first_cells = rows[0].items();
+    if !first_cells.iter().any(|cell| cell.is_object()) {
+        return Ok(vec![table(path, &|cell| cell.cell())?]);
+    }
+    let fullest = first_cells.iter().map(|cell| cell.members()).max_by_key(|members| members.0.len());
+    let kinds = fullest.into_iter().flat_map(|members| members.0).filter(|(key, _)| header::is_cost(key));
+    let of_kind = |(key, _): (String, Json)| {
+        table(&key, &|cell| {
+            let cost = cell.members().get(&key).map(|cost| cost.members().get("value").unwrap_or(cost));
+            cost.map_or("null".into(), Json::cell)
+        })
+    };
+    kinds.take(MAX_TABLES).map(of_kind).collect()
+}
+
+/// One row or, for such as `{"origin": "A", "destinations": [{...}, {...}]}`, one for each of the objects inside.
+fn joined_with_children<'a>(members: &Members<'a>) -> Vec<Record<'a>> {
+    let own = flattened(members);
+    let lists = members.0.iter().map(|(_, value)| value.items());
+    let is_leg = |child: &Json| child.members().0.iter().any(|(key, _)| header::is_cost(key));
+    let has_position = own.iter().any(|(key, _)| header::is_axis(key));
+    match lists.into_iter().find(|children| !has_position && children.first().is_some_and(is_leg)) {
+        Some(children) => {
+            children.iter().map(|child| [own.clone(), flattened(&child.members())].concat()).collect()
+        }
+        None => vec![own],
+    }
+}
+
+/// The rows of an object whose keys are names, or whose members are columns.
+fn of_object<'a>(Members(members): &Members<'a>) -> Option<Vec<Record<'a>>> {
+    let named = |name: &str, rest: Record<'a>| [vec![("name".into(), name.to_owned().into())], rest].concat();
+    if members.len() < 2 {
+        return None;
+    }
+    if members.iter().all(|(_, value)| value.is_object()) {
+        let keys: FxHashSet<_> = members.iter().map(|(key, _)| key).collect();
+        let inner = Vec::from_iter(members.iter().map(|(key, value)| (key, value.members())));
+        if inner.iter().any(|(_, members)| members.0.iter().any(|(key, _)| keys.contains(key))) {
+            let edges = inner
+                .iter()
+                .flat_map(|(from, members)| members.0.iter().map(move |(to, cost)| (from, to, *cost)));
+            let edge = |(from, to, cost): (&&String, &String, Json<'a>)| {
+                let ends = vec![("from".into(), from.to_string().into()), ("to".into(), to.clone().into())];
+                let rest = if cost.is_object() {
+                    flattened(&cost.members())
+                } else {
+                    vec![("cost".into(), cost.cell())]
+                };
+                [ends, rest].concat()
+            };
+            return Some(edges.filter(|(_, _, cost)| !cost.is_null()).map(edge).collect());
+        }
+        let rows = Vec::from_iter(inner.iter().map(|(key, members)| named(key, flattened(members))));
+        return rows
+            .iter()
+            .all(|row| row.iter().any(|(key, cell)| header::is_axis(key) || cell.ends_with(')')))
+            .then_some(rows);
+    }
+    let columns = members.iter().map(|(key, value)| (key, value.items()));
+    let columns = Vec::from_iter(
+        columns.filter(|(_, cells)| !cells.is_empty() && cells.iter().all(|cell| cell.is_scalar())),
+    );
+    if columns.iter().filter(|(key, _)| header::is_axis(key)).count() >= 2 && columns.len() <= MAX_TABLES {
+        let length =
+            columns.iter().filter(|(key, _)| header::is_axis(key)).map(|(_, cells)| cells.len()).max()?;
+        let row = |index| {
+            columns
+                .iter()
+                .filter_map(|(key, cells)| {
+                    Some((key.to_string(), cells.get(index).copied().map(Json::cell)?))
+                })
+                .collect()
+        };
+        return Some((0..length).map(row).collect());
+    }
+    let place = |(name, cells): &(&String, Vec<Json<'a>>)| match cells[..] {
+        [a, b] => Some(named(name, vec![("first".into(), a.cell()), ("other".into(), b.cell())])),
+        _ => None,
+    };
+    columns.iter().map(place).collect::<Option<Vec<_>>>().filter(|rows| rows.len() == members.len())
+}

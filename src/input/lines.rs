@@ -1,0 +1,96 @@
+//! Turns the lines of a map into a network. Lines meet where they share a position.
+
+use rustc_hash::FxHashMap;
+
+use super::arcs::Listing;
+use super::draft::Draft;
+use super::error::{Fault, Parsed};
+use super::layout::{Layout, distance};
+use super::names::numbered;
+use super::number::{self, Notation};
+use crate::instance::Decimal;
+
+type Position = [f64; 2];
+
+pub(super) struct Street {
+    /// Its parts, each of at least two positions, none the same as the one before.
+    pub lines: Vec<Vec<Position>>,
+    pub is_one_way: bool,
+    pub cost: StreetCost,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum StreetCost {
+    Length,
+    /// Shared out by length among the edges that the street is cut into.
+    Whole(Decimal),
+    OneEach,
+}
+
+/// What is known of a position from the lines through it.
+#[derive(Default)]
+struct Vertex {
+    neighbours: [Option<[u64; 2]>; 2],
+    /// Whether a line ends there, or more than two ways meet. Any other position is a bend.
+    is_junction: bool,
+    node: Option<u32>,
+}
+
+fn key(position: Position) -> [u64; 2] {
+    // Adding zero turns -0 into 0.
+    position.map(|value| (value + 0.0).to_bits())
+}
+
+/// The nodes are the junctions, numbered from 1 in the order of the streets.
+pub(super) fn into_draft(streets: &[Street], are_degrees: bool, is_undirected: bool) -> Parsed<Draft> {
+    let mut vertices = vertices(streets.iter().flat_map(|street| &street.lines));
+    let length = |course: &[Position]| {
+        course.windows(2).map(|step| distance(step[0], step[1], are_degrees)).sum::<f64>()
+    };
+    let (mut positions, mut listing, mut is_one_way, mut courses) =
+        (Vec::new(), Listing::default(), Vec::new(), Vec::new());
+    for street in streets {
+        let pieces = Vec::from_iter(street.lines.iter().flat_map(|line| {
+            let cuts =
+                Vec::from_iter((0..line.len()).filter(|&index| vertices[&key(line[index])].is_junction));
+            (1..cuts.len()).map(move |piece| &line[cuts[piece - 1]..=cuts[piece]])
+        }));
+        let total: f64 = pieces.iter().map(|piece| length(piece)).sum();
+        for &piece in &pieces {
+            let written = |text: String| number::cost(&text, Notation::Point, 0);
+            let cost = match street.cost {
+                StreetCost::Length if are_degrees => written(format!("{:.3}", length(piece))),
+                StreetCost::Length => written(length(piece).to_string()),
+                StreetCost::Whole(cost) if pieces.len() == 1 => Ok(cost),
+                StreetCost::Whole(cost) => written((cost.to_f64() * length(piece) / total).to_string()),
+                StreetCost::OneEach => Ok(Decimal::ONE),
+            };
+            let [u, v] = [piece[0], piece[piece.len() - 1]].map(|end| {
+                *vertices.entry(key(end)).or_default().node.get_or_insert_with(|| {
+                    positions.push(Some(end));
+                    positions.len() as u32 - 1
+                })
+            });
+            cost.and_then(|cost| listing.push(u, v, cost, 0)).map_err(|fault| Fault::new(fault.cause))?;
+            is_one_way.push(street.is_one_way);
+            courses.push(piece);
+        }
+    }
+    let (names, layout) = (numbered(1, positions.len()), Layout::new(positions, are_degrees));
+    Ok(listing.drawn(&is_one_way, names, layout, is_undirected, |index, _| Some(courses[index].to_vec())))
+}
+
+fn vertices<'a>(lines: impl Iterator<Item = &'a Vec<Position>>) -> FxHashMap<[u64; 2], Vertex> {
+    let mut vertices = FxHashMap::<_, Vertex>::default();
+    for line in lines {
+        for (from, to) in line.windows(2).flat_map(|step| [(step[0], step[1]), (step[1], step[0])]) {
+            let vertex = vertices.entry(key(from)).or_default();
+            let slot = vertex.neighbours.iter_mut().find(|slot| slot.is_none_or(|known| known == key(to)));
+            vertex.is_junction |= slot.map(|slot| *slot = Some(key(to))).is_none();
+        }
+        for end in [line[0], line[line.len() - 1]] {
+            vertices.entry(key(end)).or_default().is_junction = true;
+        }
+    }
+    vertices
+}

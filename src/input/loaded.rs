@@ -1,0 +1,76 @@
+//! An instance with all else that its files told.
+
+use super::description::{Description, Notes};
+use super::draft::{Draft, NamedStop};
+use super::error::Parsed;
+use super::layout::Layout;
+use super::options::{Format, Options};
+use super::{arcs, component};
+use crate::instance::Source;
+use crate::{Instance, Network};
+
+/// An instance with all else that its files told.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The graph and its stops.
+    pub instance: Instance,
+    /// How the file was understood.
+    pub description: Description,
+    /// Things that the user may not have meant, a sentence each.
+    pub warnings: Vec<String>,
+    /// Present if any node has coordinates.
+    pub layout: Option<Layout>,
+    /// If [`Options::undirected`] ignored directions that differ, the same nodes and stops with those directions.
+    /// [`direction_warning`](crate::output::direction_warning) says how a route fares there.
+    pub directed: Option<Instance>,
+    /// Every stop, in the order of its file, if the stops have names other than their nodes'. Otherwise none.
+    /// [`Report::with_named_stops`](crate::output::Report::with_named_stops) shows them.
+    pub named_stops: Vec<NamedStop>,
+}
+
+impl Loaded {
+    pub(super) fn new(format: Format, mut draft: Draft, options: &Options, mut notes: Notes) -> Parsed<Self> {
+        let kind = if matches!(draft.network, Network::Arcs(_)) { "strongly connected " } else { "" };
+        let dropped = if options.largest_component { component::keep_largest(&mut draft) } else { None };
+        notes.warnings.extend(
+            dropped.map(|dropped| format!("only the largest {kind}component is kept, which drops {dropped}")),
+        );
+        let Draft {
+            names,
+            aliases,
+            shows_aliases,
+            network,
+            mut source,
+            directed,
+            stops,
+            mut named_stops,
+            layout,
+        } = draft;
+        notes.warnings.extend(source.scale.warning.take());
+        let unit = source.unit.or(notes.unit).filter(|_| !options.unit_costs);
+        let build = |names: Vec<String>, aliases, network, source| -> Parsed<Instance> {
+            let network = arcs::simplified(network, &names);
+            let mut instance = Instance::from_source(names, network, Source { aliases, unit, ..source })?;
+            stops.clone().map_or(Ok(()), |stops| instance.set_stops(stops))?;
+            Ok(instance)
+        };
+        let directed =
+            directed.map(|directed| build(names.clone(), aliases.clone(), directed.network, directed.source));
+        let directed = directed.transpose()?.filter(Instance::is_directed);
+        let instance = build(names, aliases, network, source)?;
+        if shows_aliases && named_stops.is_empty() {
+            let named = |&node: &u32| NamedStop {
+                name: instance.aliases()[node as usize].clone(),
+                node,
+                position: None,
+            };
+            named_stops = instance.stops().iter().map(named).collect();
+        }
+        let layout = layout.filter(|layout| layout.placed().next().is_some());
+        let Notes { cost_column, details, guesses, warnings, .. } = notes;
+        let description =
+            Description { format, cost_column, resolution: instance.resolution(), dropped, details, guesses };
+        Ok(Self { instance, description, warnings, layout, directed, named_stops })
+    }
+}

@@ -1,0 +1,128 @@
+//! Points as a file lists them, and the complete graph that they make.
+
+use super::description::Notes;
+use super::draft::Draft;
+use super::error::Parsed;
+use super::layout::{EARTH_RADIUS, Layout, extent, is_on_globe};
+use super::names::{self, Names, numbered};
+use crate::instance::scale::{self, Loss, Scale};
+use crate::instance::{Source, Unrounded};
+use crate::{Metric, Network, Points};
+
+/// Distances are rounded so that the span of the points is at least this many units.
+const SPAN_UNITS: f64 = 1e7;
+
+/// What coordinates mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Frame {
+    /// Longitude and latitude.
+    Degrees,
+    /// What the file calls x and y.
+    Plane,
+    /// Two columns with no known headings, which are taken as x and y.
+    Unsaid,
+}
+
+pub(super) struct Places {
+    pub frame: Frame,
+    pub points: Vec<[f64; 3]>,
+    /// The line of each point.
+    pub lines: Vec<usize>,
+    /// One for each point, or none. They may be empty, and may repeat.
+    pub labels: Vec<String>,
+    /// Whether a heading or a flag says that the labels are names.
+    pub has_name_heading: bool,
+    /// Whether flags gave the frame.
+    pub is_flagged: bool,
+}
+
+impl Places {
+    pub fn new(frame: Frame) -> Self {
+        Self {
+            frame,
+            points: Vec::new(),
+            lines: Vec::new(),
+            labels: Vec::new(),
+            has_name_heading: false,
+            is_flagged: false,
+        }
+    }
+
+    pub fn positions(&self) -> impl Iterator<Item = [f64; 2]> + Clone {
+        self.points.iter().map(|&[x, y, _]| [x, y])
+    }
+
+    pub fn into_draft(mut self, notes: &mut Notes) -> Parsed<Draft> {
+        let is_degrees = self.frame == Frame::Degrees;
+        if !is_degrees && !self.is_flagged && self.could_be_degrees() {
+            notes.warnings.push(
+                "the points are read as x,y in a plane; if they are degrees, head their columns `lat,lon`, or name them with --lat and --lon".into(),
+            );
+        }
+        notes.details.push(if is_degrees { "great-circle metres" } else { "straight-line distances" }.into());
+        let layout = Layout::new(self.positions().map(Some).collect(), is_degrees);
+        let (names, aliases) = self.names(notes);
+        Ok(Draft { layout: Some(layout), aliases, ..complete_graph(self.points, is_degrees, names)? })
+    }
+
+    /// The names of the nodes, and their aliases. Where labels repeat or lack, each point keeps its number as an alias.
+    fn names(&mut self, notes: &mut Notes) -> (Vec<String>, Vec<String>) {
+        let (labels, numbers) = (std::mem::take(&mut self.labels), || numbered(1, self.points.len()));
+        let mut distinct = Names::default();
+        labels.iter().for_each(|label| _ = distinct.intern(label, 0));
+        if distinct.len() == self.points.len() {
+            return (labels, Vec::new());
+        }
+        let is_number = |label: &String| label.parse().is_ok_and(|number: usize| number <= self.points.len());
+        let are_names = self.has_name_heading || 4 * distinct.len() >= 3 * self.points.len();
+        if !are_names || labels.iter().any(is_number) {
+            let warning = "some names repeat or lack, so the points are numbered from 1 instead; --name chooses another column";
+            notes.warnings.extend(are_names.then(|| warning.into()));
+            return (numbers(), Vec::new());
+        }
+        notes.details.push("repeated or missing names numbered".into());
+        (names::made_distinct(labels), numbers())
+    }
+
+    /// Places on a map have decimals, and lie away from the origin or all over the globe. Points that are made up tend
+    /// to fill a box that starts at zero.
+    fn could_be_degrees(&self) -> bool {
+        let values = |axis: usize| self.points.iter().map(move |point| point[axis]);
+        let is_apart = |axis| values(axis).all(|value| value.abs() > 1.0_f64.max(extent(values(axis)) / 4.0));
+        let is_worldwide = |axis| extent(values(axis)) > 180.0 && extent(values(1 - axis)) < 150.0;
+        let fits = |[x, y]: [usize; 2]| {
+            self.points.iter().all(|point| is_on_globe([point[x], point[y]]) && point[x].abs() <= 180.0)
+        };
+        (fits([0, 1]) || fits([1, 0]))
+            && self.points.iter().all(|point| point[2] == 0.0)
+            && values(0).chain(values(1)).any(|value| value.fract() != 0.0)
+            && (0..2).any(|axis| is_apart(axis) || is_worldwide(axis))
+    }
+}
+
+/// The points are `[x, y, z]` or, if `geographic`, `[longitude, latitude, 0]`.
+pub(super) fn complete_graph(points: Vec<[f64; 3]>, geographic: bool, names: Vec<String>) -> Parsed<Draft> {
+    let (points, decimals) = scaled(points, geographic)?;
+    let scale = Scale { decimals, loss: Loss::Digits, ..Scale::default() };
+    let source = Source { unit: geographic.then_some("m"), ..Source::new(scale, || Unrounded::Distances) };
+    Ok(Draft::new(names, Network::Points(points), source))
+}
+
+/// Points whose rounded distances are in units of `10^-decimals`.
+fn scaled(mut points: Vec<[f64; 3]>, geographic: bool) -> Parsed<(Points, u32)> {
+    let widest = (0..3).map(|axis| extent(points.iter().map(|point| point[axis]))).fold(0.0, f64::max);
+    let span = if geographic { widest.to_radians() * EARTH_RADIUS } else { widest };
+    let finest = if geographic { 3 } else { scale::MAX_DECIMALS };
+    let decimals = (0..finest)
+        .find(|&decimals| span == 0.0 || span / scale::step(decimals) >= SPAN_UNITS)
+        .unwrap_or(finest);
+    let factor = 10u64.pow(decimals) as f64;
+    if geographic {
+        points.iter_mut().for_each(|point| point.swap(0, 1));
+        return Ok((Points::new(points, Metric::GreatCircle { radius: EARTH_RADIUS * factor })?, decimals));
+    }
+    // Far from the origin, scaling alone would lose the last digits.
+    let origin = [0, 1, 2].map(|axis| points.iter().map(|point| point[axis]).fold(f64::MAX, f64::min));
+    points.iter_mut().for_each(|point| *point = [0, 1, 2].map(|axis| (point[axis] - origin[axis]) * factor));
+    Ok((Points::new(points, Metric::Euclidean)?, decimals))
+}

@@ -1,0 +1,276 @@
+//! The header and the columns of a table that has a row for each edge or point.
+
+use rustc_hash::FxHashSet;
+
+use super::header;
+use super::rows::{Row, Separator};
+use super::split::{TITLE_ROWS, Table, is_data};
+use crate::input::coordinate::{self, Pair};
+use crate::input::description::Notes;
+use crate::input::error::{Fault, Parsed, listed, quoted};
+use crate::input::number::is_number;
+use crate::input::text;
+
+/// What most cells of a column hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Blank,
+    Text,
+    Whole,
+    /// Numbers of which many are not whole, and so name no nodes.
+    Fraction,
+    /// Both coordinates of a point.
+    Pair,
+}
+
+pub(super) struct Body<'a> {
+    pub table: &'a Table<'a>,
+    pub header: Option<Row<'a>>,
+    /// The index in the table's sample of the first row of data.
+    pub start: usize,
+    /// The line and the numbers of a row above the data that counts its nodes, and perhaps its edges.
+    pub counts: Option<(usize, Vec<usize>)>,
+    kinds: Vec<Kind>,
+}
+
+impl<'a> Body<'a> {
+    pub fn new(table: &'a Table<'a>) -> Self {
+        let (header, mut start) = find_header(table);
+        let sample = &table.sample;
+        let is_edge_below = |index: usize| sample.get(index + 1).is_some_and(|row| row.width() >= 3);
+        let counts = (0..sample.len().min(start + 1)).rev().find_map(|index| {
+            let counts = sample[index].counts()?;
+            let is_counts = match counts.len() {
+                1 => index + 1 == start && header.is_none(),
+                2 => is_edge_below(index) && (index < start || header.is_none()),
+                _ => false,
+            };
+            is_counts.then_some((index, counts))
+        });
+        start = start.max(counts.as_ref().map_or(0, |(index, _)| index + 1));
+        let counts = counts.map(|(index, counts)| (sample[index].line, counts));
+        let width = header.as_ref().or(sample.get(start)).map_or(0, Row::width);
+        let kinds = (0..width).map(|column| kind_of(&sample[start..], column)).collect();
+        Self { table, header, start, counts, kinds }.without_tilde()
+    }
+
+    pub fn sample(&self) -> &'a [Row<'a>] {
+        &self.table.sample[self.start..]
+    }
+
+    /// The line of the header or, without one, of the first row.
+    pub fn line(&self) -> usize {
+        self.header.as_ref().or(self.sample().first()).unwrap_or(&self.table.sample[0]).line
+    }
+
+    /// The columns that have a heading or any data.
+    pub fn columns(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.kinds.len())
+            .filter(|&column| self.kind(column) != Kind::Blank || !self.heading(column).is_empty())
+    }
+
+    pub fn kind(&self, column: usize) -> Kind {
+        self.kinds.get(column).copied().unwrap_or(Kind::Blank)
+    }
+
+    pub fn is_numeric(&self, column: usize) -> bool {
+        matches!(self.kind(column), Kind::Whole | Kind::Fraction)
+    }
+
+    pub fn heading(&self, column: usize) -> &str {
+        self.header.as_ref().map_or("", |header| header.cell(column))
+    }
+
+    /// A column as a message names it.
+    pub fn title(&self, column: usize) -> String {
+        match self.heading(column) {
+            "" => format!("column {}", column + 1),
+            heading => quoted(heading),
+        }
+    }
+
+    pub fn titles(&self, columns: impl Iterator<Item = usize>) -> String {
+        crate::input::error::joined(columns.map(|column| self.title(column)))
+    }
+
+    /// The column that the value of a flag names, by its heading or its number from 1.
+    pub fn find(&self, flag: &str, wanted: &str) -> Parsed<usize> {
+        let (wanted, columns) = (wanted.trim(), 0..self.kinds.len());
+        let headed = |test: &dyn Fn(&str) -> bool| columns.clone().find(|&column| test(self.heading(column)));
+        let column = headed(&|heading| heading == wanted && !wanted.is_empty())
+            .or_else(|| {
+                headed(&|heading| heading.to_lowercase() == wanted.to_lowercase() && !wanted.is_empty())
+            })
+            .or_else(|| {
+                wanted.parse::<usize>().ok()?.checked_sub(1).filter(|column| columns.contains(column))
+            });
+        column.ok_or_else(|| {
+            let cause = match &self.header {
+                Some(header) => format!("is none of the columns {}", listed(header.texts())),
+                None => format!("is no column number from 1 to {}, and there is no header", columns.end),
+            };
+            Fault::at(self.line(), format!("{flag} {} {cause}", quoted(wanted)))
+        })
+    }
+
+    /// Whether a column goes up in steps of one.
+    pub fn counts_up(&self, column: usize) -> bool {
+        let number = |row: &Row| row.cell(column).parse::<u32>().ok().map(u64::from);
+        let steps_up =
+            |pair: &[Row]| number(&pair[0]).is_some_and(|first| number(&pair[1]) == Some(first + 1));
+        self.sample().len() > 2 && self.sample().windows(2).all(steps_up)
+    }
+
+    /// Whether each row starts where the one before it ends, as the edges of a path do.
+    pub fn is_chain(&self, [from, to]: [usize; 2]) -> bool {
+        self.sample().windows(2).all(|pair| pair[0].cell(to) == pair[1].cell(from))
+    }
+
+    /// The different cells of a column of the sample.
+    pub fn values(&self, column: usize) -> FxHashSet<&'a str> {
+        self.sample().iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).collect()
+    }
+
+    pub fn is_distinct(&self, column: usize) -> bool {
+        self.values(column).len() == self.sample().len()
+    }
+
+    pub fn share_values(&self, [a, b]: [usize; 2]) -> bool {
+        !self.values(a).is_disjoint(&self.values(b))
+    }
+
+    /// The rows above the data that are neither the header nor counts.
+    pub fn title_rows(&self) -> impl Iterator<Item = &'a Row<'a>> {
+        let used = [self.header.as_ref().map(|row| row.line), self.counts.as_ref().map(|&(line, _)| line)];
+        self.table.sample[..self.start].iter().filter(move |row| !used.contains(&Some(row.line)))
+    }
+
+    /// Whether the header is no guess.
+    pub fn is_header_sure(&self) -> bool {
+        self.table.has_header == Some(true) || self.header.as_ref().is_some_and(header::is_recognised)
+    }
+
+    /// Calls `visit` with each row of data, of which there must be some: `things`.
+    pub fn for_each(
+        &self,
+        things: &str,
+        notes: &mut Notes,
+        mut visit: impl FnMut(&Row<'a>) -> Parsed<()>,
+    ) -> Parsed<()> {
+        self.table.for_each(self.start, notes, |row| self.check_width(row).and_then(|()| visit(row)))?;
+        if self.sample().is_empty() {
+            return Err(Fault::at(self.line(), format!("no {things} follow this header")));
+        }
+        self.table.note_title(self.title_rows().count(), notes);
+        Ok(())
+    }
+
+    /// Refuses a row whose cells may have slipped into the wrong columns.
+    fn check_width(&self, row: &Row) -> Parsed<()> {
+        let model = self.header.as_ref().or(self.sample().first()).unwrap_or(row);
+        let (found, expected) = (row.cells.len(), model.cells.len());
+        if found == expected {
+            return Ok(());
+        }
+        let (longer, shorter) = if found > expected { (row, model) } else { (model, row) };
+        let has_slipped = match (self.table.separator, &self.header) {
+            // A last column of free text may have spaces in it, or be left out.
+            (Separator::SPACES, Some(_)) => {
+                found > expected && is_number(row.cell(found - 1)) && !is_number(row.cell(expected - 1))
+            }
+            (_, Some(_)) => row.width() > expected,
+            (Separator::COMMA, None) => {
+                shorter.width() >= 2
+                    && is_number(shorter.cell(shorter.cells.len() - 1))
+                    && is_number(longer.cell(shorter.cells.len()))
+            }
+            (_, None) => false,
+        };
+        if has_slipped {
+            let (place, separator) = (self.table.sheet.place(model.line), self.table.separator);
+            let cause = format!(
+                "this row has {found} cells, but {place} has {expected}; quote names and numbers that contain {separator}"
+            );
+            return Err(Fault::at(row.line, cause));
+        }
+        Ok(())
+    }
+
+    /// Whether the title is the metadata of a TNTP network, whose links are arcs.
+    pub fn is_tntp(&self) -> bool {
+        const TAGS: [&str; 2] = ["<NUMBER OF LINKS>", "<END OF METADATA>"];
+        text::head(&self.table.sheet.text).any(|row| TAGS.iter().any(|tag| row.starts_with(tag)))
+    }
+
+    /// TNTP starts its headings with `~`, which heads no column unless the rows start with a separator.
+    fn without_tilde(mut self) -> Self {
+        if self.heading(0) == "~" && self.is_tntp() {
+            let is_indented = self.kind(0) == Kind::Blank;
+            self.header.iter_mut().for_each(|header| header.cells[0] = "".into());
+            self.header.iter_mut().filter(|_| !is_indented).for_each(|header| drop(header.cells.remove(0)));
+        }
+        self
+    }
+}
+
+/// The header, if any, and the index of the first row below it. Nothing that looks like data is skipped, even a
+/// title such as `Roads of 2024`, unless known headings follow it.
+fn find_header<'a>(table: &Table<'a>) -> (Option<Row<'a>>, usize) {
+    let head = &table.sample[..table.sample.len().min(TITLE_ROWS)];
+    let first_data = head.iter().position(is_data);
+    let known =
+        (0..head.len()).filter(|&index| header::is_recognised(&head[index]) && table.data_above(index) <= 1);
+    // A title may have a header's words, and so may a first row of data whose cost is no number.
+    let known = known.max_by_key(|&index| {
+        let is_as_wide = head.get(index + 1).is_some_and(|below| below.width() == head[index].width());
+        (table.data_above(index) == 0, header::names_columns(&head[index]), is_as_wide, index)
+    });
+    let known = known.filter(|&index| table.data_above(index) == 0 || header::names_columns(&head[index]));
+    let index = match (table.has_header, known, first_data) {
+        (Some(true), ..) => 0,
+        (Some(false), ..) => return (None, first_data.unwrap_or(0)),
+        (None, Some(index), _) => index,
+        (None, None, Some(start @ 1..)) if is_as_wide(&head[start - 1], &head[start], table.separator) => {
+            start - 1
+        }
+        (None, None, None) if heads_names(&table.sample) => 0,
+        (None, None, start) => return (commented_header(table, start.unwrap_or(0)), start.unwrap_or(0)),
+    };
+    // Units may stand on a line of their own, under the headings of numbers.
+    let is_units = |row: &Row| {
+        row.cell(0).is_empty() && row.texts().all(|cell| cell.is_empty() || header::unit(cell).is_some())
+    };
+    (Some(head[index].clone()), index + 1 + usize::from(head.get(index + 1).is_some_and(is_units)))
+}
+
+fn is_as_wide(header: &Row, first: &Row, separator: Separator) -> bool {
+    header.width() == first.width() || (header.width() > first.width() && separator != Separator::SPACES)
+}
+
+/// Whether a table with no numbers starts with words that no other row has, though the others share theirs.
+fn heads_names(rows: &[Row]) -> bool {
+    let cells = rows[1..].iter().flat_map(Row::texts);
+    let below: FxHashSet<_> = cells.clone().collect();
+    below.len() < cells.count() && rows[0].texts().all(|cell| !below.contains(cell))
+}
+
+/// A header such as `# x y`, which NumPy writes.
+fn commented_header<'a>(table: &Table<'a>, start: usize) -> Option<Row<'a>> {
+    let width = table.sample[start].width();
+    table
+        .comment_above(start)
+        .filter(|row| header::names_columns(row) && header::is_recognised(row) && row.width() == width)
+}
+
+fn kind_of(rows: &[Row], column: usize) -> Kind {
+    let cells = rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
+    let numbers = Vec::from_iter(cells.clone().filter_map(coordinate::rough_value));
+    let fractions = numbers.iter().filter(|number| number.is_finite() && number.fract() != 0.0).count();
+    match 2 * numbers.len() > rows.len() {
+        true if 4 * fractions >= numbers.len() => Kind::Fraction,
+        true => Kind::Whole,
+        false if 2 * cells.clone().filter_map(Pair::evident).count() > rows.len() => Kind::Pair,
+        false if cells.clone().next().is_some() => Kind::Text,
+        false => Kind::Blank,
+    }
+}

@@ -1,0 +1,109 @@
+//! Chooses the costs among the columns of a table or the attributes of a graph's edges.
+
+use crate::input::description::Notes;
+use crate::input::error::{Fault, Parsed, joined, quoted};
+use crate::input::table::body::{Body, Kind};
+use crate::input::table::header;
+
+/// A column that could hold the costs.
+pub(in crate::input) struct Candidate<'a> {
+    pub heading: &'a str,
+    /// As a message names it.
+    pub title: String,
+    pub is_numeric: bool,
+}
+
+/// The index of the one candidate whose heading says that it holds costs or, with a warning, that holds numbers.
+pub(in crate::input) fn choose(
+    candidates: &[Candidate],
+    noun: &str,
+    notes: &mut Notes,
+) -> Result<usize, String> {
+    let those = |test: &dyn Fn(&Candidate) -> bool| {
+        Vec::from_iter((0..candidates.len()).filter(|&index| test(&candidates[index])))
+    };
+    let titles = |indices: &[usize]| joined(indices.iter().map(|&index| candidates[index].title.clone()));
+    // OSMnx gives every street a `length`, and its `travel_time` is an extra.
+    let has = |heading: &str| candidates.iter().any(|column| column.heading.eq_ignore_ascii_case(heading));
+    let is_from_osmnx = has("osmid") && !has("weight");
+    let ranks = [
+        those(&|column| is_from_osmnx && column.heading.eq_ignore_ascii_case("length")),
+        those(&|column| header::is_cost(column.heading) && column.is_numeric),
+        those(&|column| header::is_cost(column.heading)),
+        those(&|column| column.is_numeric && !header::is_row_number(column.heading)),
+    ];
+    match ranks.iter().find(|columns| !columns.is_empty()).map(Vec::as_slice) {
+        Some(&[only]) if header::is_cost(candidates[only].heading) => Ok(only),
+        Some(&[only]) if !header::is_no_cost(candidates[only].heading) => {
+            let title = &candidates[only].title;
+            notes.warnings.push(format!(
+                "the costs are taken from {title}, as nothing else holds numbers; --weight confirms that"
+            ));
+            Ok(only)
+        }
+        Some(several @ [_, _, ..]) => {
+            Err(format!("the costs could be in any of {}; choose with --weight", titles(several)))
+        }
+        _ if candidates.is_empty() => {
+            Err(format!("there is no {noun} of costs; with --unit-costs each edge costs 1"))
+        }
+        _ => Err(format!(
+            "there is no {noun} of costs among {}; name one with --weight, or give --unit-costs",
+            titles(&those(&|_| true))
+        )),
+    }
+}
+
+/// The column of costs of a table with these ends; none with `--unit-costs`.
+pub(super) fn find(body: &Body, ends: [usize; 2], notes: &mut Notes) -> Parsed<Option<usize>> {
+    let options = body.table.options;
+    if options.unit_costs {
+        return Ok(None);
+    }
+    if let Some(weight) = &options.weight {
+        let column = body.find("--weight", weight)?;
+        let cause =
+            format!("--weight {} is an end of the edges; --from and --to name others", quoted(weight));
+        return if ends.contains(&column) { Err(Fault::at(body.line(), cause)) } else { Ok(Some(column)) };
+    }
+    let mut others = Vec::from_iter(body.columns().filter(|column| !ends.contains(column)));
+    if body.header.is_none() {
+        let next = ends[0].max(ends[1]) + 1;
+        others.retain(|&column| {
+            body.is_numeric(column)
+                && (column >= next || body.kind(column) == Kind::Fraction || !body.counts_up(column))
+        });
+        return match others[..] {
+            [] => Ok(Some(next)),
+            [only] => Ok(Some(only)),
+            _ if others.contains(&next) => {
+                let rest = body.titles(others.iter().copied().filter(|&column| column != next));
+                notes.warnings.push(format!(
+                    "the costs are taken from {}, not from {rest}; --weight chooses",
+                    body.title(next)
+                ));
+                Ok(Some(next))
+            }
+            _ => Err(Fault::at(
+                body.line(),
+                format!(
+                    "the costs could be in any of {}; choose with --weight",
+                    body.titles(others.into_iter())
+                ),
+            )),
+        };
+    }
+    let tells_direction = |&column: &usize| {
+        header::is_reverse(body.heading(column)) || header::is_one_way(body.heading(column))
+    };
+    if !others.iter().all(tells_direction) {
+        others.retain(|column| !tells_direction(column));
+    }
+    let candidate = |&column: &usize| Candidate {
+        heading: body.heading(column),
+        title: body.title(column),
+        is_numeric: body.is_numeric(column),
+    };
+    let chosen = choose(&Vec::from_iter(others.iter().map(candidate)), "column", notes);
+    chosen.map(|index| Some(others[index])).map_err(|cause| Fault::at(body.line(), cause))
+}

@@ -1,0 +1,195 @@
+//! Finds the two columns of a table that could be the ends of edges.
+
+use gtsp_separators::DisjointSets;
+
+use crate::input::description::Notes;
+use crate::input::error::Parsed;
+use crate::input::names::Names;
+use crate::input::table::body::{Body, Kind};
+use crate::input::table::header;
+use crate::input::table::reading::Support;
+
+/// How far from the left ends without known headings may start.
+const LAST_START: usize = 3;
+
+#[derive(Clone, Copy)]
+pub(super) struct Ends {
+    pub columns: [usize; 2],
+    pub support: Support,
+    /// Whether they are a guess although no name stands in both, as with `name,town,parcels`.
+    pub is_doubtful: bool,
+}
+
+/// The columns that `--from` and `--to` name. One of them is enough if the other is beside it.
+pub(super) fn flagged(body: &Body) -> Parsed<Option<Ends>> {
+    let options = body.table.options;
+    let find =
+        |flag, wanted: &Option<String>| wanted.as_ref().map(|wanted| body.find(flag, wanted)).transpose();
+    let columns = match (find("--from", &options.from)?, find("--to", &options.to)?) {
+        (None, None) => return Ok(None),
+        (Some(from), to) => [from, to.unwrap_or(from + 1)],
+        (None, Some(to)) => [to.saturating_sub(1), to],
+    };
+    Ok(Some(Ends { columns, support: Support::Certain, is_doubtful: false }))
+}
+
+/// The columns with the headings of ends. Without those, the first two, and any later two that join up.
+pub(super) fn candidates(body: &Body) -> Vec<Ends> {
+    if let Some(ends) = headed(body) {
+        return vec![ends];
+    }
+    let mut columns = Vec::from_iter(body.columns().take(LAST_START + 2));
+    if body.header.is_some() && columns.len() > 3 && header::is_row_number(body.heading(columns[0])) {
+        columns.remove(0);
+    }
+    let mut pairs = columns.windows(2).map(|pair| [pair[0], pair[1]]);
+    let Some(first) = pairs.next() else { return Vec::new() };
+    let ends = |columns, support| Ends { columns, support, is_doubtful: false };
+    if is_evident(body, first) {
+        return vec![ends(first, Support::Likely)];
+    }
+    // A column of row numbers or of street names may stand before the ends.
+    let is_alike = |[a, b]: [usize; 2]| body.kind(a) == body.kind(b) && !header::is_cost(body.heading(b));
+    let later = pairs.find(|&pair| {
+        could_name(body, pair)
+            && is_alike(pair)
+            && leaves_cost(body, pair)
+            && Links::of(body, pair).is_network()
+    });
+    let first = if could_name(body, first) {
+        judged(body, first, later.is_some())
+    } else {
+        ends(first, Support::Remote)
+    };
+    [first].into_iter().chain(later.map(|columns| ends(columns, Support::Likely))).collect()
+}
+
+fn headed(body: &Body) -> Option<Ends> {
+    let row = body.header.as_ref()?;
+    let columns = header::ends(row)?;
+    let headings = columns.map(|column| body.heading(column));
+    let is_spelt_out = headings.iter().all(|heading| heading.len() > 1);
+    (could_name(body, columns)
+        || (is_spelt_out || body.sample().is_empty())
+            && !columns.iter().any(|&column| has_clock_times(body, column)))
+    .then(|| Ends {
+        columns,
+        // `a b c` may label a matrix.
+        support: if is_spelt_out || header::is_recognised(row) { Support::Certain } else { Support::Likely },
+        is_doubtful: !header::are_plain_ends(headings)
+            && !body.share_values(columns)
+            && !Links::of(body, columns).share_names,
+    })
+}
+
+fn could_name(body: &Body, columns: [usize; 2]) -> bool {
+    // NetworkX names the nodes of a grid by pairs.
+    let is_name =
+        |column| matches!(body.kind(column), Kind::Text | Kind::Whole) && !has_clock_times(body, column);
+    columns.into_iter().all(is_name) || columns.iter().all(|&column| body.kind(column) == Kind::Pair)
+}
+
+fn leaves_cost(body: &Body, ends: [usize; 2]) -> bool {
+    body.table.options.unit_costs || body.columns().any(|column| column > ends[1] && body.is_numeric(column))
+}
+
+fn counts_rows(body: &Body, ends: [usize; 2]) -> bool {
+    body.counts_up(ends[0]) && !body.is_chain(ends)
+}
+
+/// Whether the table is a wide block of numbers, as a matrix that is wrapped or not square is.
+fn is_block(body: &Body) -> bool {
+    body.columns().filter(|&column| body.is_numeric(column)).count() >= 6
+        && body.columns().all(|column| body.is_numeric(column))
+}
+
+/// Whether the sample is enough, which spares a large edge list a second pass.
+fn is_evident(body: &Body, ends @ [from, to]: [usize; 2]) -> bool {
+    let is_plain = body.header.is_none()
+        && body.columns().count() <= 3
+        && body.kind(from) == body.kind(to)
+        && (body.kind(from) == Kind::Text || body.table.is_cut());
+    let loops = body.sample().iter().filter(|row| row.cell(from) == row.cell(to)).count();
+    could_name(body, ends)
+        && !counts_rows(body, ends)
+        && !is_block(body)
+        && 4 * loops <= body.sample().len()
+        && (is_plain && leaves_cost(body, ends) || body.share_values(ends))
+}
+
+/// Judges the first two columns by the graph that all rows would make.
+fn judged(body: &Body, columns: [usize; 2], has_rival: bool) -> Ends {
+    let (links, counts_rows, width) =
+        (Links::of(body, columns), counts_rows(body, columns), body.columns().count());
+    let is_bare = body.header.is_none() && width <= 3;
+    let is_scattered = links.rows > 2
+        && (links.components == links.rows && !is_bare || !links.share_names && !leaves_cost(body, columns));
+    let is_joined = links.components == 1 || links.rows >= links.nodes && !counts_rows;
+    let holds_its_own = !has_rival || links.share_names && !counts_rows;
+    let support = if is_scattered || is_block(body) && 10 * links.loops > links.rows {
+        Support::Remote
+    } else if is_joined
+        && holds_its_own
+        && (links.share_names || width <= 3)
+        && 4 * links.loops <= links.rows
+        && !is_block(body)
+    {
+        Support::Likely
+    } else {
+        Support::Possible
+    };
+    let could_be_ids = links.rows > 2 && body.kind(columns[0]) == Kind::Whole && !counts_rows;
+    Ends { columns, support, is_doubtful: !links.share_names && (!is_bare || could_be_ids) }
+}
+
+/// Such as `08:00`, which a time window has under `start` and `end`.
+fn has_clock_times(body: &Body, column: usize) -> bool {
+    let is_time = |cell: &&str| {
+        let (hours, minutes) = cell.split_once(':').unwrap_or_default();
+        hours.parse().is_ok_and(|hours: u8| hours <= 24)
+            && matches!(minutes.as_bytes(), [b'0'..=b'5', b'0'..=b'9', ..])
+    };
+    body.kind(column) == Kind::Text && body.values(column).iter().all(is_time)
+}
+
+/// The graph that two columns would make, over the whole table.
+#[derive(Default)]
+struct Links {
+    rows: usize,
+    nodes: usize,
+    components: usize,
+    loops: usize,
+    /// Whether some name stands in both columns.
+    share_names: bool,
+}
+
+impl Links {
+    fn of(body: &Body, columns: [usize; 2]) -> Self {
+        let (mut names, mut edges) = (Names::default(), Vec::new());
+        // A fault is left for the reading to report.
+        let _ = body.table.for_each(body.start, &mut Notes::default(), |row| {
+            if let [Ok(u), Ok(v)] = columns.map(|column| names.intern(row.cell(column), row.line)) {
+                edges.push([u, v]);
+            }
+            Ok(())
+        });
+        let (nodes, mut joined) = (names.len(), DisjointSets::new(names.len()));
+        let mut is_start = vec![false; nodes];
+        edges.iter().for_each(|&[u, _]| is_start[u as usize] = true);
+        Self {
+            rows: edges.len(),
+            nodes,
+            components: nodes - edges.iter().filter(|&&[u, v]| joined.union(u, v)).count(),
+            loops: edges.iter().filter(|[u, v]| u == v).count(),
+            share_names: edges.iter().any(|&[_, v]| is_start[v as usize]),
+        }
+    }
+
+    /// Whether the rows join up as streets do. Small whole coordinates do so too, but have loops.
+    fn is_network(&self) -> bool {
+        self.share_names
+            && self.rows >= 3
+            && self.components <= 1 + self.nodes / 50
+            && self.loops <= self.rows / 200
+    }
+}

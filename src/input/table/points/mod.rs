@@ -1,0 +1,157 @@
+//! Tables with a row for each point.
+
+mod axes;
+
+use axes::Axes;
+
+use super::body::{Body, Kind};
+use super::header;
+use super::reading::{Reading, Support};
+use super::rows::Row;
+use super::sheet::Origin;
+use crate::Instance;
+use crate::input::description::Notes;
+use crate::input::error::{Fault, Parsed, counted, quoted};
+use crate::input::found::Found;
+use crate::input::layout::is_on_globe;
+use crate::input::number::is_number;
+use crate::input::places::{Frame, Places};
+use crate::input::request::{Request, Role};
+use crate::input::{Format, limits};
+
+pub(super) fn readings<'a>(body: &'a Body<'a>, request: &'a Request) -> Parsed<Vec<Reading<'a>>> {
+    // In a file of the command that lacks the columns, the flags are meant for another.
+    let flagged = axes::flagged(body).or_else(|fault| if request.insists { Err(fault) } else { Ok(None) })?;
+    let proposed = flagged.map(|axes| (axes, Support::Certain)).or_else(|| axes::candidate(body));
+    let Some((axes, support)) = proposed else { return Ok(Vec::new()) };
+    let is_name = |&column: &usize| body.kind(column) == Kind::Text && body.is_distinct(column);
+    let first_column = match (support, body.columns().next().filter(is_name)) {
+        (Support::Certain, Some(names)) => names,
+        _ => axes.x.min(axes.y),
+    };
+    Ok(vec![Reading {
+        table: body.table,
+        format: Format::Points,
+        support,
+        obeys_flags: flagged.is_some(),
+        rows: body.sample(),
+        fitting_rows: body.sample().iter().filter(|row| axes.fit(row)).count(),
+        first_column,
+        meaning: format!("points with coordinates in {}", axes.titles(body)),
+        flags: format!("--format points {}", axes.flags()),
+        read: Box::new(move |notes| {
+            notes.taken.axes |= flagged.is_some();
+            let places = read(body, axes, support, request, notes)?;
+            Ok(Found::Places(Places { is_flagged: flagged.is_some(), ..places }))
+        }),
+    }])
+}
+
+fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mut Notes) -> Parsed<Places> {
+    let name_column = name_column(body, axes, request, notes)?;
+    let notation = body.table.notation(body.start, |column| axes.has(column) && axes.x != axes.y, notes);
+    let mut places = Places::new(axes.frame);
+    let mut kept_comment = None;
+    body.for_each("points", notes, |row| {
+        let width = body.sample().first().map_or(0, Row::width);
+        if body.header.is_none() && row.width() > width && width == 2 {
+            return Err(Fault::at(row.line, format!("this row has {} cells, but the points above have 2", row.width())));
+        }
+        let [x, y, z] = match axes.point(row, notation) {
+            // A row that was put aside, or the end mark of a list that came from TSPLIB.
+            Err(_) if row.is_like_comment || row.width() == 1 && row.cell(0) == "EOF" => return Ok(()),
+            point => point?,
+        };
+        if axes.frame == Frame::Degrees && !is_on_globe([x, y]) {
+            let cause = format!(
+                "latitude {y} and longitude {x} are not on the globe; if the columns are swapped or are no degrees, \
+                 name them with --lat and --lon, or --x and --y"
+            );
+            return Err(Fault::at(row.line, cause));
+        }
+        if row.is_like_comment {
+            kept_comment.get_or_insert_with(|| body.table.kept_comment(row));
+        }
+        places.points.push([x, y, z]);
+        places.lines.push(row.line);
+        places.labels.extend(name_column.map(|column| row.cell(column).to_owned()));
+        limits::check(places.points.len(), Instance::MAX_NODES, "points", row.line)
+    })?;
+    notes.warnings.extend(kept_comment);
+    check_rows_around(body, &places)?;
+    places.has_name_heading = name_column
+        .is_some_and(|column| request.options.name.is_some() || header::is_name(body.heading(column)));
+    if support < Support::Certain {
+        notes.warnings.extend(axes.doubt(body));
+    }
+    Ok(places)
+}
+
+/// The column that names the points, if any does.
+fn name_column(body: &Body, axes: Axes, request: &Request, notes: &mut Notes) -> Parsed<Option<usize>> {
+    if let Some(found) = request.options.name.as_ref().map(|wanted| body.find("--name", wanted))
+        && (found.is_ok() || request.insists)
+    {
+        notes.taken.name = true;
+        return found.map(Some);
+    }
+    let is_named = |column| header::is_name(body.heading(column));
+    let is_text = |column| body.kind(column) == Kind::Text;
+    let first = body.columns().next();
+    let columns = body.columns().filter(|&column| !axes.has(column) && body.kind(column) != Kind::Blank);
+    let columns = columns.filter(|&column| Some(column) == first || is_named(column) || is_text(column));
+    Ok(match request.role {
+        Role::Coordinates(lookup) => columns.min_by_key(|&column| {
+            (
+                body.sample().iter().filter(|row| lookup.find(row.cell(column)).is_none()).count(),
+                !is_named(column),
+            )
+        }),
+        // Stop lists and routes refer to the nodes of a table by the first column that could name them, such as `id`.
+        Role::Instance if body.table.sheet.origin != Origin::Records => {
+            columns.min_by_key(|&column| !is_named(column))
+        }
+        Role::Instance | Role::Stops => columns.min_by_key(|&column| {
+            let (heading, is_distinct) = (body.heading(column), body.is_distinct(column));
+            let is_title = is_text(column) && header::is_title(heading);
+            (
+                !is_title,
+                !(is_text(column) && is_distinct && is_named(column)),
+                !(is_text(column) && is_distinct),
+                !is_named(column),
+            )
+        }),
+    })
+}
+
+/// A row above the points may count them, as in Concorde's files. None may be a point gone wrong, or their sum.
+fn check_rows_around(body: &Body, places: &Places) -> Parsed<()> {
+    let found = places.points.len();
+    if let Some((line, counts)) = body.counts.as_ref().filter(|(_, counts)| !counts.contains(&found)) {
+        return Err(Fault::at(
+            *line,
+            format!("this declares {}, but the file has {found}", counted(counts[0], "point")),
+        ));
+    }
+    let above =
+        body.table.sample[..body.start].last().filter(|_| !body.is_header_sure() && body.counts.is_none());
+    let is_half_point = |row: &&Row| {
+        row.width() <= 2
+            && (is_number(row.cell(0))
+                || row.cells.len() == 2 && body.header.is_some() && is_number(row.cell(1)))
+    };
+    if let Some(row) = above.filter(is_half_point) {
+        return Err(Fault::at(
+            row.line,
+            "a point needs two numbers; if this line is a title, start it with #",
+        ));
+    }
+    match places.labels.last().zip(places.lines.last()) {
+        Some((label, &line)) if header::is_total(label) => Err(Fault::at(
+            line,
+            format!("{} looks like a sum of the rows, not a point; delete or rename it", quoted(label)),
+        )),
+        _ if found == 0 => Err(Fault::at(body.line(), "no points follow this header")),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,62 @@
+//! The stops of a route, in the order in which it serves them.
+
+use rustc_hash::FxHashMap;
+
+use super::Report;
+use crate::{Ends, Route};
+
+/// One stop. Several may have the same node.
+pub(super) struct Visit<'a> {
+    pub name: &'a str,
+    pub node: u32,
+    /// Its own position, else that of its node.
+    pub position: Option<[f64; 2]>,
+}
+
+impl<'a> Report<'a> {
+    /// The names of the stops, in the order in which the route first reaches them; none without a route.
+    pub fn order(&self) -> Vec<&'a str> {
+        self.outcome.route.iter().flat_map(|route| self.visits(route)).map(|visit| visit.name).collect()
+    }
+
+    /// For each place in the walk, whether a stop is reached there for the first time.
+    pub(super) fn first_visits(&self, route: &Route) -> Vec<bool> {
+        let mut waiting = vec![false; self.instance.node_count()];
+        let end = if let Ends::At(end) = self.problem.ends { Some(end) } else { None };
+        for stop in self.instance.stops().iter().copied().chain(self.problem.start).chain(end) {
+            waiting[stop as usize] = true;
+        }
+        route.walk.iter().map(|&node| std::mem::take(&mut waiting[node as usize])).collect()
+    }
+
+    /// Stops that share a node keep the order of their file.
+    pub(super) fn visits(&self, route: &Route) -> Vec<Visit<'a>> {
+        let mut named = FxHashMap::<u32, Vec<_>>::default();
+        self.named_stops
+            .iter()
+            .for_each(|stop| named.entry(stop.node).or_default().push((stop.name.as_str(), stop.position)));
+        let nodes = route
+            .walk
+            .iter()
+            .zip(self.first_visits(route))
+            .filter_map(|(&node, is_first)| is_first.then_some(node));
+        let at_node = |node| {
+            let stops = named.remove(&node).unwrap_or_else(|| vec![(self.name(node), None)]);
+            let layout = self.layout;
+            stops.into_iter().map(move |(name, position)| Visit {
+                name,
+                node,
+                position: position.or_else(|| layout?.position(node)),
+            })
+        };
+        nodes.flat_map(at_node).collect()
+    }
+
+    /// The node of each stop in the order of the visits, with the names of all the stops there.
+    pub(super) fn labelled_nodes(&self, route: &Route) -> Vec<(u32, String)> {
+        let label = |visits: &[Visit]| {
+            (visits[0].node, Vec::from_iter(visits.iter().map(|visit| visit.name)).join("; "))
+        };
+        self.visits(route).chunk_by(|a, b| a.node == b.node).map(label).collect()
+    }
+}
