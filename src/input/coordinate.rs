@@ -91,10 +91,13 @@ impl<'a> Pair<'a> {
 
     /// Likewise, unless the cell could be one number or a list of whole ones.
     pub fn evident(cell: &'a str) -> Option<Self> {
-        let is_marked = |pair: &Self| {
-            cell.ends_with([')', ']']) || pair.parts.iter().all(|part| part.contains(['.', ',', '°']))
-        };
+        let is_marked = |pair: &Self| cell.ends_with([')', ']']) || pair.decimals() == [true; 2];
         Self::of(cell).filter(|pair| is_marked(pair) && rough_value(cell).is_none())
+    }
+
+    /// Whether each is written with decimals or minutes.
+    pub fn decimals(&self) -> [bool; 2] {
+        self.parts.map(|part| part.contains(['.', ',', '°']))
     }
 
     /// What the letters of hemispheres say, if there are any.

@@ -224,9 +224,10 @@ fn read_graph(content: &Content, request: &Request, notes: &mut Notes) -> Parsed
         notes.details.push(directed.asymmetry.counts() + fate);
         if directed.asymmetry.one_way == directed.asymmetry.pairs && !options.directed && !options.undirected
         {
-            notes
-                .guesses
-                .push("every edge is one-way, as the file says; --undirected makes them two-way".into());
+            notes.guesses.push(
+                "all edges are taken as one-way, as the file marks them so; --undirected makes them two-way"
+                    .into(),
+            );
         }
     }
     if !options.undirected {

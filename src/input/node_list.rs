@@ -70,6 +70,10 @@ fn read_table(
             .filter(|&other| other != column && (counts_rows || is_named(other))),
     );
     others.sort_by_key(|&other| !is_named(other));
+    // A misspelt node there must not hand the list back to the row numbers.
+    if let Some(&other) = others.iter().find(|&&other| counts_rows && header::is_node(headings.cell(other))) {
+        return Ok(list(other, read_column(rows.clone(), other, lookup)?));
+    }
     let mut rivals =
         others.into_iter().filter_map(|other| Some((other, read_column(rows.clone(), other, lookup).ok()?)));
     let Some((other, other_nodes)) = rivals.find(|(_, others)| *others != nodes) else {

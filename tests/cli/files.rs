@@ -15,7 +15,7 @@ fn tricky() -> Folder {
 }
 
 /// The text of each `tag` element, which also shows that the document is well formed.
-fn texts(xml: &str, tag: &str) -> Vec<String> {
+pub fn texts(xml: &str, tag: &str) -> Vec<String> {
     let mut reader = quick_xml::Reader::from_str(xml);
     let mut found = Vec::new();
     loop {

@@ -9,6 +9,7 @@ mod manners;
 #[cfg(unix)]
 mod stopping;
 mod trust;
+mod untidy;
 mod verify;
 
 use std::fs;

@@ -3,7 +3,7 @@
 pub(super) mod archive;
 pub(super) mod encoding;
 mod workbook;
-pub(super) mod xls;
+mod xls;
 
 use std::fs::File;
 use std::io::{self, Read};

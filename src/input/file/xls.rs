@@ -35,7 +35,7 @@ fn workbook_stream(bytes: &[u8]) -> io::Result<Vec<u8>> {
     Ok(stream)
 }
 
-pub(in crate::input) fn packed(stream: &[u8]) -> io::Result<Vec<u8>> {
+fn packed(stream: &[u8]) -> io::Result<Vec<u8>> {
     let mut file = CompoundFile::create_with_version(Version::V3, Cursor::new(Vec::new()))?;
     file.create_stream("Workbook")?.write_all(stream)?;
     file.flush()?;

@@ -1,5 +1,7 @@
 //! The header and the columns of a table that has a row for each edge or point.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashSet;
 
 use super::header;
@@ -223,7 +225,7 @@ fn find_header<'a>(table: &Table<'a>) -> (Option<Row<'a>>, usize) {
     // A title may have a header's words, and so may a first row of data whose cost is no number.
     let known = known.max_by_key(|&index| {
         let is_as_wide = head.get(index + 1).is_some_and(|below| below.width() == head[index].width());
-        (table.data_above(index) == 0, header::names_columns(&head[index]), is_as_wide, index)
+        (table.data_above(index) == 0, header::names_columns(&head[index]), is_as_wide, Reverse(index))
     });
     let known = known.filter(|&index| table.data_above(index) == 0 || header::names_columns(&head[index]));
     let index = match (table.has_header, known, first_data) {

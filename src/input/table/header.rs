@@ -185,6 +185,16 @@ pub(in crate::input) fn is_cost(heading: &str) -> bool {
         && !is_no_cost(heading)
 }
 
+/// Whether a heading could stand for costs, as in `u,v,w`, though it would not outrank another column.
+pub(super) fn is_short_for_cost(heading: &str) -> bool {
+    is_bare_unit(heading) || ["w", "c", "d", "t"].iter().any(|letter| heading.eq_ignore_ascii_case(letter))
+}
+
+/// Whether headings are more than letters, which may as well be the nodes of an edge or the labels of a matrix.
+pub(super) fn are_spelt_out(headings: [&str; 2]) -> bool {
+    headings.iter().all(|heading| words(heading).concat().len() > 1)
+}
+
 pub(super) fn is_no_cost(heading: &str) -> bool {
     let words = words(heading);
     let is_rate = words.ends_with(&["km".into(), "h".into()]);
@@ -322,8 +332,7 @@ pub(super) fn names_columns(row: &Row) -> bool {
 
 /// Whether a row is surely a header: `x,y,3` is an edge, and so is `A,B,Second Street,1`.
 pub(super) fn is_recognised(row: &Row) -> bool {
-    // `a b` may be an edge that lacks its cost, and `a b c` the labels of a matrix.
-    let is_spelt_out = |columns: [usize; 2]| columns.iter().all(|&column| row.cell(column).len() > 1);
+    let is_spelt_out = |columns: [usize; 2]| are_spelt_out(columns.map(|column| row.cell(column)));
     let is_plain = |columns: [usize; 2]| are_plain_ends(columns.map(|column| row.cell(column)));
     let is_words = !row
         .texts()

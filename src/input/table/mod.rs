@@ -13,6 +13,7 @@ pub(super) mod sheet;
 mod split;
 
 use body::Body;
+use reading::Support;
 use rows::Row;
 use sheet::Sheet;
 use split::Table;
@@ -104,17 +105,23 @@ fn read_tables(sheet: &Sheet, request: &Request, notes: &mut Notes) -> Parsed<Fo
     if readings.iter().any(|reading| reading.obeys_flags) || !flag_faults.is_empty() {
         readings.retain(|reading| reading.obeys_flags);
     }
+    // A reading that most rows do not fit serves to explain the fault, but only under the likeliest separator.
+    let is_split =
+        |body: &&Body| 2 * body.sample().iter().filter(|row| row.width() > 1).count() > body.sample().len();
+    let likeliest = bodies.iter().find(is_split).unwrap_or(&bodies[0]);
+    readings.retain(|reading| {
+        reading.fits()
+            || reading.support == Support::Certain
+            || reading.table.separator == likeliest.table.separator
+    });
     let is_forced = format.is_some() && !matches!(request.role, Role::Stops);
     reading::choose(readings, is_forced, notes).unwrap_or_else(|| {
-        Err(flag_faults.into_iter().next().unwrap_or_else(|| unrecognised(&bodies, format)))
+        Err(flag_faults.into_iter().next().unwrap_or_else(|| unrecognised(likeliest, format)))
     })
 }
 
 /// Says what was seen, and what would settle it.
-fn unrecognised(bodies: &[Body], format: Option<Format>) -> Fault {
-    let is_split =
-        |body: &&Body| 2 * body.sample().iter().filter(|row| row.width() > 1).count() > body.sample().len();
-    let body = bodies.iter().find(is_split).unwrap_or(&bodies[0]);
+fn unrecognised(body: &Body, format: Option<Format>) -> Fault {
     let table = body.table;
     let rows = counted(body.sample().len(), "row") + if table.is_cut() { " or more" } else { "" };
     let width = counted(body.sample().iter().map(Row::width).max().unwrap_or(0), "cell");

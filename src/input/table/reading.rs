@@ -42,7 +42,7 @@ pub(super) struct Reading<'a> {
 }
 
 impl Reading<'_> {
-    fn fits(&self) -> bool {
+    pub fn fits(&self) -> bool {
         2 * self.fitting_rows > self.rows.len()
     }
 

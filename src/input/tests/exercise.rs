@@ -69,6 +69,13 @@ pub fn xlsx(sheets: &[(&str, &[u8])], strings: &[u8]) -> Vec<u8> {
     zipped(&files, CompressionMethod::Stored)
 }
 
+/// An old workbook from its records.
+pub fn xls(records: &[u8]) -> Vec<u8> {
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    file.create_stream("Workbook").unwrap().write_all(records).unwrap();
+    file.into_inner().into_inner()
+}
+
 pub fn exercise(reader: Reader, bytes: &[u8]) {
     // The length picks the options, so that a fuzzer's inputs are plain files.
     let choice = bytes.len();
@@ -95,7 +102,7 @@ pub fn exercise(reader: Reader, bytes: &[u8]) {
                 bytes.split_at(bytes.iter().position(|&byte| byte == 1).unwrap_or(bytes.len()));
             read_pair(&xlsx(&[("Data", sheet)], strings.get(1..).unwrap_or(b"<sst/>")), b"", &options)
         }
-        Reader::Xls => read_pair(&input::file::xls::packed(bytes).unwrap(), b"", &options),
+        Reader::Xls => read_pair(&xls(bytes), b"", &options),
         Reader::Stops | Reader::Coordinates => {
             (options.weight, options.from) = (None, None);
             *if matches!(reader, Reader::Stops) { &mut options.stops } else { &mut options.coordinates } =

@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251};
+
 use super::writers::{gzip, utf16};
 use super::*;
 use crate::input::error::Fault;
@@ -70,4 +72,26 @@ fn files_are_opened_by_path() {
         &crate::input::read("-".as_ref(), &twice).unwrap_err().to_string(),
         &["standard input", "only one"],
     );
+}
+
+#[test]
+fn other_scripts_are_detected_and_any_encoding_can_be_named() {
+    let saved = |encoding: &'static Encoding, [a, b]: [&str; 2]| {
+        encoding.encode(&format!("from,to,cost\n{a},{b},2\n")).0.into_owned()
+    };
+    for (encoding, names) in [
+        (SHIFT_JIS, ["東京ソラマチ", "おおさか駅"]),
+        (WINDOWS_1251, ["Москва", "Новосибирск"]),
+        (GBK, ["北京市", "上海市"]),
+    ] {
+        let loaded = read(saved(encoding, names));
+        assert_eq!(loaded.instance.names(), names);
+        assert_warns(&loaded, encoding.name());
+    }
+    // Routes from gtsp 0.1.0 have the names that Windows-1252 gives.
+    assert_eq!(read(saved(WINDOWS_1251, ["Новосибирск", "Москва"])).instance.node("Ìîñêâà").unwrap(), 1);
+    let polish = saved(WINDOWS_1250, ["Łódź", "Gdańsk"]);
+    assert_warns(&read(&polish), "--encoding");
+    assert_eq!(read_as(&polish, &flags("encoding=cp1250")).instance.names(), ["Łódź", "Gdańsk"]);
+    assert_refused_as(&polish, &flags("encoding=polish"), &["`polish` is unknown"]);
 }

@@ -309,3 +309,19 @@ fn faulty_graphml_is_refused() {
     assert_refused_as(&sound, &weight("wieght"), &["`wieght`", "`weight`"]);
     assert_refused("<?xml version='1.0'?><svg/>", &["`svg`, not GraphML"]);
 }
+
+#[test]
+fn graphml_needs_no_declared_keys_and_may_name_its_nodes() {
+    let text = "<graphml><graph><node id='n0'><data key='name'>Bern</data></node><node id='n1'><data key='name'>Chur</data></node>\
+                <edge source='n0' target='n1'><data key='d1'>2.5</data></edge></graph></graphml>";
+    let loaded = read_as(text, &weight("d1"));
+    assert_eq!((shown(&loaded).as_str(), loaded.instance.node("Chur").unwrap()), ("n0-n1:2.5", 1));
+    assert_eq!(Vec::from_iter(loaded.named_stops.iter().map(|stop| &stop.name)), ["Bern", "Chur"]);
+    let named = read_as(text, &flags("name=name"));
+    assert_eq!((shown(&named).as_str(), named.instance.node("n1").unwrap()), ("Bern-Chur:2.5", 1));
+    assert_warns(&named, "taken from `d1`");
+    assert_refused_as(text, &flags("name=town"), &["`town`", "`name`"]);
+    assert!(read(text.replace("Bern", "n1")).named_stops.is_empty());
+    let from_yed = text.replace(">2.5<", "><y:Line><y:EdgeLabel>7<y:Model/></y:EdgeLabel></y:Line><");
+    assert_eq!(shown(&read(from_yed)), "n0-n1:7");
+}

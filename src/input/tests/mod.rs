@@ -6,9 +6,14 @@ mod directions;
 mod exercise;
 mod files;
 mod formats;
+mod json;
+mod maps;
+mod positions;
 mod properties;
+mod readings;
 mod tables;
 mod values;
+mod workbooks;
 mod writers;
 
 use exercise::read_pair;
@@ -36,6 +41,37 @@ fn directed() -> Options {
 
 fn weight(column: &str) -> Options {
     Options { weight: Some(column.into()), ..Options::default() }
+}
+
+/// Options from flags such as `lat=2 lon=Länge`.
+fn flags(text: &str) -> Options {
+    let mut options = Options::default();
+    for (flag, value) in text.split(' ').map(|word| word.split_once('=').unwrap_or((word, ""))) {
+        let text = Some(value.to_owned());
+        match flag {
+            "from" => options.from = text,
+            "to" => options.to = text,
+            "lat" => options.lat = text,
+            "lon" => options.lon = text,
+            "x" => options.x = text,
+            "y" => options.y = text,
+            "name" => options.name = text,
+            "weight" => options.weight = text,
+            "sheet" => options.sheet = text,
+            "encoding" => options.encoding = text,
+            "stops" => options.stops = Some("stops".into()),
+            "coordinates" => options.coordinates = Some("nodes".into()),
+            "format" => options.format = value.parse().ok(),
+            "header" => options.header = value.parse().ok(),
+            "separator" => options.separator = value.parse().ok(),
+            "decimal" => options.decimal_mark = value.parse().ok(),
+            "unit-costs" => options.unit_costs = true,
+            "undirected" => options.undirected = true,
+            "largest-component" => options.largest_component = true,
+            _ => assert_eq!(flag, ""),
+        }
+    }
+    options
 }
 
 #[track_caller]

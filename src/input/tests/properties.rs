@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::exercise::{Reader, exercise};
+use super::exercise::{Reader, exercise, xls, xlsx};
 use super::writers::{self, Graph, saved};
 use super::*;
 use crate::input::read_route_with;
@@ -247,4 +247,69 @@ fn routes() {
         assert_eq!(found.walk, walk, "{text}");
         text
     });
+}
+
+#[test]
+fn json_matrices() {
+    check_graphs(Format::Matrix, |rng| {
+        let (is_numbered, is_complete) = (rng.bool(), rng.bool());
+        let graph = perhaps_directed(rng, is_numbered, is_complete);
+        (writers::json_matrix(rng, &graph, is_numbered), graph)
+    });
+}
+
+#[test]
+fn waypoints() {
+    for format in ["geojson", "gpx", "kml"] {
+        check(Reader::Detected, |rng| {
+            let names = any_graph(rng).names;
+            let places = Vec::from_iter(
+                random_points(rng, names.len()).iter().map(|point| point.map(|value| value as f64 / 1e4)),
+            );
+            let text = writers::waypoints(format, &names, &places);
+            let loaded = read(saved(rng, &text));
+            let layout = loaded.layout.unwrap();
+            assert_eq!((loaded.instance.names(), layout.is_geographic()), (&names[..], true), "{text}");
+            assert!(layout.placed().map(|(_, position)| position).eq(places), "{text}");
+            text
+        });
+    }
+}
+
+#[test]
+fn geojson_lines() {
+    check(Reader::Detected, |rng| {
+        let graph = perhaps_directed(rng, true, false);
+        let text = writers::geojson_lines(&graph);
+        let Loaded { instance, layout, .. } = read_as(saved(rng, &text), &weight("cost"));
+        let node = |node| layout.as_ref().unwrap().position(node).unwrap()[0] as usize;
+        let factor = 10i64.pow(3 - instance.decimals());
+        let mut found = Vec::from_iter(
+            instance.network().stored_edges().map(|edge| (node(edge.u), node(edge.v), edge.cost * factor)),
+        );
+        found.sort_unstable();
+        let mut edges = graph.edges;
+        edges.sort_unstable();
+        assert_eq!(found, edges, "{text}");
+        text
+    });
+}
+
+#[test]
+fn workbooks() {
+    for seed in 0..SEEDS {
+        let rng = &mut Rng::with_seed(seed);
+        let (graph, is_matrix) = (any_graph(rng), rng.bool());
+        let rows = writers::sheet(rng, &graph, is_matrix);
+        let (xml, records) = (writers::worksheet(&rows), writers::records(&rows));
+        let expected = shown(&read(writers::edge_list(rng, &graph)));
+        for (reader, part, bytes) in [
+            (Reader::Xlsx, xml.as_bytes(), xlsx(&[("Data", xml.as_bytes())], b"<sst/>")),
+            (Reader::Xls, &records, xls(&records)),
+        ] {
+            assert_eq!(shown(&read(&bytes)), expected, "{rows:?}");
+            exercise(reader, &mutated(rng, part));
+            exercise(Reader::Detected, &mutated(rng, &bytes));
+        }
+    }
 }

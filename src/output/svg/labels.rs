@@ -22,18 +22,20 @@ pub(super) struct Label<'a> {
     pub anchor: &'static str,
 }
 
-/// Gives each stop in turn the spot that the fewest `lines` cross, among those that are on the `page`, free of other
-/// labels and nearer to it than to any other stop. A stop with no such spot gets no label.
-pub(super) fn place<'a>(stops: &[(Point, &'a str)], lines: &[Vec<Point>], page: Area) -> Vec<Label<'a>> {
+/// Gives each stop in turn the spot that the fewest `lines` cross, those of the route before those of other streets. The
+/// spot is on the `page`, free of other labels, and nearer to the stop than to any other; if none is, there is no label.
+pub(super) fn place<'a>(stops: &[(Point, &'a str)], lines: [&[Vec<Point>]; 2], page: Area) -> Vec<Label<'a>> {
     let (mut taken, mut labels) = (Vec::<Area>::new(), Vec::new());
     for &(stop, name) in stops {
         // Letters of East Asian scripts are about twice as wide.
         let letters: usize = name.chars().map(|letter| 1 + usize::from(letter >= '\u{2e80}')).sum();
         let size = [LETTER[0] * letters as f64, LETTER[1]];
         let reach = grown([stop, stop], size[0] + size[1] + 2.0 * GAPS[1]);
-        let near = Vec::from_iter(
-            lines.iter().flat_map(|line| line.windows(2)).filter(|ends| crosses(ends[0], ends[1], reach)),
-        );
+        let near = lines.map(|lines| {
+            Vec::from_iter(
+                lines.iter().flat_map(|line| line.windows(2)).filter(|ends| crosses(ends[0], ends[1], reach)),
+            )
+        });
         let spots = GAPS
             .iter()
             .flat_map(|&gap| DIRECTIONS.map(|direction| (direction, area(stop, direction, gap, size))));
@@ -43,8 +45,11 @@ pub(super) fn place<'a>(stops: &[(Point, &'a str)], lines: &[Vec<Point>], page: 
             let is_own = stops.iter().all(|&(other, _)| other == stop || apart(other, area) > own);
             is_on_page && is_own && !taken.iter().any(|&other| overlap(grown(area, 1.0), other))
         };
-        let crossings =
-            |area| near.iter().filter(|ends| crosses(ends[0], ends[1], grown(area, CLEARANCE))).count();
+        let crossings = |area| {
+            near.each_ref().map(|near| {
+                near.iter().filter(|ends| crosses(ends[0], ends[1], grown(area, CLEARANCE))).count()
+            })
+        };
         let Some((direction, area)) = spots.filter(is_free).min_by_key(|&(_, area)| crossings(area)) else {
             continue;
         };
@@ -96,7 +101,7 @@ mod tests {
     const PAGE: Area = [[0.0, 0.0], [400.0, 400.0]];
 
     fn anchors(stops: &[(Point, &str)], lines: &[Vec<Point>]) -> Vec<(&'static str, bool)> {
-        let labels = place(stops, lines, PAGE);
+        let labels = place(stops, [lines, &[]], PAGE);
         labels.iter().zip(stops).map(|(label, (stop, _))| (label.anchor, label.place[1] < stop[1])).collect()
     }
 

@@ -58,7 +58,7 @@ pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::
     }
     picture.stops(&stops)?;
     if stops.len() <= MAX_LABELS {
-        picture.labels(&stops, [once, repeated].into_iter().flatten())?;
+        picture.labels(&stops, &streets)?;
     }
     writeln!(picture.out, "</svg>")
 }
@@ -201,17 +201,16 @@ impl Picture<'_> {
         writeln!(self.out, r#"<circle cx="{x:.1}" cy="{y:.1}" {style}><title>{name}</title></circle>"#)
     }
 
-    fn labels<'l>(
-        &mut self,
-        stops: &[(u32, String)],
-        walked: impl Iterator<Item = &'l Leg>,
-    ) -> io::Result<()> {
+    fn labels(&mut self, stops: &[(u32, String)], streets: &Streets) -> io::Result<()> {
         writeln!(self.out, r#"<g id="names" stroke="white" stroke-width="3" paint-order="stroke">"#)?;
         let stops = Vec::from_iter(
             stops.iter().filter_map(|(stop, name)| Some((self.sheet.node(*stop)?, name.as_str()))),
         );
-        let lines = Vec::from_iter(walked.filter_map(|&(u, v)| self.sheet.line(u, v)));
-        for labels::Label { name, place: [x, y], anchor } in labels::place(&stops, &lines, self.sheet.page())
+        let lines = |legs: &[Leg]| Vec::from_iter(legs.iter().filter_map(|&(u, v)| self.sheet.line(u, v)));
+        let (walked, unused) =
+            ([lines(&streets.once), lines(&streets.repeated)].concat(), lines(&streets.unused));
+        for labels::Label { name, place: [x, y], anchor } in
+            labels::place(&stops, [&walked, &unused], self.sheet.page())
         {
             writeln!(
                 self.out,

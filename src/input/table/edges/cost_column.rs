@@ -33,7 +33,12 @@ pub(in crate::input) fn choose(
         those(&|column| column.is_numeric && !header::is_row_number(column.heading)),
     ];
     match ranks.iter().find(|columns| !columns.is_empty()).map(Vec::as_slice) {
-        Some(&[only]) if header::is_cost(candidates[only].heading) => Ok(only),
+        Some(&[only])
+            if header::is_cost(candidates[only].heading)
+                || header::is_short_for_cost(candidates[only].heading) =>
+        {
+            Ok(only)
+        }
         Some(&[only]) if !header::is_no_cost(candidates[only].heading) => {
             let title = &candidates[only].title;
             notes.warnings.push(format!(

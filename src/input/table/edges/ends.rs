@@ -68,17 +68,17 @@ fn headed(body: &Body) -> Option<Ends> {
     let row = body.header.as_ref()?;
     let columns = header::ends(row)?;
     let headings = columns.map(|column| body.heading(column));
-    let is_spelt_out = headings.iter().all(|heading| heading.len() > 1);
-    (could_name(body, columns)
-        || (is_spelt_out || body.sample().is_empty())
-            && !columns.iter().any(|&column| has_clock_times(body, column)))
-    .then(|| Ends {
+    let is_spelt_out = header::are_spelt_out(headings);
+    let is_allowed = (is_spelt_out || body.sample().is_empty())
+        && !columns.iter().any(|&column| has_clock_times(body, column));
+    let share_names = || body.share_values(columns) || Links::of(body, columns).share_names;
+    // Beside coordinates, `start` and `end` are likelier to be a time window.
+    let is_sure =
+        (is_spelt_out || header::is_recognised(row)) && (header::axes(row).is_none() || share_names());
+    (is_allowed || could_name(body, columns)).then(|| Ends {
         columns,
-        // `a b c` may label a matrix.
-        support: if is_spelt_out || header::is_recognised(row) { Support::Certain } else { Support::Likely },
-        is_doubtful: !header::are_plain_ends(headings)
-            && !body.share_values(columns)
-            && !Links::of(body, columns).share_names,
+        support: if is_sure { Support::Certain } else { Support::Likely },
+        is_doubtful: !header::are_plain_ends(headings) && !share_names(),
     })
 }
 

@@ -164,10 +164,10 @@ fn advice(body: &Body, row: &Row, cost: Option<usize>) -> &'static str {
         cell if cell.starts_with(|first: char| first.is_ascii_digit()) => {
             "; write plain numbers, all in one unit"
         }
-        _ if !body.is_numeric(column) => "; an edge is two node names and a cost, or give --unit-costs",
         _ if row.texts().skip(column).any(is_number) => {
             "; quote names that contain the separator, or choose the column with --weight"
         }
+        _ if !body.is_numeric(column) => "; an edge is two node names and a cost, or give --unit-costs",
         _ => "",
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use super::shape::{Form, JUDGED, Shape, count_up, is_cell};
+use super::shape::{JUDGED, Shape, count_up, is_cell};
 use crate::input::number::rough_value;
 use crate::input::table::header;
 use crate::input::table::reading::Support;
@@ -57,7 +57,7 @@ fn support(shape: &Shape) -> Option<Support> {
         let is_table = shape.rows().len() >= 2 || shape.table.sample[shape.top()].cell(0).is_empty();
         return Some(if is_table && is_sound { Support::Certain } else { Support::Remote });
     }
-    let is_too_long = headings.len() > shape.width && !shape.table.is_cut() && shape.form == Form::Square;
+    let is_too_long = headings.len() > shape.width && !shape.table.is_cut();
     if shape.has_header() && (headings.len() < shape.filled_width() || is_too_long)
         || is_headed_by_numbers && !are_ids(headings.clone())
         || numbered.len() == label_columns.len()

@@ -75,7 +75,7 @@ fn in_one_cell(body: &Body, column: usize) -> (Axes, Support) {
         return (axes(if are_degrees { Frame::Degrees } else { Frame::Plane }, is_y_first), Support::Certain);
     }
     let fit = |is_y_first| values.iter().all(|&[a, b]| is_on_globe(if is_y_first { [b, a] } else { [a, b] }));
-    let has_fractions = values.iter().flatten().any(|value| value.fract() != 0.0);
+    let has_fractions = pairs.iter().any(|pair| pair.decimals().contains(&true));
     let orders: &[bool] = if pairs.iter().any(|pair| pair.is_wkt) { &[false] } else { &[true, false] };
     match orders.iter().find(|&&is_y_first| has_fractions && fit(is_y_first)) {
         Some(&is_y_first) => (axes(Frame::Degrees, is_y_first), Support::Likely),

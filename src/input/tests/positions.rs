@@ -1,0 +1,155 @@
+//! Stops that are given as positions.
+
+use fastrand::Rng;
+
+use super::maps::geojson;
+use super::workbooks::workbook;
+use super::*;
+use crate::input::layout::distance;
+use crate::input::{InputError, read_with};
+
+/// A ring of 1 to 4 with a one-way street to 5, and an island of 6 and 7.
+const STREETS: &str = "from,to,m,oneway\n1,2,9,no\n2,3,9,no\n3,4,9,no\n4,1,9,no\n4,5,9,yes\n6,7,9,no\n";
+const NODES: &str =
+    "id,lat,lon\n1,47,8\n2,47.001,8\n3,47.001,8.001\n4,47,8.001\n5,47,8.0015\n6,47.005,8\n7,47.005,8.001\n";
+
+fn load(graph: &str, nodes: &str, stops: impl AsRef<[u8]>, given: &str) -> Result<Loaded, InputError> {
+    let options =
+        flags(format!("stops {} {given}", if nodes.is_empty() { "" } else { "coordinates" }).trim());
+    let open =
+        |path: &std::path::Path| Ok(if path.ends_with("stops") { stops.as_ref() } else { nodes.as_bytes() });
+    read_with("main".as_ref(), Ok(graph.as_bytes()), &options, open)
+}
+
+/// The stops as `name@node`.
+fn served(loaded: &Loaded) -> String {
+    let stops = loaded
+        .named_stops
+        .iter()
+        .map(|stop| format!("{}@{}", stop.name, loaded.instance.names()[stop.node as usize]));
+    Vec::from_iter(stops).join(" ")
+}
+
+#[test]
+fn stops_come_in_every_format_of_points() {
+    let files = [
+        ("id,name,lat,lon\n11,a,47.0011,8.0011\n12,b,47.0001,8\n".into(), ""),
+        ("a 47.0011 8.0011\nb 47.0001 8.0\n".into(), ""),
+        ("X;Y;name\n8,0011;47,0011;a\n8;47,0001;b\n".into(), ""),
+        ("Kunde,N,O\na,47.0011,8.0011\nb,47.0001,8\n".into(), "lat=N lon=O"),
+        ("1,a,8.0011,47.0011\n2,b,8,47.0001\n".into(), "lat=4 lon=3 name=2"),
+        (geojson(&[("Point", "[8.0011, 47.0011]", r#""name": "a""#), ("Point", "[8, 47.0001]", r#""name": "b""#)]).into(), ""),
+        ("<gpx><wpt lat='47.0011' lon='8.0011'><name>a</name></wpt><wpt lat='47.0001' lon='8'><name>b</name></wpt></gpx>".into(), ""),
+        (workbook(&[("Old", "x|y\n1|1"), ("May", "name|lat|lon\na|47.0011|8.0011\nb|47.0001|8")]), "sheet=May"),
+    ];
+    for (stops, given) in files {
+        let loaded = load(STREETS, NODES, &stops, given).unwrap();
+        assert_eq!((served(&loaded).as_str(), stop_names(&loaded)), ("a@3 b@1", vec!["1", "3"]));
+        assert_eq!((loaded.named_stops[1].position, &loaded.warnings[..]), (Some([8.0, 47.0001]), &[][..]));
+        assert_has(&loaded.description.to_string(), &["2 stops moved to nodes by at most 13.5 m"]);
+    }
+}
+
+#[test]
+fn a_stop_goes_only_where_a_route_can_pass() {
+    let stops = "name,lat,lon\na,47,8\nb,47,8.0016\nb,47,8.001\n";
+    let loaded = load(STREETS, NODES, stops, "largest-component").unwrap();
+    assert_eq!((served(&loaded).as_str(), loaded.instance.node_count()), ("a@1 b@4 b@4", 4));
+    assert_has(&loaded.description.to_string(), &["1 of them past nodes that are cut off"]);
+    assert_eq!(served(&load(STREETS, NODES, stops, "undirected").unwrap()), "a@1 b@5 b@4");
+    assert_eq!(
+        served(&load(STREETS, NODES, "lat,lon\n47.005,8\n47.0049,8.001\n", "largest-component").unwrap()),
+        "1@6 2@7"
+    );
+}
+
+#[test]
+fn a_far_stop_draws_a_warning() {
+    let warned = |stops| load(STREETS, NODES, stops, "").unwrap();
+    assert_warns(
+        &warned("name,lat,lon\na,47,8\nb,46.98,8\n"),
+        "1 stop is far from any node that a route can pass; `b` is moved by 2.2 km",
+    );
+    assert_warns(&warned("lat,lon\n8,47\n"), "swapped");
+}
+
+#[test]
+fn names_count_if_their_positions_agree_or_their_heading_says_so() {
+    let stops = |heading, first, second| {
+        load(STREETS, NODES, format!("{heading},lat,lon\n1,{first}\n2,{second}\n"), "").unwrap()
+    };
+    let (agreeing, other) = (stops("id", "47.00001,8", "47.001,8"), stops("id", "47.001,8.001", "47,8.001"));
+    assert_eq!((served(&agreeing).as_str(), stop_names(&agreeing)), ("", vec!["1", "2"]));
+    assert_eq!(served(&other), "1@3 2@4");
+    assert_warns(&other, "stops: the stops' names are also nodes");
+    assert_eq!(stop_names(&stops("node", "47.001,8.001", "47,8.001")), ["1", "2"]);
+    assert_warns(&stops("id", "47,8", "47,"), "the coordinate is missing");
+}
+
+#[test]
+fn row_numbers_yield_to_a_column_of_nodes() {
+    let stops = |text, given| load(STREETS, NODES, text, given).unwrap();
+    assert_eq!(stop_names(&stops("id,node\n1,3\n2,4\n", "")), ["3", "4"]);
+    assert_eq!(stop_names(&stops("id,node\n1,3\n2,4\n", "name=id")), ["1", "2"]);
+    assert_eq!(stop_names(&stops("Nr,Knoten\n1,3\n2,4\n", "name=Knoten")), ["3", "4"]);
+    assert_warns(&stops("id,Knoten\n1,3\n2,4\n", ""), "though `Knoten` names nodes too; --name");
+    assert_eq!(
+        stop_names(
+            &load(STREETS, "", workbook(&[("Data", "Deliveries\nstop|parcels\n3|1\n4|1")]), "").unwrap()
+        ),
+        ["3", "4"]
+    );
+}
+
+#[test]
+fn stops_and_nodes_must_be_in_the_same_terms() {
+    let (stops, refusal) = ("name,lat,lon\na,47.001,8\n", |nodes, stops| {
+        load(STREETS, nodes, stops, "").unwrap_err().to_string()
+    });
+    assert_has(&refusal("", stops), &["stops:", "--coordinates"]);
+    assert_has(&refusal("id,x,y\n1,400000,5200000\n", stops), &["in degrees", "in a plane"]);
+    assert_has(&refusal(NODES, "name,x,y\na,400000,5200000\n"), &["stops' positions are in a plane"]);
+    assert_has(&refusal(NODES, "name,lat,lon\na,47,8\nb,47,8\nc,47,east\n"), &["stops, line 4", "`east`"]);
+    assert_has(&refusal(NODES, "id,node\n1,3\n2,44\n"), &["stops, line 3", "`44` is not a node"]);
+    let loaded = load(STREETS, &NODES.replace("lat,lon", "x,y"), stops, "").unwrap();
+    assert_eq!(
+        (served(&loaded).as_str(), loaded.layout.as_ref().unwrap().position(1)),
+        ("a@2", Some([8.0, 47.001]))
+    );
+    assert_warns(&loaded, "taken as latitude and longitude");
+    assert_has(&load(STREETS, NODES, stops, "lat=N lon=O").unwrap_err().to_string(), &["--lat `N`"]);
+}
+
+#[test]
+fn each_stop_gets_the_nearest_node_of_one_component() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let (count, are_degrees) = (rng.usize(2..60), rng.bool());
+        // Across the antimeridian, and with ties.
+        let place = |rng: &mut Rng| {
+            [f64::from(rng.i32(178..183) + 180).rem_euclid(360.0) - 179.5, f64::from(rng.i32(50..60)) + 0.5]
+        };
+        let table = |name, places: &[[f64; 2]]| {
+            let rows = String::from_iter(
+                places.iter().enumerate().map(|(index, [x, y])| format!("{name}{index},{x},{y}\n")),
+            );
+            format!("name,{}\n{rows}", if are_degrees { "lon,lat" } else { "x,y" })
+        };
+        let (nodes, stops) = (
+            Vec::from_iter((0..count).map(|_| place(&mut rng))),
+            Vec::from_iter((0..5).map(|_| place(&mut rng))),
+        );
+        let street = |index| format!("n{},n{},1,{}\n", index % count, rng.usize(..count), rng.bool());
+        let graph = format!("from,to,cost,oneway\n{}", String::from_iter((0..count * 3 / 2).map(street)));
+        let loaded = load(&graph, &table("n", &nodes), table("s", &stops), "largest-component").unwrap();
+        let layout = loaded.layout.unwrap();
+        assert_eq!(loaded.named_stops.len(), stops.len(), "seed {seed}");
+        for (stop, position) in loaded.named_stops.iter().zip(stops) {
+            let apart = |node| distance(position, layout.position(node).unwrap(), are_degrees);
+            assert!(
+                (0..loaded.instance.node_count() as u32).all(|node| apart(stop.node) <= apart(node) + 1e-6),
+                "seed {seed}"
+            );
+        }
+    }
+}
