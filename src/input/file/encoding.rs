@@ -113,6 +113,13 @@ fn tidy(mut text: String) -> Parsed<String> {
     }
     // DOS programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
+    // Text that was copied from a chat or a README may keep its fence. The lines keep their numbers.
+    if text.starts_with("```")
+        && let Some((first_end, last_start)) =
+            text.find('\n').zip(text.trim_end().strip_suffix("\n```").map(str::len))
+    {
+        text = text[first_end..last_start].into();
+    }
     if text.trim_start().is_empty() {
         return Err(Fault::new("the file is empty"));
     }

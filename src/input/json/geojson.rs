@@ -183,7 +183,12 @@ impl<'a> Feature<'a> {
 
     fn add(&mut self, geometry: &Members) -> Parsed<()> {
         let point = |value: Json| {
-            position(value).ok_or_else(|| Fault::new(format!("{} is not a position", quoted(&value.text()))))
+            position(value).ok_or_else(|| {
+                Fault::new(format!(
+                    "{} is not a position",
+                    quoted(&String::from_iter(value.text().split_whitespace()))
+                ))
+            })
         };
         let line = |items: Vec<Json>| items.into_iter().map(point).collect::<Parsed<Vec<_>>>();
         let items = geometry.items("coordinates");

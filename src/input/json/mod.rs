@@ -18,16 +18,40 @@ use super::request::Request;
 use super::table::{self, header};
 use super::{Format, foreign, names};
 
-/// Whether a text starts as JSON does, and not as a table with brackets in its first name.
+/// How many lines may stand above JSON.
+const TITLE_LINES: usize = 20;
+
+/// Whether a text is JSON, and not a table with brackets in its first name.
 pub(super) fn is_opened(text: &str) -> bool {
-    let rest = text.trim_start().strip_prefix(['{', '[']);
-    rest.is_some_and(|rest| rest.trim_start().starts_with(['"', '{', '[', '}', ']']))
+    start(text).is_some()
+}
+
+/// Where the JSON starts, below any comments or a title.
+fn start(text: &str) -> Option<usize> {
+    let mut offset = 0;
+    for (index, line) in text.split_inclusive('\n').enumerate().take(TITLE_LINES) {
+        let rest = text[offset..].trim_start().strip_prefix(['{', '[']);
+        if rest.is_some_and(|rest| rest.trim_start().starts_with(['"', '{', '[', '}', ']'])) {
+            return Some(offset);
+        }
+        let is_comment = ["//", "#", "/*", "*"].iter().any(|mark| line.trim_start().starts_with(mark));
+        let is_title = index == 0 && !line.contains([',', ';', '\t', '[', '{', '=']);
+        if !is_comment && !is_title && !line.trim().is_empty() {
+            break;
+        }
+        offset += line.len();
+    }
+    None
 }
 
 pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<Found> {
+    let (title, text) = text.split_at(start(text).unwrap_or(0));
     let text = match value::sound(text) {
         Ok(text) => text,
-        Err(fault) => return table::read(&literal::rows(text).ok_or(fault)?, request, notes),
+        Err(fault) => {
+            let fault = Fault { line: fault.line.map(|line| line + title.lines().count()), ..fault };
+            return table::read(&literal::rows(text).ok_or(fault)?, request, notes);
+        }
     };
     let (root, members) = (Json::new(&text), Json::new(&text).members());
     if let Some(features) = geojson::features(root) {

@@ -311,9 +311,11 @@ pub(super) fn axes(header: &Row) -> Option<Axes> {
 
 /// Whether a heading ends in the name of an axis.
 pub(in crate::input) fn is_axis(heading: &str) -> bool {
-    words(heading).pop().is_some_and(|last| {
-        [LATITUDES, LONGITUDES, &["x", "y", "z"]].iter().any(|axes| axes.contains(&last.as_str()))
-    })
+    is_degrees(heading) || words(heading).pop().is_some_and(|last| ["x", "y", "z"].contains(&last.as_str()))
+}
+
+pub(super) fn is_degrees(heading: &str) -> bool {
+    words(heading).pop().is_some_and(|last| LATITUDES.iter().chain(LONGITUDES).any(|axis| *axis == last))
 }
 
 /// For a heading such as `lat_long` or `xy`, whether it names degrees, and whether it starts with the second axis.

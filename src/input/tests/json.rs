@@ -13,6 +13,8 @@ fn a_matrix_is_found_however_it_is_wrapped() {
     let rows = [["0", "2", "9"], ["2", "0", "4.125"], ["9", "4.125", "0"]].map(row).join(",");
     let texts = [
         ROWS.into(),
+        format!("Distances\n\n// in km\n{ROWS}"),
+        format!("```json\n{ROWS}\n```\n"),
         format!(r#"{{"code": "Ok", "distances": {ROWS}}}"#),
         format!(
             r#"{{"depot": 0, "data": {{"DistanceMatrix": {ROWS}, "places": [[1, 2], [3, 4], [5, 6]]}}}}"#
@@ -24,7 +26,7 @@ fn a_matrix_is_found_however_it_is_wrapped() {
         "{{0, 2, 9}, {2, 0, 4.125}, {9, 4.125, 0}};".into(),
     ];
     assert_all_give(&texts.each_ref().map(String::as_str), Format::Matrix, TRIANGLE);
-    assert_eq!(read(&texts[1]).instance.unit(), Some("m"));
+    assert_eq!(read(&texts[3]).instance.unit(), Some("m"));
     assert_eq!(shown(&read("[[0, 1, null], [null, 0, 2], [3, null, 0]]")), "1>2:1 2>3:2 3>1:3");
 }
 

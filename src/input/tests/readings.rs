@@ -43,6 +43,8 @@ fn a_table_that_is_no_graph_is_not_taken_for_one() {
         &["3 rows of up to 4 cells between commas", "`Ann`", "--from", "--lat", "geocoded"],
     );
     assert_refused(format!("name,street,zip,town\n{addresses}"), &["headed `name`, `street`"]);
+    assert_refused("name,location\na,\nb,\nc,\n", &["line"]);
+    assert_refused("Nr,PLZ,lat,lon\n1,3001,46.9,\n2,4001,47.5,\n3,7000,46.8,\n", &["do not show it"]);
     assert_refused("Bern\nBasel\nChur\n", &["1 cell"]);
     assert_warns(&read("shop,town,parcels\nAnn,Bern,1\nBob,Bern,2\nCy,Bern,1\n"), "no name stands in both");
     assert_refused("1 37 52 7\n2 49 49 30\n3 52 64 16\n4 20 26 9\n", &["could be", "--x 2 --y 3"]);
@@ -134,6 +136,8 @@ fn matrices_are_read_with_any_labels() {
         ",,,,\n,,a,b,c\n,a,0,2,9\n,b,2,0,4\n,c,9,4,0\n\n,mean,5,3,6\n",
         ",a,b,c\na,0,2,9\nb,2,0,4\nc,9,4,0\nTotal,11,6,13\n",
         "a 0 2 9\nb 0 4\nc 0\n",
+        ",a,b,c,Sum,note\na,0,2,9,11,new\nb,2,0,4,6,old\nc,9,4,0,13,\n",
+        "km,,a,b,c\na,1 Oak St,#DIV/0!,,\nb,2 Elm St,2,0,\nc,3 Ash St,9,4,0\n",
     ];
     assert_all_give(&texts, Format::Matrix, TRIANGLE);
     assert_eq!(read(texts[0]).instance.unit(), Some("mi"));

@@ -28,8 +28,10 @@ pub(super) fn best_shape<'a>(table: &'a Table<'a>) -> Option<(Shape<'a>, Support
     shapes.filter_map(|shape| support(&shape).map(|support| (shape, support))).max_by_key(
         |(shape, support)| {
             let place = (shape.has_header(), Reverse(shape.start), Reverse(shape.first_column));
+            let is_labelled = *support == Support::Certain && shape.has_agreeing_labels();
             (
                 *support > Support::Remote,
+                is_labelled,
                 shape.is_whole(),
                 *support,
                 shape.is_mostly_costs(),
@@ -49,11 +51,10 @@ fn support(shape: &Shape) -> Option<Support> {
     let headings = shape.headings.iter().copied();
     let is_headed_by_numbers = are_numbers(headings.clone());
     let is_sound = shape.is_mostly_costs() || shape.is_whole() && shape.side() >= 3;
-    let agrees = |&column: &usize| 2 * shape.agreeing(column) > shape.rows().len();
     if shape.table.has_header == Some(true) && shape.is_whole() {
         return Some(Support::Certain);
     }
-    if !is_headed_by_numbers && label_columns.iter().any(agrees) {
+    if !is_headed_by_numbers && shape.has_agreeing_labels() {
         let is_table = shape.rows().len() >= 2 || shape.table.sample[shape.top()].cell(0).is_empty();
         return Some(if is_table && is_sound { Support::Certain } else { Support::Remote });
     }

@@ -78,8 +78,8 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
             return Err(Fault::at(row.line, cause));
         }
         let (node, columns) = shape.nodes_of_row(lines.len(), count);
-        check_length(row, first_column, columns.len())?;
-        for (_, cell) in columns.zip(&row.cells[first_column..]).filter(|&(column, _)| column != node) {
+        check_length(shape, row, columns.len())?;
+        for (_, cell) in columns.zip(shape.costs(row)).filter(|&(column, _)| column != node) {
             has_empty_cells |= cell.is_empty();
             let cost = cost(cell, notation, row.line)?;
             // Without costs, a matrix says which nodes are adjacent.
@@ -203,20 +203,20 @@ fn reconcile(shape: &Shape, labels: Vec<String>, lines: &[usize], notes: &mut No
     Ok(labels)
 }
 
-fn check_length(row: &Row, first_column: usize, length: usize) -> Parsed<()> {
-    let found = (first_column + length).clamp(row.width(), row.cells.len());
-    if found == first_column + length {
-        return Ok(());
+fn check_length(shape: &Shape, row: &Row, length: usize) -> Parsed<()> {
+    match length.clamp(shape.filled_costs(row), shape.costs(row).len()) {
+        found if found == length => Ok(()),
+        found => Err(Fault::at(
+            row.line,
+            format!("this row of the matrix has {}, but needs {length}", counted(found, "cell")),
+        )),
     }
-    let cells = counted(found.saturating_sub(first_column), "cell");
-    Err(Fault::at(row.line, format!("this row of the matrix has {cells}, but needs {length}")))
 }
 
 /// The size of a matrix with no header. Empty cells at the ends of its rows may be padding.
 fn unlabelled_size(shape: &Shape) -> Parsed<usize> {
     let first = &shape.rows()[0];
-    let [fewest, most] =
-        [first.width(), first.cells.len()].map(|cells| cells.saturating_sub(shape.first_column));
+    let (fewest, most) = (shape.filled_costs(first), shape.costs(first).len());
     let is_lower = matches!(shape.form, Form::Lower { .. });
     let mut rows = most;
     if is_lower || fewest < most {

@@ -1,5 +1,6 @@
 //! A block of a table that could be a matrix, with its labels, and what its cells look like.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -35,6 +36,8 @@ pub(super) struct Shape<'a> {
     end: usize,
     /// The first column of costs. Those before it hold labels.
     pub first_column: usize,
+    /// The first column past the costs, if notes or sums follow them.
+    end_column: usize,
     /// The labels in the row above, if that has any.
     pub headings: Vec<&'a str>,
     pub form: Form,
@@ -72,31 +75,17 @@ pub(super) fn is_below_matrix(is_spaced: bool, next: &Row) -> bool {
 
 impl<'a> Shape<'a> {
     pub fn new(table: &'a Table<'a>, start: usize, has_header: bool, first_column: usize) -> Option<Self> {
-        let mut rows = &table.sample[start..];
-        let filled = |rows: &[Row]| rows.iter().map(Row::width).max()?.checked_sub(first_column);
-        let mut headings = Vec::new();
+        let (end, end_column, headings) = (table.sample.len(), usize::MAX, Vec::new());
+        let mut shape =
+            Self { table, start, end, first_column, end_column, headings, form: Form::Square, width: 0 };
         if has_header {
-            let (header, first) = (&table.sample[start - 1], &rows[0]);
-            // R leaves out the corner.
-            let starts_with_label = first_column == 1
-                && is_same_label(header.cell(0), first.cell(0))
-                && !is_same_label(header.cell(1), first.cell(0));
-            let is_short =
-                !header.cell(0).is_empty() && (starts_with_label || Some(header.width()) == filled(rows));
-            headings.extend(header.texts().skip(if is_short { 0 } else { first_column }));
-            let last = rows.get(headings.len().checked_sub(1)?);
-            if last
-                .zip(rows.get(headings.len()))
-                .is_some_and(|(last, next)| is_below_matrix(last.is_after_gap, next))
-                && headings.len() >= 3
-            {
-                rows = &rows[..headings.len()];
-            }
+            shape.take_header()?;
         }
-        let lengths = Vec::from_iter(rows.iter().map(|row| row.cells.len().saturating_sub(first_column)));
+        let rows = shape.rows();
+        let lengths = Vec::from_iter(rows.iter().map(|row| shape.costs(row).len()));
         let has_diagonal = is_nothing(rows[0].cell(first_column));
         let is_bare = !has_header && first_column == 0 && rows.len() >= 3;
-        let form = match lengths[..] {
+        shape.form = match lengths[..] {
             [0, ..] => return None,
             [1, 2, ..] if has_diagonal || !is_bare => Form::Lower { has_diagonal: true },
             _ if is_bare && lengths.iter().copied().eq(1..=rows.len()) => Form::Lower { has_diagonal },
@@ -108,8 +97,44 @@ impl<'a> Shape<'a> {
             _ => Form::Square,
         };
         // Empty cells at the ends of all rows may be padding.
-        let width = rows.len().clamp(filled(rows)?, *lengths.iter().max()?);
-        Some(Self { table, start, end: start + rows.len(), first_column, headings, form, width })
+        shape.width = rows.len().clamp(shape.filled_width(), *lengths.iter().max()?);
+        Some(shape)
+    }
+
+    /// Takes the headings, if there are any, and leaves out the notes and sums that lie past them.
+    fn take_header(&mut self) -> Option<()> {
+        let (header, rows) = (&self.table.sample[self.start - 1], self.rows());
+        let is_label = |column| is_same_label(header.cell(column), rows[0].cell(0));
+        // R leaves out the corner.
+        let is_short = !header.cell(0).is_empty()
+            && (self.first_column == 1 && is_label(0) && !is_label(1)
+                || header.width() == self.filled_width());
+        self.headings.extend(header.texts().skip(if is_short { 0 } else { self.first_column }));
+        let is_extra = |&(index, heading): &(usize, &&str)| {
+            let words = rows.iter().filter(|row| !is_cell(row.cell(self.first_column + index))).count();
+            index >= 3 && (header::is_total(heading) || 2 * words > rows.len())
+        };
+        let extras = self.headings.iter().enumerate().rev().take(JUDGED).take_while(is_extra).count();
+        let count = self.headings.len() - extras;
+        if extras > 0 {
+            self.headings.truncate(count);
+            self.end_column = self.first_column + count;
+        }
+        let ending = rows.get(count.checked_sub(1)?).zip(rows.get(count));
+        if count >= 3 && ending.is_some_and(|(last, next)| is_below_matrix(last.is_after_gap, next)) {
+            self.end = self.start + count;
+        }
+        Some(())
+    }
+
+    /// The cells of a row that lie in the columns of costs.
+    pub fn costs<'r>(&self, row: &'r Row) -> &'r [Cow<'r, str>] {
+        row.cells.get(self.first_column..self.end_column.min(row.cells.len())).unwrap_or(&[])
+    }
+
+    /// How many of those there are, up to the last that is filled.
+    pub fn filled_costs(&self, row: &Row) -> usize {
+        self.costs(row).iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
     }
 
     pub fn has_header(&self) -> bool {
@@ -140,6 +165,11 @@ impl<'a> Shape<'a> {
         self.labels(column).map(str::to_lowercase).collect::<FxHashSet<_>>().intersection(&headings).count()
     }
 
+    /// Whether most rows have the label of a column, in any of the columns before the costs.
+    pub fn has_agreeing_labels(&self) -> bool {
+        (0..self.first_column).any(|column| 2 * self.agreeing(column) > self.rows().len())
+    }
+
     /// The node of the matrix's row with this index, and those of the columns that it lists.
     pub fn nodes_of_row(&self, index: usize, count: usize) -> (usize, Range<usize>) {
         match self.form {
@@ -152,18 +182,18 @@ impl<'a> Shape<'a> {
     /// The rows of the sample that hold only costs off the diagonal.
     pub fn rows_of_costs(&self) -> usize {
         let holds_costs = |&(index, row): &(usize, &Row)| {
-            let mut cells = row.texts().skip(self.first_column).take(JUDGED).enumerate();
+            let mut cells = self.costs(row).iter().take(JUDGED).enumerate();
             cells.all(|(column, cell)| is_cell(cell) || column == index && self.width > 3)
         };
         self.rows().iter().enumerate().filter(holds_costs).count()
     }
 
     pub fn is_mostly_costs(&self) -> bool {
-        2 * self.rows_of_costs() > self.rows().len()
+        2 * self.rows_of_costs() > self.rows().len() && self.filled_width() > 0
     }
 
     pub fn filled_width(&self) -> usize {
-        self.rows().iter().map(Row::width).max().unwrap_or(0) - self.first_column
+        self.rows().iter().map(|row| self.filled_costs(row)).max().unwrap_or(0)
     }
 
     pub fn cell(&self, row: usize, column: usize) -> &'a str {

@@ -106,6 +106,8 @@ fn among_numbers(body: &Body) -> Option<(Axes, Support)> {
         body.header.is_some() && [x, y].iter().any(|&column| header::is_cost(body.heading(column)));
     let support = match columns.len() {
         _ if y != x + 1 || has_cost => Support::Remote,
+        // A latitude whose longitude is missing is no reason to take another column.
+        _ if columns.iter().any(|&column| header::is_degrees(body.heading(column))) => Support::Possible,
         2 => Support::Likely,
         _ if could_be_ends && has_ids && (!body.counts_up(first) || body.is_chain([first, second])) => {
             if fractions == [x, y]
