@@ -78,7 +78,7 @@ impl Listing {
         names: Vec<String>,
         mut layout: Layout,
         is_undirected: bool,
-        course: impl Fn(usize, &Layout) -> Option<Vec<[f64; 2]>>,
+        course: impl Fn(usize) -> Option<Vec<[f64; 2]>>,
     ) -> Draft {
         let draft = self.draft(is_one_way, names);
         let directed = draft.directed.as_ref().filter(|_| !is_undirected);

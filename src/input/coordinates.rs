@@ -1,12 +1,11 @@
 //! The file of `--coordinates`.
 
 use super::description::Notes;
-use super::error::{Fault, Parsed, counted, listed, quoted};
+use super::error::{Fault, Parsed, counted, listed};
 use super::file::Content;
 use super::found::Found;
 use super::layout::Layout;
 use super::names::Lookup;
-use super::places::{Frame, Places};
 use super::request::{Request, Role};
 use super::{Options, dimacs, formats};
 
@@ -24,7 +23,7 @@ pub(super) fn read(
             &Request { options, role: Role::Coordinates(lookup), insists: false },
             notes,
         )? {
-            Found::Places(places) => layout_of(&places, lookup)?,
+            Found::Places(places) => places.layout_of(lookup, notes)?,
             Found::Graph(format, _) => {
                 return Err(Fault::new(format!(
                     "this is {format}, and no table of name,x,y or name,lat,lon"
@@ -39,24 +38,4 @@ pub(super) fn read(
         notes.warnings.push(format!("there are no coordinates for {count}: {}", listed(unplaced)));
     }
     Ok(layout)
-}
-
-fn layout_of(places: &Places, lookup: &Lookup) -> Parsed<Layout> {
-    let Some(first) = places.labels.first() else {
-        return Err(Fault::new("no column names the nodes; expected name,x,y or name,lat,lon"));
-    };
-    let mut positions = vec![None; lookup.names().len()];
-    for ((name, position), &line) in places.labels.iter().zip(places.positions()).zip(&places.lines) {
-        if lookup
-            .find(name)
-            .and_then(|node| positions[node as usize].replace(position))
-            .is_some_and(|earlier| earlier != position)
-        {
-            return Err(Fault::at(line, format!("node {} is given two positions", quoted(name))));
-        }
-    }
-    if positions.iter().all(Option::is_none) {
-        return Err(Fault::at(places.lines[0], format!("no row names a node: {}", lookup.unknown(first))));
-    }
-    Ok(Layout::new(positions, places.frame == Frame::Degrees))
 }

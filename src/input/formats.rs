@@ -43,6 +43,17 @@ pub(super) fn is_table(content: &Content) -> bool {
     }
 }
 
+/// Whether `--sheet` could choose among the tables of a file.
+pub(super) fn has_sheet(content: &Content, wanted: &str) -> bool {
+    match content {
+        Content::Text(text) => {
+            json::is_opened(text)
+                && wanted.rsplit('.').next().is_some_and(|key| text.contains(&format!("\"{key}\"")))
+        }
+        Content::Workbook(sheets) => sheets.len() > 1 && table::find_sheet(sheets, wanted).is_some(),
+    }
+}
+
 /// The format of a graph that a file announces.
 fn announced(text: &str) -> Option<Format> {
     if let Some(root) = xml::root(text) {

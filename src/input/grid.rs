@@ -87,7 +87,7 @@ impl Grid {
         if zeros > 0 && zeros * 10 >= pair_count {
             notes.warnings.push(format!(
                 "{zeros} of the {pair_count} pairs of nodes are at distance zero; zero is a cost and not an absent \
-                 edge, which a CSV matrix writes as an empty cell or `inf`"
+                 edge, unless a table is read with --absent 0"
             ));
         }
         Draft { directed, ..Draft::new(names, network, source) }

@@ -57,7 +57,7 @@ impl Layout {
         edges: &[Edge],
         is_one_way: &[bool],
         is_directed: bool,
-        course: impl Fn(usize, &Self) -> Option<Vec<[f64; 2]>>,
+        course: impl Fn(usize) -> Option<Vec<[f64; 2]>>,
     ) {
         self.is_directed = is_directed;
         let mut cheapest = FxHashMap::default();
@@ -70,7 +70,7 @@ impl Layout {
             }
         }
         for (key, (_, index)) in cheapest {
-            if let Some(mut course) = course(index, self) {
+            if let Some(mut course) = course(index) {
                 if key.0 != edges[index].u {
                     course.reverse();
                 }

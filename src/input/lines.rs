@@ -19,7 +19,7 @@ pub(super) struct Street {
     pub cost: StreetCost,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum StreetCost {
     Length,
     /// Shared out by length among the edges that the street is cut into.
@@ -77,7 +77,7 @@ pub(super) fn into_draft(streets: &[Street], are_degrees: bool, is_undirected: b
         }
     }
     let (names, layout) = (numbered(1, positions.len()), Layout::new(positions, are_degrees));
-    Ok(listing.drawn(&is_one_way, names, layout, is_undirected, |index, _| Some(courses[index].to_vec())))
+    Ok(listing.drawn(&is_one_way, names, layout, is_undirected, |index| Some(courses[index].to_vec())))
 }
 
 fn vertices<'a>(lines: impl Iterator<Item = &'a Vec<Position>>) -> FxHashMap<[u64; 2], Vertex> {

@@ -113,6 +113,7 @@ pub(crate) fn read_with<R: Read>(
     if is_table {
         (for_points.header, for_points.decimal_mark) = (None, None);
     }
+    for_points.sheet.take_if(|sheet| formats::has_sheet(&content, sheet));
     let load =
         |path| file::load(open(path), encoding, &mut Notes::default()).map_err(|fault| fault.in_file(path));
     let stops = options
@@ -198,6 +199,10 @@ fn read_graph(content: &Content, request: &Request, notes: &mut Notes) -> Parsed
         Found::Places(places) => (Format::Points, places.into_draft(notes)?),
     };
     let misplaced = [
+        (
+            options.absent.is_some() && format != Format::Matrix,
+            "--absent applies to tables that are a matrix",
+        ),
         (
             options.weight.is_some() && notes.cost_column.is_none() && format != Format::GraphMl,
             "--weight applies to edge lists, GraphML and JSON with several matrices",

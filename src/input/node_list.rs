@@ -15,11 +15,12 @@ const MAX_COLUMNS: usize = 50;
 pub(super) struct NodeList {
     /// In the order listed; never none.
     pub nodes: Vec<u32>,
-    /// Whether a heading says that they are nodes, and not just names.
-    pub is_of_nodes: bool,
+    /// The heading of their column, or nothing.
+    pub heading: String,
 }
 
 /// Under a header, one column of a table is the list: `wanted` if it has that, else the one that best names nodes.
+/// The text counts as unrecognised unless a fault follows a node, under a heading such as `node`.
 pub(super) fn read(text: &str, lookup: &Lookup, wanted: Option<&str>, notes: &mut Notes) -> Parsed<NodeList> {
     let is_filler = |row: &str| is_comment(row) || row.trim_matches([',', ';', ' ', '\t', '"']).is_empty();
     let lines = filled_lines(text).filter(|(_, row)| !is_filler(row) || lookup.find(row).is_some());
@@ -29,13 +30,14 @@ pub(super) fn read(text: &str, lookup: &Lookup, wanted: Option<&str>, notes: &mu
         Some((rows, headings, column)) => read_table(&rows, &headings, column, lookup, wanted, notes)?,
         None => {
             let node = |(line, row)| {
-                lone_node(row, line, lookup).ok_or_else(|| Fault::at(line, unknown(row, line, lookup)))
+                lone_node(row, line, lookup)
+                    .ok_or_else(|| Fault::unrecognised(Some(line), unknown(row, line, lookup)))
             };
-            NodeList { nodes: lines.map(node).collect::<Parsed<_>>()?, is_of_nodes: true }
+            NodeList { nodes: lines.map(node).collect::<Parsed<_>>()?, heading: String::new() }
         }
     };
     if list.nodes.is_empty() {
-        return Err(Fault::new("the list names no node"));
+        return Err(Fault::unrecognised(None, "the list names no node"));
     }
     Ok(list)
 }
@@ -55,8 +57,9 @@ fn read_table(
     wanted: Option<&str>,
     notes: &mut Notes,
 ) -> Parsed<NodeList> {
-    let list = |column, nodes| NodeList { nodes, is_of_nodes: header::is_node(headings.cell(column)) };
-    let nodes = read_column(rows.clone(), column, lookup)?;
+    let list = |column, nodes| NodeList { nodes, heading: headings.cell(column).into() };
+    let read_column = |column| read_column(rows.clone(), headings, column, lookup);
+    let nodes = read_column(column)?;
     if is_wanted(headings, column, wanted) {
         notes.taken.name = true;
         return Ok(list(column, nodes));
@@ -72,10 +75,9 @@ fn read_table(
     others.sort_by_key(|&other| !is_named(other));
     // A misspelt node there must not hand the list back to the row numbers.
     if let Some(&other) = others.iter().find(|&&other| counts_rows && header::is_node(headings.cell(other))) {
-        return Ok(list(other, read_column(rows.clone(), other, lookup)?));
+        return Ok(list(other, read_column(other)?));
     }
-    let mut rivals =
-        others.into_iter().filter_map(|other| Some((other, read_column(rows.clone(), other, lookup).ok()?)));
+    let mut rivals = others.into_iter().filter_map(|other| Some((other, read_column(other).ok()?)));
     let Some((other, other_nodes)) = rivals.find(|(_, others)| *others != nodes) else {
         return Ok(list(column, nodes));
     };
@@ -150,7 +152,7 @@ fn as_header<'a>(
     best.map(|(_, table)| table)
 }
 
-fn read_column(mut rows: Rows, column: usize, lookup: &Lookup) -> Parsed<Vec<u32>> {
+fn read_column(mut rows: Rows, headings: &Row, column: usize, lookup: &Lookup) -> Parsed<Vec<u32>> {
     let (mut row, mut nodes) = (Row::default(), Vec::new());
     // A name that starts with `#` is not a comment.
     rows.skips_comments = column > 0;
@@ -159,7 +161,10 @@ fn read_column(mut rows: Rows, column: usize, lookup: &Lookup) -> Parsed<Vec<u32
         match lookup.find(name) {
             Some(node) => nodes.push(node),
             None if column == 0 && is_comment(name) => {}
-            None => return Err(Fault::at(row.line, lookup.unknown(name))),
+            None => {
+                let is_unrecognised = nodes.is_empty() || !header::is_node(headings.cell(column));
+                return Err(Fault { is_unrecognised, ..Fault::at(row.line, lookup.unknown(name)) });
+            }
         }
     }
     Ok(nodes)

@@ -19,6 +19,8 @@ pub struct Options {
     pub weight: Option<String>,
     /// Gives every edge the cost 1. In a matrix, a zero is then no edge.
     pub unit_costs: bool,
+    /// One more value that stands for no edge in a table that is a matrix, such as `-1` or `0`.
+    pub absent: Option<String>,
     /// The column of the node at which an edge starts.
     pub from: Option<String>,
     /// The column of the node at which it ends.

@@ -2,9 +2,9 @@
 
 use super::description::Notes;
 use super::draft::Draft;
-use super::error::Parsed;
+use super::error::{Fault, Parsed, quoted};
 use super::layout::{EARTH_RADIUS, Layout, extent, is_on_globe};
-use super::names::{self, Names, numbered};
+use super::names::{self, Lookup, Names, numbered};
 use crate::instance::scale::{self, Loss, Scale};
 use crate::instance::{Source, Unrounded};
 use crate::{Metric, Network, Points};
@@ -84,19 +84,55 @@ impl Places {
         (names::made_distinct(labels), numbers())
     }
 
-    /// Places on a map have decimals, and lie away from the origin or all over the globe. Points that are made up tend
-    /// to fill a box that starts at zero.
+    /// Places on a map have decimals. Points that are made up tend to fill a box that starts at zero or lies around it.
     fn could_be_degrees(&self) -> bool {
         let values = |axis: usize| self.points.iter().map(move |point| point[axis]);
-        let is_apart = |axis| values(axis).all(|value| value.abs() > 1.0_f64.max(extent(values(axis)) / 4.0));
-        let is_worldwide = |axis| extent(values(axis)) > 180.0 && extent(values(1 - axis)) < 150.0;
+        let ranges = [0, 1].map(|axis| (values(axis).fold(f64::MAX, f64::min), extent(values(axis))));
+        let side = ranges[0].1.max(ranges[1].1);
+        let is_boxed = |share: f64| {
+            ranges
+                .iter()
+                .all(|&(low, _)| (low + share * side).abs() <= side / 4.0 && (share > 0.0 || low >= 0.0))
+        };
         let fits = |[x, y]: [usize; 2]| {
             self.points.iter().all(|point| is_on_globe([point[x], point[y]]) && point[x].abs() <= 180.0)
         };
+        let all = || values(0).chain(values(1));
         (fits([0, 1]) || fits([1, 0]))
-            && self.points.iter().all(|point| point[2] == 0.0)
-            && values(0).chain(values(1)).any(|value| value.fract() != 0.0)
-            && (0..2).any(|axis| is_apart(axis) || is_worldwide(axis))
+            && values(2).all(|height| height == 0.0)
+            && all().any(|value| value.fract() != 0.0)
+            && all().any(|value| value.abs() > 1.0)
+            && !is_boxed(0.0)
+            && !is_boxed(0.5)
+    }
+
+    /// Places the nodes that the labels name or, if none does, the nodes 1, 2, 3 in the order of the points.
+    pub fn layout_of(&self, lookup: &Lookup, notes: &mut Notes) -> Parsed<Layout> {
+        let mut positions = vec![None; lookup.names().len()];
+        for ((name, position), &line) in self.labels.iter().zip(self.positions()).zip(&self.lines) {
+            if lookup
+                .find(name)
+                .and_then(|node| positions[node as usize].replace(position))
+                .is_some_and(|earlier| earlier != position)
+            {
+                return Err(Fault::at(line, format!("node {} is given two positions", quoted(name))));
+            }
+        }
+        if positions.iter().all(Option::is_none) {
+            if lookup.names() != numbered(1, self.points.len()) {
+                return Err(match self.labels.first() {
+                    Some(first) => {
+                        Fault::at(self.lines[0], format!("no row names a node: {}", lookup.unknown(first)))
+                    }
+                    None => Fault::new("no column names the nodes; expected name,x,y or name,lat,lon"),
+                });
+            }
+            notes
+                .warnings
+                .push("no row names a node, so the points are taken to be in the order of the nodes".into());
+            positions = self.positions().map(Some).collect();
+        }
+        Ok(Layout::new(positions, self.frame == Frame::Degrees))
     }
 }
 

@@ -71,17 +71,16 @@ impl Snap {
         if 2.0 * total(&other) < total(&usual) { other } else { usual }
     }
 
-    /// Whether most of `nodes`, one for each stop, lie about where the stops do.
-    pub fn agrees_with(&self, nodes: &[u32]) -> bool {
-        let is_near = |&(index, &node): &(usize, &u32)| {
+    /// The stops that do not lie about where their entry of `nodes` does.
+    pub fn misplaced(&self, nodes: &[u32]) -> Vec<usize> {
+        let is_misplaced = |&index: &usize| {
             let apart = self
                 .layout
-                .position(node)
+                .position(nodes[index])
                 .map(|place| distance(place, self.positions[index], self.layout.is_geographic()));
-            apart.is_none_or(|apart| apart <= (2.0 * self.nearest[index].1).max(self.diameter / 50.0))
+            apart.is_some_and(|apart| apart > (2.0 * self.nearest[index].1).max(self.diameter / 50.0))
         };
-        nodes.len() != self.positions.len()
-            || 2 * nodes.iter().enumerate().filter(is_near).count() > nodes.len()
+        (0..nodes.len()).filter(|_| nodes.len() == self.positions.len()).filter(is_misplaced).collect()
     }
 
     /// The position and the node of each stop.

@@ -2,7 +2,7 @@
 
 use super::description::Notes;
 use super::draft::{Draft, NamedStop};
-use super::error::{Fault, Parsed};
+use super::error::{Fault, Parsed, listed, quoted};
 use super::file::Content;
 use super::found::Found;
 use super::names::Lookup;
@@ -10,7 +10,8 @@ use super::node_list::{self, NodeList};
 use super::places::{Frame, Places};
 use super::request::{Request, Role};
 use super::snap::Snap;
-use super::{Options, formats, table};
+use super::table::{self, header};
+use super::{Options, formats};
 
 /// A file of stops, which is read as positions before the graph is, as it may be the one that flags refer to.
 pub(super) struct StopFile {
@@ -39,69 +40,103 @@ impl StopFile {
         Self { content, request, places }
     }
 
-    /// Whether flags name its columns of coordinates.
+    /// Whether flags name columns of its points.
     pub fn takes_flags(&self) -> bool {
-        self.places.as_ref().is_ok_and(|(_, notes)| notes.taken.axes)
+        self.places.as_ref().is_ok_and(|(_, notes)| notes.taken.axes || notes.taken.name)
     }
 
     /// Sets the stops of `draft`: by name if the file names nodes and its positions, if any, agree.
     pub fn apply(self, draft: &mut Draft, notes: &mut Notes) -> Parsed<()> {
         let mut name_notes = Notes::default();
         let listed = self.by_name(&Lookup::new(&draft.names, &draft.aliases), &mut name_notes);
-        let snap = self.places.and_then(|(places, notes)| Ok((Snap::new(&places, draft)?, places, notes)));
-        let (snap, places, place_notes) = match (listed, snap) {
-            (Ok(list), Ok((snap, places, place_notes)))
-                if !list.is_of_nodes && !snap.agrees_with(&list.nodes) =>
+        let list = match (listed, self.places) {
+            (Ok(list), Ok((places, place_notes)))
+                if places.frame != Frame::Unsaid && !header::is_node(&list.heading) =>
             {
-                notes.warnings.push(
-                    "the stops' names are also nodes, but their positions lie elsewhere and are used; to go by the names, head their column `node`".into(),
-                );
-                (snap, places, place_notes)
+                notes.taken = place_notes.taken;
+                match Snap::new(&places, draft) {
+                    Ok(snap) if 2 * snap.misplaced(&list.nodes).len() >= list.nodes.len() => {
+                        notes.warnings.push("the stops' names are also nodes, but their positions lie elsewhere and are used; to go by the names, head their column `node`".into());
+                        notes.absorb(place_notes);
+                        place(&places, snap, draft, notes);
+                        return Ok(());
+                    }
+                    Ok(snap) => keep_labels(&places, &list, &snap, draft, notes),
+                    Err(_) if draft.layout.is_none() && !header::is_row_number(&list.heading) => {}
+                    Err(_) => notes.warnings.push(format!(
+                        "the stops go by {}, as the graph has no positions like theirs; --coordinates gives those", quoted(&list.heading)
+                    )),
+                }
+                list
             }
-            (Ok(list), snap) => {
-                let fault = snap
-                    .err()
-                    .filter(|fault| !fault.is_unrecognised && draft.layout.is_some() && !list.is_of_nodes);
+            (Ok(list), places) => {
+                let fault = places.err().filter(|fault| {
+                    !fault.is_unrecognised && draft.layout.is_some() && !header::is_node(&list.heading)
+                });
                 notes.warnings.extend(fault.map(|fault| {
                     format!("the stops go by their names, as their positions do not serve: {}", fault.cause)
                 }));
-                notes.absorb(name_notes);
-                draft.stops = Some(list.nodes);
+                list
+            }
+            (Err(fault), Ok((places, place_notes))) if fault.is_unrecognised => {
+                notes.absorb(place_notes);
+                place(&places, Snap::new(&places, draft)?, draft, notes);
                 return Ok(());
             }
-            (Err(_), Ok(snapped)) => snapped,
-            (Err(fault), Err(other)) if other.is_unrecognised && formats::is_table(&self.content) => {
-                return Err(fault);
+            (Err(fault), Err(other))
+                if fault.is_unrecognised && !(other.is_unrecognised && formats::is_table(&self.content)) =>
+            {
+                return Err(other);
             }
-            (Err(_), Err(fault)) => return Err(fault),
+            (Err(fault), _) => return Err(fault),
         };
-        notes.absorb(place_notes);
-        let name = |index: usize| {
-            places
-                .labels
-                .get(index)
-                .filter(|label| !label.is_empty())
-                .cloned()
-                .unwrap_or_else(|| (index + 1).to_string())
-        };
-        let stops = snap.stops().enumerate().map(|(index, (position, node))| NamedStop {
-            name: name(index),
-            node,
-            position: Some(position),
-        });
-        draft.named_stops = stops.collect();
-        draft.stops = Some(draft.named_stops.iter().map(|stop| stop.node).collect());
-        snap.finish(draft, notes);
+        notes.absorb(name_notes);
+        draft.stops = Some(list.nodes);
         Ok(())
     }
 
     fn by_name(&self, lookup: &Lookup, notes: &mut Notes) -> Parsed<NodeList> {
         let column = self.request.options.name.as_deref();
         match &self.content {
+            Content::Text(_) if !formats::is_table(&self.content) && self.places.is_ok() => {
+                Err(Fault::unrecognised(None, "it has points"))
+            }
             Content::Text(text) => node_list::read(text, lookup, column, notes),
             Content::Workbook(sheets) => table::choose_sheet(sheets, &self.request, notes, |sheet, notes| {
                 node_list::read(&sheet.text, lookup, column, notes).map_err(|fault| sheet.locate(fault))
             }),
         }
+    }
+}
+
+fn label(places: &Places, index: usize) -> String {
+    places
+        .labels
+        .get(index)
+        .filter(|label| !label.is_empty())
+        .cloned()
+        .unwrap_or_else(|| (index + 1).to_string())
+}
+
+fn place(places: &Places, snap: Snap, draft: &mut Draft, notes: &mut Notes) {
+    let named =
+        |(index, (position, node))| NamedStop { name: label(places, index), node, position: Some(position) };
+    draft.named_stops = snap.stops().enumerate().map(named).collect();
+    draft.stops = Some(draft.named_stops.iter().map(|stop| stop.node).collect());
+    snap.finish(draft, notes);
+}
+
+/// For stops that go by the nodes that they name: keeps any other names that they have, and warns of any that lie elsewhere.
+fn keep_labels(places: &Places, list: &NodeList, snap: &Snap, draft: &mut Draft, notes: &mut Notes) {
+    let misplaced = snap.misplaced(&list.nodes);
+    if !misplaced.is_empty() {
+        let (stops, heading) =
+            (listed(misplaced.iter().map(|&index| label(places, index))), quoted(&list.heading));
+        notes.warnings.push(format!("the stops go by {heading}, though the positions of {stops} lie elsewhere; to go by those, delete that column"));
+    }
+    let node_names = list.nodes.iter().map(|&node| &draft.names[node as usize]);
+    if places.labels.len() == list.nodes.len() && !places.labels.iter().eq(node_names) {
+        let named = |(index, &node)| NamedStop { name: label(places, index), node, position: None };
+        draft.named_stops = list.nodes.iter().enumerate().map(named).collect();
     }
 }

@@ -29,7 +29,7 @@ impl<'a> Report<'a> {
         route.walk.iter().map(|&node| std::mem::take(&mut waiting[node as usize])).collect()
     }
 
-    /// Stops that share a node keep the order of their file.
+    /// Stops that share a node keep their order, but the last of those at a fixed end is served last of all.
     pub(super) fn visits(&self, route: &Route) -> Vec<Visit<'a>> {
         let mut named = FxHashMap::<u32, Vec<_>>::default();
         self.named_stops
@@ -49,14 +49,25 @@ impl<'a> Report<'a> {
                 position: position.or_else(|| layout?.position(node)),
             })
         };
-        nodes.flat_map(at_node).collect()
+        let mut visits = Vec::from_iter(nodes.flat_map(at_node));
+        let is_end =
+            |visit: &Visit| self.problem.ends == Ends::At(visit.node) && !self.named_stops.is_empty();
+        if let Some(last @ 1..) = visits.iter().rposition(is_end) {
+            visits[last..].rotate_left(1);
+        }
+        visits
     }
 
     /// The node of each stop in the order of the visits, with the names of all the stops there.
     pub(super) fn labelled_nodes(&self, route: &Route) -> Vec<(u32, String)> {
-        let label = |visits: &[Visit]| {
-            (visits[0].node, Vec::from_iter(visits.iter().map(|visit| visit.name)).join("; "))
-        };
-        self.visits(route).chunk_by(|a, b| a.node == b.node).map(label).collect()
+        let (mut labelled, mut places) = (Vec::<(u32, String)>::new(), FxHashMap::default());
+        for Visit { name, node, .. } in self.visits(route) {
+            let place = *places.entry(node).or_insert(labelled.len());
+            match labelled.get_mut(place) {
+                Some((_, label)) => label.extend(["; ", name]),
+                None => labelled.push((node, name.into())),
+            }
+        }
+        labelled
     }
 }

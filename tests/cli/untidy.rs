@@ -118,22 +118,32 @@ fn every_output_lists_the_customers_in_the_order_of_the_visits() {
     let folder = round();
     let result =
         folder.prove(&format!("{ROUND} --start Yard --end Inn -o r.csv -o r.gpx -o r.geojson -o r.svg"));
-    let order = ["Yard", "<Mill>", "Inn", "=Shop"];
+    let order = ["Yard", "<Mill>", "=Shop", "Inn"];
     assert_eq!(json!([result["cost"], result["order"]]), json!([295, order]));
     assert_eq!(texts(&folder.read("r.gpx"), "name")[..4], order);
     assert!(folder.read("r.gpx").contains(r#"<wpt lat="47.00002" lon="8">"#));
     let map: Value = serde_json::from_str(&folder.read("r.geojson")).unwrap();
     assert_eq!([1, 2, 3, 4].map(|stop| map["features"][stop]["properties"]["name"].as_str().unwrap()), order);
     assert!(
-        texts(&folder.read("r.svg"), "text").ends_with(&["Yard", "<Mill>", "Inn; =Shop"].map(Into::into))
+        texts(&folder.read("r.svg"), "text").ends_with(&["Yard", "<Mill>", "=Shop; Inn"].map(Into::into))
     );
     let legs = folder.read("r.csv");
     assert!(legs.starts_with(
         "leg,from,to,cost,running_cost,new_stop,from_stop,to_stop\n1,4,5,110,110,true,Yard,<Mill>\n"
     ));
-    assert!(legs.ends_with(",295,true,,Inn; =Shop\n"), "{legs}");
+    assert!(legs.ends_with(",295,true,,'=Shop; Inn\n"), "{legs}");
     folder.run(&format!("verify {ROUND} r.csv --start Yard --end Inn")).ending(0);
     folder.run(&format!("solve {ROUND} --start yard")).ending(2).saying("did you mean Yard?");
+}
+
+#[test]
+fn the_start_is_served_first_and_the_end_last() {
+    for (flags, first, last) in
+        [("--start =Shop --end Inn", "=Shop", "Inn"), ("--start Inn --end <Mill>", "Inn", "<Mill>")]
+    {
+        let result = round().prove(&format!("{ROUND} {flags}"));
+        assert_eq!(json!([result["order"][0], result["order"][3]]), json!([first, last]), "{flags}");
+    }
 }
 
 #[test]

@@ -81,6 +81,10 @@ struct TableArgs {
     #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
     name: Option<String>,
 
+    /// Value that stands for no edge in a matrix, such as -1 or 0
+    #[arg(long, value_name = "VALUE", allow_negative_numbers = true, help_heading = "Tables")]
+    absent: Option<String>,
+
     /// Character between cells, or `tab` or `space`
     #[arg(long, value_name = "CHARACTER", value_parser = separator, help_heading = "Tables")]
     separator: Option<char>,
@@ -140,7 +144,7 @@ impl InputArgs {
         (options.lat, options.lon, options.x, options.y) = (table.lat, table.lon, table.x, table.y);
         (options.separator, options.header, options.decimal_mark) =
             (table.separator, table.header, table.decimal);
-        (options.sheet, options.encoding) = (table.sheet, table.encoding);
+        (options.absent, options.sheet, options.encoding) = (table.absent, table.sheet, table.encoding);
         input::read(&self.file, &options)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use graphical_tsp::input::{self, Loaded};
+use graphical_tsp::input::{self, Loaded, NamedStop};
 use graphical_tsp::output::{is_closed, plain_name};
 use graphical_tsp::{Ends, Instance, Problem, Variant};
 
@@ -46,22 +46,44 @@ impl ProblemArgs {
         !self.open && (self.end.is_none() || self.end == self.start)
     }
 
+    /// Puts the stop of `--start` first and that of `--end` last, as stops that share a node are served in this order.
+    pub fn arranged(&self, stops: &[NamedStop]) -> Vec<NamedStop> {
+        let mut stops = stops.to_vec();
+        if let Some(start) = stops.iter().position(|stop| Some(&stop.name) == self.start.as_ref()) {
+            stops[..=start].rotate_right(1);
+        }
+        if let Some(end @ 1..) = stops.iter().rposition(|stop| Some(&stop.name) == self.end.as_ref()) {
+            stops[end..].rotate_left(1);
+        }
+        stops
+    }
+
     pub fn resolve(&self, loaded: &Loaded) -> Result<Problem, Failure> {
         let mut problem = Problem::default();
         problem.variant = self.variant();
-        problem.start = self.start.as_deref().map(|name| find_node("--start", name, loaded)).transpose()?;
+        problem.start = self
+            .start
+            .as_deref()
+            .map(|name| find_node("--start", name, loaded.named_stops.iter(), loaded))
+            .transpose()?;
         problem.ends = match &self.end {
             _ if self.is_closed() => Ends::Closed,
-            Some(name) => Ends::At(find_node("--end", name, loaded)?),
+            Some(name) => Ends::At(find_node("--end", name, loaded.named_stops.iter().rev(), loaded)?),
             None => Ends::Open,
         };
         Ok(problem)
     }
 }
 
-fn find_node(flag: &str, name: &str, loaded: &Loaded) -> Result<u32, Failure> {
+/// The node of the first of `stops` with this name, else the node with it.
+fn find_node<'a>(
+    flag: &str,
+    name: &str,
+    mut stops: impl Iterator<Item = &'a NamedStop>,
+    loaded: &Loaded,
+) -> Result<u32, Failure> {
     let names = loaded.instance.names();
-    let stop = loaded.named_stops.iter().find(|stop| stop.name == name).map(|stop| stop.node);
+    let stop = stops.find(|stop| stop.name == name).map(|stop| stop.node);
     let node = loaded.instance.node(name).ok();
     if stop.zip(node).is_some_and(|(stop, node)| stop != node) {
         print::warning(format_args!(

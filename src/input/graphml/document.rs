@@ -133,20 +133,20 @@ impl<'a> Parser<'a> {
     }
 
     /// A key that is not declared is named by its id.
-    fn value_of(&mut self, id: &str, line: usize) -> Parsed<Element> {
-        let domain = match self.owner() {
+    fn key(&mut self, id: &str, owner: Element, line: usize) -> Parsed<usize> {
+        let domain = match owner {
             Element::Node => "node",
             Element::Edge => "edge",
             _ => "graph",
         };
         let undeclared = format!("{domain}\0{id}");
         let known = self.key_indices.get(id).or_else(|| self.key_indices.get(&undeclared)).copied();
-        known.map_or_else(|| self.declare(undeclared, id.into(), domain.into(), line), Ok).map(Element::Data)
+        known.map_or_else(|| self.declare(undeclared, id.into(), domain.into(), line), Ok)
     }
 
     fn start(&mut self, tag: &Tag) -> Parsed<()> {
         let line = tag.line;
-        let data = Data { line, values: Vec::new() };
+        let mut data = Data { line, values: Vec::new() };
         let element = match (self.open.last(), tag.name()) {
             (None, "graphml") => Element::Root,
             (None, other) => {
@@ -177,6 +177,10 @@ impl<'a> Parser<'a> {
                 let ends = [tag.required("source")?, tag.required("target")?];
                 let own =
                     tag.optional("directed")?.map(|flag| flag == "1" || flag.eq_ignore_ascii_case("true"));
+                // Some editors write the weight into the tag.
+                if let Some(weight) = tag.optional("weight")? {
+                    data.values.push((self.key("weight", Element::Edge, line)?, weight.into()));
+                }
                 self.document.edges.push(Edge {
                     ends,
                     is_directed: own.or(self.is_directed) == Some(true),
@@ -185,12 +189,12 @@ impl<'a> Parser<'a> {
                 Element::Edge
             }
             (Some(Element::Graph | Element::Node | Element::Edge), "data") => {
-                self.value_of(&tag.required("key")?, line)?
+                Element::Data(self.key(&tag.required("key")?, self.owner(), line)?)
             }
             // yEd keeps what its user typed deep inside its graphics.
             (_, "NodeLabel" | "EdgeLabel") => {
                 self.value = Cow::default();
-                self.value_of("label", line)?
+                Element::Data(self.key("label", self.owner(), line)?)
             }
             _ => Element::Other,
         };

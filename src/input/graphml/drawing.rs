@@ -1,15 +1,20 @@
 //! The positions of a GraphML file's nodes, and the courses of its streets.
 
-use super::document::Document;
+use super::document::{Attribute, Document};
 use crate::input::layout::{Layout, is_on_globe};
 
 type Position = [f64; 2];
 
-/// The nodes' positions, and the course of the edge with an index between two nodes. Coordinates that make no sense
-/// are left out.
-pub(super) fn layout(
-    document: &Document,
-) -> Option<(Layout, impl Fn(usize, [u32; 2], &Layout) -> Option<Vec<Position>>)> {
+/// Where the nodes and the edges of a document lie. Coordinates that make no sense are left out.
+pub(super) struct Drawing<'d> {
+    pub layout: Layout,
+    document: &'d Document<'d>,
+    geometry: Attribute<'d>,
+    /// If the streets are in other terms than the nodes, the way to convert them, where one is found.
+    projection: Option<Option<Projection>>,
+}
+
+pub(super) fn find<'d>(document: &'d Document) -> Option<Drawing<'d>> {
     let drawn = positions(document, "x", "y");
     let degrees =
         [["lon", "lat"], ["longitude", "latitude"], ["lng", "lat"]].into_iter().find_map(|[x, y]| {
@@ -32,15 +37,19 @@ pub(super) fn layout(
         (None, None) => return None,
     };
 
-    let geometry = document.attribute("edge", "geometry");
-    Some((layout, move |index: usize, [u, v]: [u32; 2], layout: &Layout| {
-        let mut course = line_string(geometry.of(&document.edges[index].data)?)?;
-        if let Some(projection) = &projection {
+    Some(Drawing { layout, document, geometry: document.attribute("edge", "geometry"), projection })
+}
+
+impl Drawing<'_> {
+    /// The course of the edge with this index, from `u` to `v`.
+    pub fn course(&self, index: usize, [u, v]: [u32; 2]) -> Option<Vec<Position>> {
+        let mut course = line_string(self.geometry.of(&self.document.edges[index].data)?)?;
+        if let Some(projection) = &self.projection {
             let projection = projection.as_ref()?;
             course.iter_mut().for_each(|point| *point = projection.apply(*point));
         }
-        anchored(course, layout, u, v)
-    }))
+        anchored(course, &self.layout, u, v)
+    }
 }
 
 fn positions(document: &Document, x: &str, y: &str) -> Option<Vec<Option<Position>>> {

@@ -55,10 +55,10 @@ pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<D
 
     let (is_one_way, ids) =
         (Vec::from_iter(document.edges.iter().map(|edge| edge.is_directed)), ids.into_vec());
-    let mut draft = match drawing::layout(&document) {
-        Some((layout, course)) => {
-            listing.drawn(&is_one_way, ids, layout, options.undirected, |index, layout| {
-                course(index, ends[index], layout)
+    let mut draft = match drawing::find(&document) {
+        Some(drawing) => {
+            listing.drawn(&is_one_way, ids, drawing.layout.clone(), options.undirected, |edge| {
+                drawing.course(edge, ends[edge])
             })
         }
         None => listing.draft(&is_one_way, ids),
@@ -81,7 +81,7 @@ fn cost_attribute<'d>(document: &'d Document, weight: Option<&str>, notes: &mut 
     all.sort_unstable();
     all.dedup();
     let named = |wanted: &str| all.iter().copied().find(|name| name.eq_ignore_ascii_case(wanted));
-    if let Some(weight) = weight {
+    if let Some(weight) = weight.filter(|_| !all.is_empty()) {
         let cause = || format!("--weight {} is none of the edge attributes {}", quoted(weight), listed(&all));
         return named(weight.trim()).ok_or_else(|| Fault::new(cause()));
     }

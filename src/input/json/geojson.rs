@@ -1,16 +1,14 @@
 //! GeoJSON (RFC 7946): points, or lines as a street network.
 
 use super::records::{self, Record, flattened, position};
+use super::streets::{self, in_feature};
 use super::value::{Json, Members};
 use crate::input::Format;
 use crate::input::description::Notes;
-use crate::input::error::{Fault, Parsed, counted, listed, quoted};
+use crate::input::error::{Fault, Parsed, counted, quoted};
 use crate::input::found::Found;
 use crate::input::layout::is_on_globe;
-use crate::input::lines::{self, Street, StreetCost};
-use crate::input::number::{self, Notation};
 use crate::input::request::Request;
-use crate::input::table::edges::direction::{BOTH, FORWARD, ways_of};
 use crate::input::table::{self, header};
 
 type Position = [f64; 2];
@@ -69,7 +67,14 @@ pub(super) fn read(root: Json, features: &[Json], request: &Request, notes: &mut
     }
     notes.details.push(format!("GeoJSON {what}s"));
     if is_network {
-        return read_lines(features, are_degrees, request, notes);
+        let lines = (1..).zip(features).map(|(number, feature)| (number, feature.properties, feature.lines));
+        let draft = streets::read(
+            lines.filter(|(_, _, lines)| !lines.is_empty()).collect(),
+            are_degrees,
+            &request.options,
+            notes,
+        )?;
+        return Ok(Found::Graph(Format::Edges, draft));
     }
     let headings = if are_degrees { ["lon", "lat"] } else { ["x", "y"] };
     let rows = features.iter().flat_map(|feature| {
@@ -83,10 +88,6 @@ pub(super) fn read(root: Json, features: &[Json], request: &Request, notes: &mut
     table::read(&records::sheet("", &Vec::from_iter(rows))?, &request.of(Format::Points), notes)
 }
 
-fn in_feature(number: usize) -> impl Fn(Fault) -> Fault {
-    move |fault| Fault::new(format!("feature {number}: {}", fault.cause))
-}
-
 /// The standard has only degrees, but GIS programs write projected coordinates too, and say so in `crs`.
 fn are_degrees(root: &Members, features: &[Feature], notes: &mut Notes) -> bool {
     let mut positions =
@@ -97,69 +98,11 @@ fn are_degrees(root: &Members, features: &[Feature], notes: &mut Notes) -> bool 
             "{x}, {y} is no longitude and latitude, so the coordinates are read as a plane; if they are degrees, swap them"
         ));
     }
-    stray.is_none()
-}
-
-fn read_lines(
-    features: Vec<Feature>,
-    are_degrees: bool,
-    request: &Request,
-    notes: &mut Notes,
-) -> Parsed<Found> {
-    let (options, mut streets, mut doubt, mut rival) = (&request.options, Vec::new(), None, None);
-    for (number, Feature { properties, mut lines, .. }) in
-        (1..).zip(features).filter(|(_, feature)| !feature.lines.is_empty())
-    {
-        let property = |test: &dyn Fn(&str) -> bool| {
-            properties.iter().find(|(key, _)| test(key.rsplit('.').next().unwrap_or(key)))
-        };
-        let cost = match options.weight.as_deref().map(str::trim) {
-            _ if options.unit_costs => StreetCost::OneEach,
-            None => {
-                rival = rival.or_else(|| {
-                    property(&|key| ["cost", "weight"].contains(&key.to_lowercase().as_str()))
-                        .map(|(key, _)| quoted(key))
-                });
-                StreetCost::Length
-            }
-            Some(weight) => {
-                let keys = || listed(properties.iter().map(|(key, _)| key));
-                let lacking = || {
-                    Fault::new(format!("--weight {} is none of its properties {}", quoted(weight), keys()))
-                };
-                let cell = property(&|key| key.eq_ignore_ascii_case(weight)).ok_or_else(lacking);
-                StreetCost::Whole(
-                    cell.and_then(|(_, cell)| number::cost(cell, Notation::Unsure, 0))
-                        .map_err(in_feature(number))?,
-                )
-            }
-        };
-        // OpenStreetMap's roundabouts are one-way without saying so.
-        let is_roundabout = property(&|key| key == "junction").is_some_and(|(_, kind)| kind == "roundabout");
-        let unsaid = if options.directed || is_roundabout { FORWARD } else { BOTH };
-        let said = property(&header::is_one_way).map(|(_, cell)| cell).filter(|cell| !cell.is_empty());
-        let ways = said.map_or(unsaid, |cell| {
-            ways_of(cell).unwrap_or_else(|| {
-                doubt.get_or_insert_with(|| {
-                    format!(
-                        "feature {number}: the direction {} is ignored; write `yes`, `no` or `-1`",
-                        quoted(cell)
-                    )
-                });
-                unsaid
-            })
-        });
-        lines.iter_mut().filter(|_| !ways[0]).for_each(|line| line.reverse());
-        streets.push(Street { lines, is_one_way: ways != BOTH, cost });
-    }
-    notes.warnings.extend(doubt.filter(|_| !options.undirected));
-    notes.warnings.extend(rival.map(|key| {
-        format!("the costs are the lengths of the lines; --weight takes their property {key} instead")
-    }));
-    notes.guesses.push("lines meet only where they share a position, to the last digit".into());
-    notes.cost_column = options.weight.clone();
-    notes.unit = options.weight.as_deref().map_or(are_degrees.then_some("m"), header::unit);
-    Ok(Found::Graph(Format::Edges, lines::into_draft(&streets, are_degrees, options.undirected)?))
+    // EPSG numbers its systems of degrees from 4000.
+    let name = root.get("crs").map(|crs| flattened(&crs.members())).unwrap_or_default();
+    let code =
+        name.iter().find_map(|(_, name)| name.split_once("EPSG")?.1.rsplit(':').next()?.parse::<u32>().ok());
+    stray.is_none() && code.is_none_or(|code| (4000..5000).contains(&code))
 }
 
 impl<'a> Feature<'a> {

@@ -3,10 +3,11 @@
 mod geojson;
 pub(super) mod literal;
 mod records;
+mod streets;
 mod tables;
 mod value;
 
-use tables::Table;
+use tables::{Finds, Table};
 use value::{Json, Members};
 
 use super::description::Notes;
@@ -14,9 +15,11 @@ use super::draft::Draft;
 use super::error::{Fault, Parsed, listed, quoted};
 use super::found::Found;
 use super::layout::{Layout, is_on_globe};
-use super::request::Request;
+use super::names::{self, Lookup};
+use super::places::Frame;
+use super::request::{Request, Role};
 use super::table::{self, header};
-use super::{Format, foreign, names};
+use super::{Format, Options, foreign};
 
 /// How many lines may stand above JSON.
 const TITLE_LINES: usize = 20;
@@ -30,9 +33,12 @@ pub(super) fn is_opened(text: &str) -> bool {
 fn start(text: &str) -> Option<usize> {
     let mut offset = 0;
     for (index, line) in text.split_inclusive('\n').enumerate().take(TITLE_LINES) {
-        let rest = text[offset..].trim_start().strip_prefix(['{', '[']);
+        // As in `let table = {`.
+        let assignment =
+            line.find(['=', '[', '{', '"']).filter(|&at| line[at..].starts_with('=')).map_or(0, |at| at + 1);
+        let rest = text[offset + assignment..].trim_start().strip_prefix(['{', '[']);
         if rest.is_some_and(|rest| rest.trim_start().starts_with(['"', '{', '[', '}', ']'])) {
-            return Some(offset);
+            return Some(offset + assignment);
         }
         let is_comment = ["//", "#", "/*", "*"].iter().any(|mark| line.trim_start().starts_with(mark));
         let is_title = index == 0 && !line.contains([',', ';', '\t', '[', '{', '=']);
@@ -46,10 +52,10 @@ fn start(text: &str) -> Option<usize> {
 
 pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<Found> {
     let (title, text) = text.split_at(start(text).unwrap_or(0));
-    let text = match value::sound(text) {
+    let text = match value::sound(text.trim_end().trim_end_matches(';')) {
         Ok(text) => text,
         Err(fault) => {
-            let fault = Fault { line: fault.line.map(|line| line + title.lines().count()), ..fault };
+            let fault = Fault { line: fault.line.map(|line| line + title.matches('\n').count()), ..fault };
             return table::read(&literal::rows(text).ok_or(fault)?, request, notes);
         }
     };
@@ -61,7 +67,7 @@ pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<F
         return Err(Fault::new(foreign::OPEN_STREET_MAP));
     }
     notes.details.push("JSON".into());
-    let tables = tables::find(root)?;
+    let Finds { tables, strays } = tables::find(root)?;
     let is_chosen = |table: &&Table| {
         request
             .options
@@ -74,44 +80,57 @@ pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<F
     if !matrices.is_empty() && request.format().is_none_or(|format| format == Format::Matrix) {
         return read_matrix(&matrices, &members, request, notes);
     }
-    let mut request = request.clone();
-    let mut sheets = Vec::from_iter(tables.into_iter().map(|table| table.sheet));
-    let is_links = |name: &str| ["edges", "links", "arcs"].contains(&name.rsplit('.').next().unwrap_or(name));
-    // The node-link form of NetworkX and D3.
-    if request.options.sheet.is_none()
+    let is_weight =
+        |table: &Table| request.options.weight.as_deref().is_some_and(|weight| table.key() == weight.trim());
+    let is_graph = |table: &&Table| is_weight(table) || ["edges", "links", "arcs"].contains(&table.key());
+    let graphs = Vec::from_iter(tables.iter().filter(is_graph).filter(is_chosen));
+    if let [table] = graphs[..]
         && request.format() != Some(Format::Points)
-        && sheets.iter().any(|sheet| is_links(&sheet.name))
     {
-        sheets.retain(|sheet| is_links(&sheet.name));
-        request.options.directed |= members.get("directed").is_some_and(|flag| flag.text() == "true");
+        let mut request = request.of(Format::Edges);
+        request.options.directed |= table.is_directed;
+        request.options.weight.take_if(|_| is_weight(table));
+        return read_graph(table, &tables, &members, &request, notes);
     }
-    if sheets.is_empty() {
+    if tables.is_empty() {
         return Err(Fault::unrecognised(None, "the JSON has no matrix, and no list of points or edges"));
     }
-    let found = table::read_any(&sheets, &request, notes)?;
-    notes.warnings.extend(left_out(&members, &found));
+    let found =
+        table::read_any(&Vec::from_iter(tables.into_iter().map(|table| table.sheet)), request, notes)?;
+    if matches!(found, Found::Places(_)) && !strays.is_empty() {
+        notes.warnings.push(format!("{} is not in the list of points, and so is left out", listed(&strays)));
+    }
     Ok(found)
 }
 
-/// A warning of nodes that stand outside the table that was read.
-fn left_out(members: &Members, found: &Found) -> Option<String> {
-    match found {
-        Found::Graph(_, draft) => {
-            let (listed, joined) = (members.items("nodes").len(), draft.names.len());
-            (listed > joined)
-                .then(|| format!("`nodes` lists {listed} nodes, but only the {joined} with an edge are read"))
-        }
-        Found::Places(places) => {
-            let is_place = |value: &Json| {
-                value.members().0.iter().any(|(key, _)| header::is_axis(key))
-                    || records::position(*value).is_some()
-            };
-            let (key, _) = members.0.iter().find(|(key, value)| {
-                is_place(value) && !header::is_axis(key) && !places.labels.contains(key)
-            })?;
-            Some(format!("{} is not in the list of points, and so is left out", quoted(key)))
-        }
+/// The node-link form of NetworkX and D3: a table of edges, and perhaps one of `nodes` with their positions.
+fn read_graph(
+    edges: &Table,
+    tables: &[Table],
+    members: &Members,
+    request: &Request,
+    notes: &mut Notes,
+) -> Parsed<Found> {
+    let Found::Graph(format, mut draft) = table::read(&edges.sheet, request, notes)? else {
+        unreachable!("edges are a graph")
+    };
+    notes.taken.sheet = true;
+    notes.details.push(format!("from {}", quoted(&edges.sheet.name)));
+    let nodes = tables.iter().find(|table| table.key() == "nodes").map(|table| &table.sheet);
+    let (listed, joined) = (
+        nodes.map_or(members.items("nodes").len(), |nodes| nodes.text.lines().count() - 1),
+        draft.names.len(),
+    );
+    notes.warnings.extend(
+        (listed > joined)
+            .then(|| format!("`nodes` lists {listed} nodes, but only the {joined} with an edge are read")),
+    );
+    let (lookup, unheard) = (Lookup::new(&draft.names, &[]), &mut Notes::default());
+    let request = Request { options: Options::default(), role: Role::Coordinates(&lookup), insists: false };
+    if let Some(Ok(Found::Places(places))) = nodes.map(|nodes| table::read(nodes, &request, unheard)) {
+        draft.layout = places.layout_of(&lookup, unheard).ok().filter(|_| places.frame != Frame::Unsaid);
     }
+    Ok(Found::Graph(format, draft))
 }
 
 fn read_matrix(
@@ -128,22 +147,23 @@ fn read_matrix(
             format!(".{}", folded(&table.sheet.name)).ends_with(&format!(".{}", folded(weight)))
         })
     };
-    let Table { sheet, matrix_rows } = match (&Vec::from_iter(matrices.iter().filter(is_named))[..], weight) {
-        ([only], _) => only,
-        ([], Some(weight)) => {
-            return Err(Fault::new(format!(
-                "--weight {} is none of the matrices {}",
-                quoted(weight),
-                names()
-            )));
-        }
-        _ => {
-            return Err(Fault::new(format!(
-                "the costs could be any of the matrices {}; choose with --weight",
-                names()
-            )));
-        }
-    };
+    let Table { sheet, matrix_rows, .. } =
+        match (&Vec::from_iter(matrices.iter().filter(is_named))[..], weight) {
+            ([only], _) => only,
+            ([], Some(weight)) => {
+                return Err(Fault::new(format!(
+                    "--weight {} is none of the matrices {}",
+                    quoted(weight),
+                    names()
+                )));
+            }
+            _ => {
+                return Err(Fault::new(format!(
+                    "the costs could be any of the matrices {}; choose with --weight",
+                    names()
+                )));
+            }
+        };
     let places = |key| {
         members
             .items(key)

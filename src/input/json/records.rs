@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::value::{Json, Members};
 use crate::input::error::Parsed;
 use crate::input::table::header;
 use crate::input::table::sheet::{Origin, Sheet};
 
-/// Keys past this many are left out, but for names. OpenStreetMap's tags make thousands.
-const MAX_KEYS: usize = 100;
+/// Where each object has few of all the keys, as with OpenStreetMap's tags, only this many and any names are kept.
+const USUAL_KEYS: usize = 100;
 
 /// The cells of a row, each under its heading.
 pub(super) type Record<'a> = Vec<(String, Cow<'a, str>)>;
@@ -45,21 +47,27 @@ pub(super) fn position(value: Json) -> Option<[f64; 2]> {
 }
 
 pub(super) fn sheet(name: &str, records: &[Record]) -> Parsed<Sheet<'static>> {
-    let mut keys: Vec<&str> = Vec::new();
-    for (key, _) in records.iter().flatten() {
-        if !keys.contains(&key.as_str())
-            && (keys.len() < MAX_KEYS || keys.len() < 2 * MAX_KEYS && header::is_title(key))
-        {
-            keys.push(key);
-        }
+    let mut seen = FxHashSet::default();
+    let mut keys =
+        Vec::from_iter(records.iter().flatten().map(|(key, _)| key.as_str()).filter(|&key| seen.insert(key)));
+    if keys.len() * records.len() > 4 * records.iter().map(Vec::len).sum::<usize>() && keys.len() > USUAL_KEYS
+    {
+        let rare = keys.split_off(USUAL_KEYS);
+        keys.extend(rare.into_iter().filter(|key| header::is_title(key)).take(USUAL_KEYS));
     }
+    let columns: FxHashMap<_, _> = keys.iter().copied().zip(0usize..).collect();
     let mut sheet = Sheet::empty(name, Origin::Records);
     sheet.push_row(&keys)?;
     for record in records {
-        let cell = |key: &&str| record.iter().find(|(known, _)| known == key).map_or("", |(_, cell)| cell);
+        let mut cells = vec![""; keys.len()];
+        for (key, cell) in record.iter().rev() {
+            columns.get(key.as_str()).into_iter().for_each(|&column| cells[column] = cell);
+        }
         // A blank row would be passed over.
-        let is_blank = keys.iter().all(|key| cell(key).trim().is_empty());
-        sheet.push_row(keys.iter().map(|key| if is_blank { "null" } else { cell(key) }))?;
+        if cells.iter().all(|cell| cell.trim().is_empty()) {
+            cells.fill("null");
+        }
+        sheet.push_row(cells)?;
     }
     Ok(sheet)
 }

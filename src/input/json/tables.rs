@@ -19,38 +19,65 @@ pub(super) struct Table {
     pub sheet: Sheet<'static>,
     /// The number of rows, if it is a list of lists that its name or its size shows to be a matrix.
     pub matrix_rows: Option<usize>,
+    /// Whether `"directed": true` stands beside it.
+    pub is_directed: bool,
 }
 
-pub(super) fn find(root: Json) -> Parsed<Vec<Table>> {
-    let mut tables = Vec::new();
-    search(root, "", 0, &mut tables)?;
-    Ok(tables)
+impl Table {
+    fn of_records(path: &str, rows: &[Record]) -> Parsed<Self> {
+        Ok(Self { sheet: records::sheet(path, rows)?, matrix_rows: None, is_directed: false })
+    }
+
+    /// The last part of its path.
+    pub fn key(&self) -> &str {
+        self.sheet.name.rsplit('.').next().unwrap_or("")
+    }
 }
 
-fn search(value: Json, path: &str, depth: usize, tables: &mut Vec<Table>) -> Parsed<()> {
-    let (items, members) = (value.items(), value.members());
-    match items.first() {
-        Some(first) if first.is_list() || first.members().get("elements").is_some() => {
-            // Google's rows are objects.
-            let rows = Vec::from_iter(items.iter().map(|&row| row.members().get("elements").unwrap_or(row)));
-            tables.extend(of_lists(path, &rows)?);
-        }
-        Some(first) if first.is_object() => {
-            let rows = Vec::from_iter(items.iter().flat_map(|item| joined_with_children(&item.members())));
-            tables.push(Table { sheet: records::sheet(path, &rows)?, matrix_rows: None });
-        }
-        _ => match of_object(&members) {
-            Some(rows) => tables.push(Table { sheet: records::sheet(path, &rows)?, matrix_rows: None }),
-            None => {
-                for (key, value) in &members.0 {
-                    if depth < DEEPEST && tables.len() < MAX_TABLES {
-                        search(*value, format!("{path}.{key}").trim_start_matches('.'), depth + 1, tables)?;
-                    }
+#[derive(Default)]
+pub(super) struct Finds {
+    pub tables: Vec<Table>,
+    /// The paths of single places, such as a depot, that are in no table.
+    pub strays: Vec<String>,
+}
+
+pub(super) fn find(root: Json) -> Parsed<Finds> {
+    let mut finds = Finds::default();
+    finds.search(root, "", 0)?;
+    Ok(finds)
+}
+
+impl Finds {
+    fn search(&mut self, value: Json, path: &str, depth: usize) -> Parsed<()> {
+        let (items, members) = (value.items(), value.members());
+        if let Some(first) = items.first().filter(|first| !first.is_scalar()) {
+            if first.is_list() || first.members().get("elements").is_some() {
+                // Google's rows are objects.
+                let rows =
+                    Vec::from_iter(items.iter().map(|&row| row.members().get("elements").unwrap_or(row)));
+                self.tables.extend(of_lists(path, &rows)?);
+            } else {
+                let rows =
+                    Vec::from_iter(items.iter().flat_map(|item| joined_with_children(&item.members())));
+                self.tables.push(Table::of_records(path, &rows)?);
+            }
+        } else if let Some(rows) = of_object(&members) {
+            self.tables.push(Table::of_records(path, &rows)?);
+        } else {
+            let is_place = items.len() == 2 && records::position(value).is_some()
+                || members.0.iter().any(|(key, _)| header::is_axis(key));
+            self.strays.extend((is_place && depth > 0).then(|| path.into()));
+            let known = self.tables.len();
+            for (key, value) in members.0.iter().filter(|_| depth < DEEPEST) {
+                if self.tables.len() < MAX_TABLES {
+                    self.search(*value, format!("{path}.{key}").trim_start_matches('.'), depth + 1)?;
                 }
             }
-        },
+            let is_directed = members.get("directed").is_some_and(|flag| flag.text() == "true");
+            self.tables[known..].iter_mut().for_each(|table| table.is_directed |= is_directed);
+        }
+        Ok(())
     }
-    Ok(())
 }
 
 /// One table or, if the cells are objects such as `{"distance": 5, "time": 2}`, one for each kind of cost.
@@ -65,8 +92,8 @@ fn of_lists(path: &str, rows: &[Json]) -> Parsed<Vec<Table>> {
         let is_square = rows.len() >= 5 && rows[0].items().len() == rows.len();
         let is_matrix =
             !name.is_empty() && (is_square || header::is_cost(key) || key.to_lowercase().contains("matrix"));
-        let is_edges = rows.len() != 3 && rows[0].items().len() == 3;
-        Ok(Table { sheet, matrix_rows: (is_matrix && !is_edges).then_some(rows.len()) })
+        let is_edges = rows.len() != 3 && rows[0].items().iter().filter(|cell| cell.is_scalar()).count() == 3;
+        Ok(Table { sheet, matrix_rows: (is_matrix && !is_edges).then_some(rows.len()), is_directed: false })
     };
     let first_cells = rows[0].items();
     if !first_cells.iter().any(|cell| cell.is_object()) {
@@ -119,7 +146,14 @@ fn of_object<'a>(Members(members): &Members<'a>) -> Option<Vec<Record<'a>>> {
                 };
                 [ends, rest].concat()
             };
-            return Some(edges.filter(|(_, _, cost)| !cost.is_null()).map(edge).collect());
+            let edges = Vec::from_iter(edges.filter(|(_, _, cost)| !cost.is_null()));
+            let joined: FxHashSet<_> = edges.iter().flat_map(|&(from, to, _)| [*from, to]).collect();
+            // A loop keeps a node that has no edge.
+            let loops = inner
+                .iter()
+                .filter(|(key, _)| !joined.contains(key))
+                .filter_map(|(key, _)| Some((key, *key, edges.first()?.2)));
+            return Some(edges.iter().copied().chain(loops).map(edge).collect());
         }
         let rows = Vec::from_iter(inner.iter().map(|(key, members)| named(key, flattened(members))));
         return rows

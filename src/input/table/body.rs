@@ -147,6 +147,11 @@ impl<'a> Body<'a> {
         self.table.sample[..self.start].iter().filter(move |row| !used.contains(&Some(row.line)))
     }
 
+    /// Whether more rows would be skipped than read, as if the last line of a list were its only data.
+    pub fn is_mostly_title(&self) -> bool {
+        !self.is_header_sure() && self.title_rows().count() > self.sample().len().max(2)
+    }
+
     /// Whether the header is no guess.
     pub fn is_header_sure(&self) -> bool {
         self.table.has_header == Some(true) || self.header.as_ref().is_some_and(header::is_recognised)
@@ -232,7 +237,7 @@ fn find_header<'a>(table: &Table<'a>) -> (Option<Row<'a>>, usize) {
         (Some(true), ..) => 0,
         (Some(false), ..) => return (None, first_data.unwrap_or(0)),
         (None, Some(index), _) => index,
-        (None, None, Some(start @ 1..)) if is_as_wide(&head[start - 1], &head[start], table.separator) => {
+        (None, None, Some(start @ 1..)) if could_head(&head[start - 1], &head[start], table.separator) => {
             start - 1
         }
         (None, None, None) if heads_names(&table.sample) => 0,
@@ -245,8 +250,13 @@ fn find_header<'a>(table: &Table<'a>) -> (Option<Row<'a>>, usize) {
     (Some(head[index].clone()), index + 1 + usize::from(head.get(index + 1).is_some_and(is_units)))
 }
 
-fn is_as_wide(header: &Row, first: &Row, separator: Separator) -> bool {
-    header.width() == first.width() || (header.width() > first.width() && separator != Separator::SPACES)
+/// A heading that starts with a digit above a number, as `12km` does, is a row of data gone wrong.
+fn could_head(header: &Row, first: &Row, separator: Separator) -> bool {
+    let is_damaged = |(heading, cell): (&str, &str)| {
+        heading.starts_with(|first: char| first.is_ascii_digit()) && is_number(cell)
+    };
+    (header.width() == first.width() || header.width() > first.width() && separator != Separator::SPACES)
+        && !header.texts().zip(first.texts()).any(is_damaged)
 }
 
 /// Whether a table with no numbers starts with words that no other row has, though the others share theirs.

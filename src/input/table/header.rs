@@ -21,6 +21,7 @@ const ENDS: &[[&str; 2]] = &[
     ["1", "2"],
     ["a", "b"],
     ["i", "j"],
+    ["f", "t"],
     ["init", "term"],
     ["begin", "end"],
     ["departure", "arrival"],
@@ -40,7 +41,7 @@ const COSTS: &[&str] = &[
     "cost", "weight", "length", "distance", "dist", "len", "time", "duration", "km", "mile", "meter",
     "metre", "minute", "second", "price",
 ];
-/// Words that make a heading no cost, as in `speed_km_h` and `arrival_time`, unless it starts with one of [`MEASURES`].
+/// What a heading may be about, though it also has one of [`COSTS`], as `speed_km_h` and `weight_limit` do.
 const NOT_COSTS: &[&str] = &[
     "id",
     "osmid",
@@ -53,6 +54,8 @@ const NOT_COSTS: &[&str] = &[
     "postcode",
     "year",
     "date",
+    "zone",
+    "window",
     "speed",
     "maxspeed",
     "velocity",
@@ -60,19 +63,20 @@ const NOT_COSTS: &[&str] = &[
     "kph",
     "mph",
     "limit",
+    "width",
+    "height",
     "lane",
     "capacity",
     "demand",
     "population",
-    "departure",
-    "arrival",
     "lat",
     "latitude",
     "lon",
     "lng",
     "longitude",
 ];
-const MEASURES: &[&str] = &["cost", "weight", "length", "distance", "time", "duration", "price"];
+/// First words that make a measure no cost, as in `max_weight` and `arrival_time`.
+const QUALIFIERS: &[&str] = &["max", "start", "end", "departure", "arrival", "opening", "closing"];
 /// Each unit as pictures show it, and as headings spell it.
 const UNITS: &[(&str, &[&str])] = &[
     ("km", &["km", "kilometer", "kilometre"]),
@@ -185,9 +189,11 @@ pub(in crate::input) fn is_cost(heading: &str) -> bool {
         && !is_no_cost(heading)
 }
 
-/// Whether a heading could stand for costs, as in `u,v,w`, though it would not outrank another column.
-pub(super) fn is_short_for_cost(heading: &str) -> bool {
-    is_bare_unit(heading) || ["w", "c", "d", "t"].iter().any(|letter| heading.eq_ignore_ascii_case(letter))
+/// Whether a heading could stand for costs, as `w` and `Distanz` do, though it would not outrank another column.
+pub(super) fn may_be_cost(heading: &str) -> bool {
+    const WORDS: &[&str] =
+        &["w", "c", "d", "t", "distancia", "distância", "distanza", "distanz", "entfernung", "costo", "peso"];
+    is_bare_unit(heading) || is_one_of(&words(heading).concat(), WORDS)
 }
 
 /// Whether headings are more than letters, which may as well be the nodes of an edge or the labels of a matrix.
@@ -195,11 +201,18 @@ pub(super) fn are_spelt_out(headings: [&str; 2]) -> bool {
     headings.iter().all(|heading| words(heading).concat().len() > 1)
 }
 
+/// A heading is about its last word, leaving aside its unit and a phrase such as `at_speed_limit`.
 pub(super) fn is_no_cost(heading: &str) -> bool {
     let words = words(heading);
-    let is_rate = words.ends_with(&["km".into(), "h".into()]);
-    words.first().is_some_and(|first| !is_one_of(first, MEASURES))
-        && (is_rate || words.iter().chain([&words.concat()]).any(|word| is_one_of(word, NOT_COSTS)))
+    let is_unit = |word: &String| unit(word).is_some() || word == "t";
+    let is_rate = words.windows(2).any(|pair| pair[0] == "per" && is_unit(&pair[1]));
+    let phrase =
+        words.iter().skip(1).position(|word| ["at", "no", "with", "without"].contains(&word.as_str()));
+    let phrase = phrase.map(|index| index + 1).filter(|&index| index + 1 < words.len());
+    let subject = words[..phrase.unwrap_or(words.len())].iter().rfind(|word| !is_unit(word));
+    is_rate
+        || words.len() > 1 && is_one_of(&words[0], QUALIFIERS)
+        || subject.into_iter().chain([&words.concat()]).any(|word| is_one_of(word, NOT_COSTS))
 }
 
 /// The unit that a heading such as `km` or `Time (s)` ends in.
@@ -235,7 +248,8 @@ pub(in crate::input) fn is_name(heading: &str) -> bool {
 
 /// Whether a column numbers the rows, as pandas and databases do.
 pub(in crate::input) fn is_row_number(heading: &str) -> bool {
-    ["", "id", "index", "edgeid", "edge", "fid", "no", "unnamed0"].contains(&words(heading).concat().as_str())
+    ["", "id", "index", "edgeid", "edge", "fid", "gid", "objectid", "ogcfid", "no", "nr", "unnamed0"]
+        .contains(&words(heading).concat().as_str())
 }
 
 pub(in crate::input) fn is_one_way(heading: &str) -> bool {
@@ -243,7 +257,7 @@ pub(in crate::input) fn is_one_way(heading: &str) -> bool {
 }
 
 /// Whether a heading is such as `is_one_way`.
-pub(super) fn asks_one_way(heading: &str) -> bool {
+pub(in crate::input) fn asks_one_way(heading: &str) -> bool {
     words(heading).concat().strip_prefix("is").is_some_and(is_one_way)
 }
 
@@ -263,7 +277,7 @@ pub(super) fn is_reverse(heading: &str) -> bool {
 }
 
 /// Whether `heading` names the way back of the costs that are headed `forward`.
-pub(super) fn is_reverse_of(heading: &str, forward: &str) -> bool {
+pub(in crate::input) fn is_reverse_of(heading: &str, forward: &str) -> bool {
     reversed_stem(heading) == Some(words(forward).concat())
 }
 
@@ -285,6 +299,10 @@ pub(super) struct Axes {
 pub(super) fn axes(header: &Row) -> Option<Axes> {
     const UNITS: &[&str] = &["coord", "coordinate", "pos", "position", "deg", "degree", "m", "km", "mm"];
     let headings = Vec::from_iter(header.texts().take(MAX_HEADINGS).map(words));
+    // `long_name` is no longitude.
+    let headings = Vec::from_iter(
+        headings.into_iter().map(|words| if words.contains(&"name".into()) { Vec::new() } else { words }),
+    );
     let bare = |words: &Vec<String>| {
         let kept = words.iter().map(String::as_str).filter(|word| !is_one_of(word, UNITS));
         stem(&kept.collect::<String>()).replace("coordinate", "").replace("coord", "")
@@ -312,6 +330,11 @@ pub(super) fn axes(header: &Row) -> Option<Axes> {
 /// Whether a heading ends in the name of an axis.
 pub(in crate::input) fn is_axis(heading: &str) -> bool {
     is_degrees(heading) || words(heading).pop().is_some_and(|last| ["x", "y", "z"].contains(&last.as_str()))
+}
+
+/// Whether a heading is such as `lat_min`.
+pub(super) fn is_part_of_degree(heading: &str) -> bool {
+    matches!(&words(heading)[..], [axis, part] if is_degrees(axis) && matches!(unit(part), Some("min" | "s")))
 }
 
 pub(super) fn is_degrees(heading: &str) -> bool {

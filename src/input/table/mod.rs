@@ -29,6 +29,13 @@ pub(super) fn read_any(sheets: &[Sheet], request: &Request, notes: &mut Notes) -
     choose_sheet(sheets, request, notes, |sheet, notes| read(sheet, request, notes))
 }
 
+/// By name, or by number from 1.
+pub(super) fn find_sheet<'s>(sheets: &'s [Sheet], wanted: &str) -> Option<&'s Sheet<'s>> {
+    let named = sheets.iter().find(|sheet| sheet.name.to_lowercase() == wanted.trim().to_lowercase());
+    named.or_else(|| sheets.get(wanted.trim().parse::<usize>().ok()?.checked_sub(1)?))
+}
+
+/// Likewise for any reader.
 pub(super) fn choose_sheet<T>(
     sheets: &[Sheet],
     request: &Request,
@@ -38,15 +45,15 @@ pub(super) fn choose_sheet<T>(
     let names = |sheets: &[&Sheet]| listed(sheets.iter().map(|sheet| &sheet.name));
     let all = Vec::from_iter(sheets);
     let wanted = request.options.sheet.as_deref().map(str::trim);
-    let is_here = |wanted: &str| all.iter().any(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
-    let wanted = wanted.filter(|wanted| request.insists || all.len() > 1 || is_here(wanted));
+    let wanted = wanted.filter(|wanted| request.insists || find_sheet(sheets, wanted).is_some());
     let sheet = match (wanted, &all[..]) {
         (_, []) => return Err(Fault::new("the file has no cells")),
-        (None, [only]) => only,
+        (None, &[only]) => only,
         (Some(wanted), _) => {
-            let named = all.iter().find(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
-            let cause = || Fault::new(format!("--sheet {} is none of {}", quoted(wanted), names(&all)));
-            named.or_else(|| all.get(wanted.parse::<usize>().ok()?.checked_sub(1)?)).ok_or_else(cause)?
+            let cause = || {
+                Fault::unrecognised(None, format!("--sheet {} is none of {}", quoted(wanted), names(&all)))
+            };
+            find_sheet(sheets, wanted).ok_or_else(cause)?
         }
         (None, _) => {
             let faults = Vec::from_iter(sheets.iter().map(|sheet| read(sheet, &mut Notes::default()).err()));
@@ -65,9 +72,9 @@ pub(super) fn choose_sheet<T>(
             };
             let others = Vec::from_iter(sheets.iter().filter(|other| other.name != sheet.name));
             let (taken, others) = (quoted(&sheet.name), names(&others));
-            notes
-                .warnings
-                .push(format!("only {taken} is read, as {others} cannot be; --sheet chooses another"));
+            // The other tables of a file of stops or coordinates are likely to be the graph.
+            let warning = format!("only {taken} is read, as {others} cannot be; --sheet chooses another");
+            notes.warnings.extend(matches!(request.role, Role::Instance).then_some(warning));
             sheet
         }
     };
@@ -94,10 +101,10 @@ fn read_tables(sheet: &Sheet, request: &Request, notes: &mut Notes) -> Parsed<Fo
         if allows(Format::Matrix) {
             offer(Ok(Vec::from_iter(matrix::reading(body.table, request.insists))));
         }
-        if allows(Format::Edges) {
+        if allows(Format::Edges) && !body.is_mostly_title() {
             offer(edges::readings(body));
         }
-        if allows(Format::Points) {
+        if allows(Format::Points) && !body.is_mostly_title() {
             offer(points::readings(body, request));
         }
     }
@@ -130,6 +137,14 @@ fn unrecognised(body: &Body, format: Option<Format>) -> Fault {
         (Some(header), _) => format!(", headed {}", listed(header.texts())),
         (None, first) => first.map(|row| format!(", starting {}", listed(row.texts()))).unwrap_or_default(),
     };
+    if body.header.as_ref().or(table.sample.first()).is_some_and(|row| row.width() > 1)
+        && body.sample().iter().all(|row| row.width() == 1 && row.cell(0).contains([',', ';']))
+    {
+        return Fault::at(
+            body.line() + 1,
+            "each row is one cell in quotes; remove the quotes around the rows",
+        );
+    }
     let (wanted, flags) = match format {
         Some(Format::Points) => ("points", "--lat and --lon, or --x and --y"),
         Some(Format::Edges) => ("edges", "--from, --to and --weight"),

@@ -22,6 +22,8 @@ pub(super) enum Support {
     Certain,
 }
 
+type Reader<'a> = dyn Fn(&mut Notes) -> Parsed<Found> + 'a;
+
 pub(super) struct Reading<'a> {
     pub table: &'a Table<'a>,
     pub format: Format,
@@ -38,7 +40,7 @@ pub(super) struct Reading<'a> {
     /// The flags that ask for it.
     pub flags: String,
     /// Reads the whole table.
-    pub read: Box<dyn Fn(&mut Notes) -> Parsed<Found> + 'a>,
+    pub read: Box<Reader<'a>>,
 }
 
 impl Reading<'_> {
@@ -103,7 +105,7 @@ pub(super) fn choose(
     if best.support == Support::Possible && !is_forced && (rival.is_some() || best.format != Format::Edges) {
         let offers = rival.map(|rival| format!(" or {}", rival.offer(best))).unwrap_or_default();
         let cause = format!(
-            "the rows could be {}{offers}, but do not show it; give the flags, or add a header",
+            "the rows could be {}{offers}, but do not show it; give those flags, or others that name its columns",
             best.offer(best)
         );
         return Some(Err(Fault::unrecognised(best.rows.first().map(|row| row.line), cause)));

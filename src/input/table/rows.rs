@@ -175,13 +175,18 @@ impl<'a> Rows<'a> {
     fn split_comment(&mut self, row: &mut Row<'a>) {
         let line = self.rest.lines().next().unwrap_or("");
         let (width, is_numbered) = self.latest;
-        let is_full = line[1..].starts_with(char::is_alphanumeric)
+        let is_like_data = line[1..].starts_with(char::is_alphanumeric)
             && Self::new(line, self.line, self.separator).split(row).is_ok()
-            && row.cells.len() == width
+            && row.cells.len() >= width.clamp(2, 3)
             && row.texts().skip(1).any(is_number);
-        if !is_full || is_numbered || self.is_under_header != Some(true) {
+        if !is_like_data || row.cells.len() != width || is_numbered || self.is_under_header != Some(true) {
             self.comment = Some((self.line, &line[1..]));
-            self.doubtful_comment = self.doubtful_comment.or(is_full.then_some(self.line));
+            // Prose has spaces, and is rarely as wide as the rows.
+            let is_doubtful = is_like_data
+                && (self.separator != Separator::SPACES
+                    || row.cells.len() == width
+                    || width == 0 && row.cells.len() == 3);
+            self.doubtful_comment = self.doubtful_comment.or(is_doubtful.then_some(self.line));
             row.cells.clear();
         }
     }

@@ -109,3 +109,31 @@ fn faulty_json_is_refused() {
     assert_refused(r#"[{"x": 0, "y": 0}, {"x": 1, "y": 1}, {}]"#, &["entry 3", "coordinate"]);
     assert_refused(r#"{"code": "NoTable"}"#, &["no matrix"]);
 }
+
+#[test]
+fn a_graph_keeps_its_directions_its_positions_and_its_lone_nodes() {
+    let nodes =
+        r#"[{"name": "Inn", "id": "a", "lat": 1, "lon": 2}, {"name": "Inn", "id": "b", "lat": 3, "lon": 4}]"#;
+    let graph = format!(
+        r#"let data = {{"graph": {{"directed": true, "nodes": {nodes}, "edges": [{{"source": "a", "target": "b", "km": 1}}]}}}};"#
+    );
+    let loaded = read(graph);
+    assert_eq!(
+        (shown(&loaded).as_str(), loaded.layout.as_ref().unwrap().position(1)),
+        ("a>b:1", Some([4.0, 3.0]))
+    );
+    assert_eq!(read(r#"{"a": {"b": 1}, "b": {}, "c": {}}"#).instance.names(), ["a", "b", "c"]);
+    let two = r#"{"km": {"a": {"b": 1}, "b": {"a": 1}}, "minutes": {"a": {"b": 5}, "b": {}}}"#;
+    assert_eq!(shown(&read_as(two, &weight("minutes"))), "a-b:5");
+}
+
+#[test]
+fn objects_with_many_keys_are_read_whole() {
+    let row = |u: i32| {
+        format!(
+            "{{{}}}",
+            Vec::from_iter((0..150).map(|v: i32| format!(r#""n{v}": {}"#, (u - v).abs()))).join(",")
+        )
+    };
+    assert_eq!(read(format!("[{}]", Vec::from_iter((0..150).map(row)).join(","))).instance.node_count(), 150);
+}

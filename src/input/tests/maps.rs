@@ -98,3 +98,25 @@ fn properties_give_costs_and_directions() {
     assert_warns(&read(streets(r#""cost": 1"#, "")), "--weight takes their property `cost`");
     assert_warns(&read(streets(r#""oneway": "ja""#, "")), "`ja`");
 }
+
+#[test]
+fn directions_are_read_as_in_tables() {
+    for [first, second] in [
+        [r#""is_oneway": true"#, r#""oneway": "no""#],
+        [r#""oneway": "F""#, r#""oneway": "B""#],
+        [r#""cost": 1, "reverse_cost": -1"#, r#""cost": 1, "reverse_cost": 2"#],
+        [r#""other_tags": "\"lit\"=>\"no\",\"oneway\"=>\"yes\"""#, ""],
+        [r#""junction": "roundabout""#, ""],
+    ] {
+        let text = geojson(&[
+            ("LineString", "[[0, 500], [3, 500]]", first),
+            ("LineString", "[[3, 500], [3, 504]]", second),
+        ]);
+        assert_eq!(shown(&read(text)), "1>2:3 2>3:4 3>2:4", "{first}");
+    }
+    let text = geojson(&[("LineString", "[[0, 0], [3, 4]]", r#""cost": 1, "reverse_cost": 2"#)]);
+    assert_eq!(shown(&read_as(&text, &weight("cost"))), "1>2:1 2>1:2");
+    let projected =
+        text.replace(r#""crs": {}"#, r#""crs": {"properties": {"name": "urn:ogc:def:crs:EPSG::2056"}}"#);
+    assert_eq!(shown(&read(projected)), "1-2:5");
+}

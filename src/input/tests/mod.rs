@@ -57,6 +57,7 @@ fn flags(text: &str) -> Options {
             "y" => options.y = text,
             "name" => options.name = text,
             "weight" => options.weight = text,
+            "absent" => options.absent = text,
             "sheet" => options.sheet = text,
             "encoding" => options.encoding = text,
             "stops" => options.stops = Some("stops".into()),

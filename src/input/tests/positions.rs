@@ -153,3 +153,33 @@ fn each_stop_gets_the_nearest_node_of_one_component() {
         }
     }
 }
+
+#[test]
+fn stops_that_go_by_name_keep_their_labels_and_their_doubts() {
+    let stops = "id,name,lat,lon\n1,Depot,47,8\n2,Inn,47.001,8\n3,Mill,47,8.001\n";
+    let loaded = load(STREETS, NODES, stops, "").unwrap();
+    assert_eq!(served(&loaded), "Depot@1 Inn@2 Mill@3");
+    assert_warns(&loaded, "the positions of `Mill` lie elsewhere");
+    assert_warns(&load(STREETS, "", stops, "").unwrap(), "--coordinates gives those");
+    let by_name =
+        load("name,x,y\na,0,0\nb,9,9\nc,9,0\n", "", "name,demand,service\nb,1.5,2.5\nc,2.5,1.5\n", "")
+            .unwrap();
+    assert_eq!(stop_names(&by_name), ["b", "c"]);
+    let refusal = load(STREETS, NODES, "node,lat,lon\n1,47,8\n99,47,8\n", "").unwrap_err().to_string();
+    assert_has(&refusal, &["line 3", "`99` is not a node"]);
+}
+
+#[test]
+fn flags_and_sheets_find_their_own_file() {
+    let stops = "id,label,lat,lon\n11,a,47.001,8\n";
+    assert_eq!(served(&load(STREETS, NODES, stops, "name=2").unwrap()), "a@2");
+    let numbered =
+        load("from,to,km\n1,2,5\n", "id,node,x,y\n1,2,0,0\n2,1,9,9\n", "name,x,y\na,1,1\n", "").unwrap();
+    assert_eq!(served(&numbered), "a@2");
+    let in_order = load("0 5\n5 0\n", "town,x,y\np,0,0\nq,9,9\n", "name,x,y\na,8,8\n", "").unwrap();
+    assert_eq!(served(&in_order), "a@2");
+    assert_warns(&in_order, "in the order of the nodes");
+    let both = workbook(&[("Roads", "from|to|km\na|b|1\nb|c|1"), ("Stops", "stop\na\nb")]);
+    let loaded = read_pair(&both, &both, &flags("stops sheet=Roads")).unwrap();
+    assert_eq!((stop_names(&loaded), loaded.warnings.len()), (vec!["a", "b"], 0));
+}

@@ -270,3 +270,73 @@ fn files_for_other_programs_say_what_to_do() {
         assert_refused(bytes, &["OpenStreetMap", "OSMnx"]);
     }
 }
+
+#[test]
+fn ids_with_gaps_and_numbers_of_lines_are_no_ends() {
+    let texts = [
+        "OBJECTID,FNODE,TNODE,LENGTH\n1,0,1,5\n2,0,2,2\n4,2,3,13\n5,1,2,14\n6,1,3,6\n",
+        "1,0,1,5\n2,0,2,2\n4,2,3,13\n5,1,2,14\n6,1,3,6\n",
+        "line,de,vers,km\n1,0,1,5\n1,0,2,2\n2,2,3,13\n1,1,2,14\n1,1,3,6\n",
+    ];
+    assert_all_give(&texts, Format::Edges, "0-1:5 0-2:2 1-2:14 1-3:6 2-3:13");
+    assert_eq!(shown(&read("from,to,km,lat,lon\nhub,a,3,47.1,8.1\nhub,b,4,47.2,8.3\n")), "a-hub:3 b-hub:4");
+}
+
+#[test]
+fn a_heading_is_a_cost_by_its_subject() {
+    for heading in [
+        "miles_per_hour",
+        "cost_per_km",
+        "weight_limit_t",
+        "max_weight",
+        "width_meters",
+        "start_time",
+        "time_zone",
+    ] {
+        assert_refused(format!("from,to,{heading}\na,b,1\n"), &["--weight"]);
+    }
+    for heading in [
+        "travel_time_no_traffic",
+        "No. of km",
+        "lane_length",
+        "time_at_speed_limit",
+        "cost_per_trip",
+        "min_distance",
+    ] {
+        assert_eq!(shown(&read(format!("from,to,lanes,{heading}\na,b,2,1\n"))), "a-b:1", "{heading}");
+    }
+}
+
+#[test]
+fn nothing_is_skipped_in_silence() {
+    assert_refused("Depot,Bern,12km\nBasel,Chur,203\nChur,Zug,100\n", &["line 1", "`12km`"]);
+    assert_refused("Bern 134\nBasel 173\nChur 38\nZug 31\n\nIn all 376\n", &["does not read as"]);
+    assert_refused("name,lat,lon\n\"a,1,2\"\n\"b,3,4\"\n", &["one cell in quotes"]);
+    assert_warns(&read("#1,a,3\na,b,1\n"), "line 1 starts with #");
+    assert_warns(&read("3\n4\n1 2 5\n2 3 5\n"), "line 2 declares 4, but the file has 3 nodes and 2 edges");
+    assert_warns(&read("x,y,note\n0,0,a\n3,4,b\n\n,,77\n"), "from line 5 on");
+    assert_warns(&read("lat,N/S,lon,E/W\n1.5,N,2.5,W\n1.5,S,3.5,E\n"), "`N/S` is ignored");
+    assert_warns(&read("lat_deg,lat_min,lon_deg,lon_min\n1,5,2,5\n"), "`lat_min` is ignored");
+    assert_warns(&read("0 0 a\n3 3 b\n4 4 c\n"), "--unit-costs");
+}
+
+#[test]
+fn matrices_with_odd_labels_or_cells_are_known_as_matrices() {
+    let triangle = "101-102:14 101-103:15 102-103:16";
+    let rows = ["101,0,14,15", "102,14,0,16", "103,15,16,0"];
+    let two_headers = format!(",,7,8,9\nzip,id,101,102,103\n7,{}\n8,{}\n9,{}\n", rows[0], rows[1], rows[2]);
+    assert_all_give(
+        &[&format!("0,101,102,103\n{}\n", rows.join("\n")), &two_headers],
+        Format::Matrix,
+        triangle,
+    );
+    assert_refused(
+        ",a,b,c\na,1 min,5 mins,6 mins\nb,5 mins,1 min,7 mins\nc,6 mins,7 mins,1 min\n",
+        &["line 2", "one unit"],
+    );
+    assert_refused(",a,b,c,demand\na,0,1,2,5\nb,1,0,3,5\nc,2,3,0,5\n", &["4 columns but 3 rows", "delete"]);
+    for (word, cell) in [("-1", "-1.0"), ("0", "0"), ("x", "X"), ("nan", "NaN")] {
+        let text = format!(",a,b,c\na,0,1,{cell}\nb,1,0,3\nc,{cell},3,0\n");
+        assert_eq!(shown(&read_as(text, &flags(&format!("absent={word}")))), "a-b:1 b-c:3");
+    }
+}

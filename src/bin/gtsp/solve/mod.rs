@@ -102,8 +102,9 @@ impl Run<'_> {
             start_at_first_stop(route, loaded);
         }
 
-        let report = Report::new(instance, loaded.layout.as_ref(), problem, &outcome)
-            .with_named_stops(&loaded.named_stops);
+        let named_stops = self.args.problem.arranged(&loaded.named_stops);
+        let report =
+            Report::new(instance, loaded.layout.as_ref(), problem, &outcome).with_named_stops(&named_stops);
         let order = if loaded.named_stops.is_empty() { Vec::new() } else { report.order() };
         let written = self.files.write(outcome.route.is_some(), |format, out| report.write(format, out));
         print::stream(|out| match output.json {

@@ -34,8 +34,7 @@ pub(in crate::input) fn choose(
     ];
     match ranks.iter().find(|columns| !columns.is_empty()).map(Vec::as_slice) {
         Some(&[only])
-            if header::is_cost(candidates[only].heading)
-                || header::is_short_for_cost(candidates[only].heading) =>
+            if header::is_cost(candidates[only].heading) || header::may_be_cost(candidates[only].heading) =>
         {
             Ok(only)
         }

@@ -14,6 +14,7 @@ use crate::input::number::{self, Notation, is_absent, rough_value};
 use crate::input::table::body::Body;
 use crate::input::table::header;
 use crate::input::table::rows::Row;
+use crate::input::table::sheet::Sheet;
 use crate::instance::Decimal;
 use crate::instance::scale::Travel;
 
@@ -28,6 +29,7 @@ pub(in crate::input) const BOTH: Ways = [true, true];
 
 /// The rows of an edge list, with what the table says of their directions.
 pub(super) struct Streets<'a> {
+    sheet: &'a Sheet<'a>,
     options: &'a Options,
     columns: Columns,
     /// Whether a row leads one way unless a cell says otherwise.
@@ -93,6 +95,7 @@ impl<'a> Streets<'a> {
     pub fn new(body: &Body<'a>, cost: Option<usize>) -> Self {
         let options = body.table.options;
         Self {
+            sheet: body.table.sheet,
             options,
             columns: Columns::find(body, cost),
             are_arcs: options.directed || body.is_tntp(),
@@ -152,20 +155,13 @@ impl<'a> Streets<'a> {
     fn ways(&mut self, row: &Row) -> Ways {
         let Columns { reverse, signs, way, has_letters, .. } = self.columns;
         let unsaid = if self.are_arcs && reverse.or(signs[1]).is_none() { FORWARD } else { BOTH };
-        let ways = match way.map_or("", |column| row.cell(column)) {
-            "F" if has_letters => FORWARD,
-            "T" if has_letters => BACKWARD,
-            "B" if has_letters => BOTH,
-            cell if is_any(cell, &["", "unknown", "none", "null", "nan", "na", "n/a"]) => unsaid,
-            cell => ways_of(cell).unwrap_or_else(|| {
-                self.doubt.get_or_insert_with(|| {
-                    let (line, taken) = (row.line, if unsaid == BOTH { "two-way" } else { "one-way" });
-                    let cell = quoted(cell);
-                    format!("line {line}: the direction {cell} is read as {taken}; write `yes`, `no` or `-1`")
-                });
-                unsaid
-            }),
-        };
+        let cell = way.map_or("", |column| row.cell(column));
+        let ways = ways_of(cell, has_letters, unsaid).unwrap_or_else(|| {
+            self.doubt.get_or_insert_with(|| {
+                format!("{}: {}", self.sheet.place(row.line), unknown_way(cell, unsaid))
+            });
+            unsaid
+        });
         [0, 1].map(|way| ways[way] && !signs[way].is_some_and(|column| is_closed(way, row.cell(column))))
     }
 
@@ -240,7 +236,7 @@ fn is_any(cell: &str, words: &[&str]) -> bool {
 }
 
 /// Whether a cost closes the way out (0) or back (1). An empty cost of the way out is more likely a slip.
-fn is_closed(way: usize, cost: &str) -> bool {
+pub(in crate::input) fn is_closed(way: usize, cost: &str) -> bool {
     if cost.is_empty() {
         way == 1
     } else {
@@ -248,11 +244,21 @@ fn is_closed(way: usize, cost: &str) -> bool {
     }
 }
 
-/// The words of OpenStreetMap, Gephi and ArcGIS, and the numbers of osm2pgrouting.
-pub(in crate::input) fn ways_of(cell: &str) -> Option<Ways> {
+pub(in crate::input) fn unknown_way(cell: &str, taken: Ways) -> String {
+    let taken = if taken == BOTH { "two-way" } else { "one-way" };
+    format!("the direction {} is read as {taken}; write `yes`, `no` or `-1`", quoted(cell))
+}
+
+/// The words of OpenStreetMap, Gephi and ArcGIS, the numbers of osm2pgrouting and, if its `B` stands among them, the
+/// letters of Geofabrik.
+pub(in crate::input) fn ways_of(cell: &str, has_letters: bool, unsaid: Ways) -> Option<Ways> {
     const TWO_WAY: &[&str] =
         &["false", "no", "n", "f", "both", "undirected", "mutual", "reversible", "alternating"];
     match rough_value(cell) {
+        _ if has_letters && cell == "F" => Some(FORWARD),
+        _ if has_letters && cell == "T" => Some(BACKWARD),
+        _ if has_letters && cell == "B" => Some(BOTH),
+        _ if is_any(cell, &["", "unknown", "none", "null", "nan", "na", "n/a"]) => Some(unsaid),
         Some(1.0) => Some(FORWARD),
         Some(-1.0) => Some(BACKWARD),
         Some(0.0 | 2.0 | 3.0) => Some(BOTH),

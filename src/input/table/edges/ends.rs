@@ -1,6 +1,7 @@
 //! Finds the two columns of a table that could be the ends of edges.
 
 use gtsp_separators::DisjointSets;
+use rustc_hash::FxHashSet;
 
 use crate::input::description::Notes;
 use crate::input::error::Parsed;
@@ -8,16 +9,20 @@ use crate::input::names::Names;
 use crate::input::table::body::{Body, Kind};
 use crate::input::table::header;
 use crate::input::table::reading::Support;
+use crate::input::table::rows::Row;
 
 /// How far from the left ends without known headings may start.
 const LAST_START: usize = 3;
+
+/// As with `name,town,parcels`.
+const UNSHARED: &str = "though no name stands in both";
 
 #[derive(Clone, Copy)]
 pub(super) struct Ends {
     pub columns: [usize; 2],
     pub support: Support,
-    /// Whether they are a guess although no name stands in both, as with `name,town,parcels`.
-    pub is_doubtful: bool,
+    /// Why the user should check them, if that is so.
+    pub doubt: Option<&'static str>,
 }
 
 /// The columns that `--from` and `--to` name. One of them is enough if the other is beside it.
@@ -30,7 +35,7 @@ pub(super) fn flagged(body: &Body) -> Parsed<Option<Ends>> {
         (Some(from), to) => [from, to.unwrap_or(from + 1)],
         (None, Some(to)) => [to.saturating_sub(1), to],
     };
-    Ok(Some(Ends { columns, support: Support::Certain, is_doubtful: false }))
+    Ok(Some(Ends { columns, support: Support::Certain, doubt: None }))
 }
 
 /// The columns with the headings of ends. Without those, the first two, and any later two that join up.
@@ -44,24 +49,29 @@ pub(super) fn candidates(body: &Body) -> Vec<Ends> {
     }
     let mut pairs = columns.windows(2).map(|pair| [pair[0], pair[1]]);
     let Some(first) = pairs.next() else { return Vec::new() };
-    let ends = |columns, support| Ends { columns, support, is_doubtful: false };
-    if is_evident(body, first) {
+    let ends = |columns, support| Ends { columns, support, doubt: None };
+    // A column of ids, or of the names or numbers of lines, may stand before the ends.
+    let is_alike = |[a, b]: [usize; 2]| body.kind(a) == body.kind(b) && !header::is_cost(body.heading(b));
+    let later = Vec::from_iter(
+        pairs.filter(|&pair| could_name(body, pair) && is_alike(pair) && leaves_cost(body, pair)),
+    );
+    if is_evident(body, first) && !later.iter().any(|&pair| body.share_values(pair)) {
         return vec![ends(first, Support::Likely)];
     }
-    // A column of row numbers or of street names may stand before the ends.
-    let is_alike = |[a, b]: [usize; 2]| body.kind(a) == body.kind(b) && !header::is_cost(body.heading(b));
-    let later = pairs.find(|&pair| {
-        could_name(body, pair)
-            && is_alike(pair)
-            && leaves_cost(body, pair)
-            && Links::of(body, pair).is_network()
-    });
+    let later = later.into_iter().find(|&pair| Links::of(body, pair).is_network());
     let first = if could_name(body, first) {
         judged(body, first, later.is_some())
     } else {
         ends(first, Support::Remote)
     };
-    [first].into_iter().chain(later.map(|columns| ends(columns, Support::Likely))).collect()
+    [first]
+        .into_iter()
+        .chain(later.map(|columns| Ends {
+            columns,
+            support: Support::Likely,
+            doubt: Some("as those join up"),
+        }))
+        .collect()
 }
 
 fn headed(body: &Body) -> Option<Ends> {
@@ -72,13 +82,13 @@ fn headed(body: &Body) -> Option<Ends> {
     let is_allowed = (is_spelt_out || body.sample().is_empty())
         && !columns.iter().any(|&column| has_clock_times(body, column));
     let share_names = || body.share_values(columns) || Links::of(body, columns).share_names;
-    // Beside coordinates, `start` and `end` are likelier to be a time window.
-    let is_sure =
-        (is_spelt_out || header::is_recognised(row)) && (header::axes(row).is_none() || share_names());
+    // After coordinates, `start` and `end` are likelier to be a time window.
+    let follow_axes = header::axes(row).is_some_and(|axes| axes.x < columns[0]);
+    let is_sure = (is_spelt_out || header::is_recognised(row)) && (!follow_axes || share_names());
     (is_allowed || could_name(body, columns)).then(|| Ends {
         columns,
         support: if is_sure { Support::Certain } else { Support::Likely },
-        is_doubtful: !header::are_plain_ends(headings) && !share_names(),
+        doubt: (!header::are_plain_ends(headings) && !share_names()).then_some(UNSHARED),
     })
 }
 
@@ -94,7 +104,11 @@ fn leaves_cost(body: &Body, ends: [usize; 2]) -> bool {
 }
 
 fn counts_rows(body: &Body, ends: [usize; 2]) -> bool {
-    body.counts_up(ends[0]) && !body.is_chain(ends)
+    let number = |row: &Row| row.cell(ends[0]).parse::<u64>().ok();
+    // Ids keep rising where rows were deleted.
+    let rises =
+        |pair: &[Row]| number(&pair[0]).zip(number(&pair[1])).is_some_and(|(above, below)| above < below);
+    body.sample().len() > 2 && body.sample().windows(2).all(rises) && !body.is_chain(ends)
 }
 
 /// Whether the table is a wide block of numbers, as a matrix that is wrapped or not square is.
@@ -125,7 +139,10 @@ fn judged(body: &Body, columns: [usize; 2], has_rival: bool) -> Ends {
     let is_scattered = links.rows > 2
         && (links.components == links.rows && !is_bare || !links.share_names && !leaves_cost(body, columns));
     let is_joined = links.components == 1 || links.rows >= links.nodes && !counts_rows;
-    let holds_its_own = !has_rival || links.share_names && !counts_rows;
+    let pairs: FxHashSet<_> =
+        body.sample().iter().map(|row| columns.map(|column| row.cell(column))).collect();
+    let is_simple = 10 * links.loops <= links.rows && 4 * pairs.len() > 3 * body.sample().len();
+    let holds_its_own = !has_rival || links.share_names && !counts_rows && is_simple;
     let support = if is_scattered || is_block(body) && 10 * links.loops > links.rows {
         Support::Remote
     } else if is_joined
@@ -138,8 +155,8 @@ fn judged(body: &Body, columns: [usize; 2], has_rival: bool) -> Ends {
     } else {
         Support::Possible
     };
-    let could_be_ids = links.rows > 2 && body.kind(columns[0]) == Kind::Whole && !counts_rows;
-    Ends { columns, support, is_doubtful: !links.share_names && (!is_bare || could_be_ids) }
+    let could_be_ids = links.rows > 2 && body.kind(columns[0]) == Kind::Whole && !body.counts_up(columns[0]);
+    Ends { columns, support, doubt: (!links.share_names && (!is_bare || could_be_ids)).then_some(UNSHARED) }
 }
 
 /// Such as `08:00`, which a time window has under `start` and `end`.

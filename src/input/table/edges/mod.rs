@@ -98,6 +98,16 @@ fn read(body: &Body, ends: Ends, notes: &mut Notes) -> Parsed<Draft> {
         expected.map_err(|fault| fault.adding("; if it is an edge, its cost is missing"))?;
         add_unlisted_nodes(&mut names, nodes, line)?;
     }
+    if let Some((line, counts)) = body.counts.as_ref().filter(|(_, counts)| counts.len() == 1)
+        && ![names.len(), streets.rows().len()].contains(&counts[0])
+    {
+        let found = format!("{} and {}", counted(names.len(), "node"), counted(streets.rows().len(), "edge"));
+        notes.warnings.push(format!(
+            "{} declares {}, but the file has {found}",
+            table.sheet.place(*line),
+            counts[0]
+        ));
+    }
     let mut names = names.into_vec();
     if let Some(new_index) = names::merge_floats(&mut names, notes) {
         streets.renumber(&new_index);
@@ -114,11 +124,9 @@ fn read(body: &Body, ends: Ends, notes: &mut Notes) -> Parsed<Draft> {
 
 fn describe(body: &Body, ends: Ends, cost: Option<usize>, notes: &mut Notes) {
     let [from, to] = ends.columns.map(|column| body.title(column));
-    if ends.is_doubtful {
-        notes.warnings.push(format!(
-            "the rows are read as edges from {from} to {to}, though no name stands in both; --from and --to choose the ends"
-        ));
-    }
+    notes.warnings.extend(ends.doubt.map(|doubt| {
+        format!("the ends of the edges are taken from {from} and {to}, {doubt}; --from and --to choose them")
+    }));
     if ends.support < Support::Certain && (body.header.is_some() || ends.columns != [0, 1]) {
         notes.details.push(format!("ends from {from} and {to}"));
     }
@@ -172,13 +180,16 @@ fn advice(body: &Body, row: &Row, cost: Option<usize>) -> &'static str {
     }
 }
 
-/// Refuses to skip, as a title or a header, a row that names a node: it is an edge with a bad cost.
+/// Refuses to skip, as a title or a header, a row that names a node or has a cost with a unit: it is an edge with a bad cost.
 fn check_title(body: &Body, names: &Names) -> Parsed<()> {
     let mut skipped =
         body.title_rows().chain(&body.header).filter(|row| !body.is_header_sure() && row.width() >= 2);
-    let Some(row) = skipped.find(|row| row.texts().take(2).any(|cell| names.find(cell).is_some())) else {
-        return Ok(());
+    let is_edge = |row: &&Row| {
+        let has_cost = row.cell(2).starts_with(|first: char| first.is_ascii_digit())
+            && body.sample()[0].width() == row.width();
+        has_cost || row.texts().take(2).any(|cell| names.find(cell).is_some())
     };
+    let Some(row) = skipped.find(is_edge) else { return Ok(()) };
     let cause = match row.cell(2) {
         "" => "the cost is missing".into(),
         cell => format!("the cost {} is not a number", quoted(cell)),

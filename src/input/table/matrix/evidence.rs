@@ -8,6 +8,7 @@ use super::shape::{JUDGED, Shape, count_up, is_cell};
 use crate::input::number::rough_value;
 use crate::input::table::header;
 use crate::input::table::reading::Support;
+use crate::input::table::rows::Row;
 use crate::input::table::split::{TITLE_ROWS, Table};
 
 /// How many columns may stand before the costs.
@@ -18,28 +19,33 @@ pub(super) fn best_shape<'a>(table: &'a Table<'a>) -> Option<(Shape<'a>, Support
     let may_start = |&(start, has_header): &(usize, bool)| match table.has_header {
         Some(true) => has_header && start == 1,
         Some(false) if has_header => false,
-        _ => start.checked_sub(usize::from(has_header)).is_some_and(|top| table.data_above(top) == 0),
+        _ => start.checked_sub(usize::from(has_header)).is_some_and(|top| {
+            // A second line of labels may stand above the header, with a corner that is wider than any diagonal's.
+            let is_labels = |row: &Row| row.cell(0).is_empty() && row.cell(1).is_empty();
+            table.data_above(top)
+                == usize::from(
+                    has_header && top > 0 && is_labels(&table.sample[top - 1]) && table.data_above(top) > 0,
+                )
+        }),
     };
     let starts = (0..table.sample.len().min(TITLE_ROWS)).flat_map(|start| [(start, false), (start, true)]);
     let shapes = starts.filter(may_start).flat_map(|(start, has_header)| {
         (0..=MAX_LABEL_COLUMNS)
             .filter_map(move |first_column| Shape::new(table, start, has_header, first_column))
     });
-    shapes.filter_map(|shape| support(&shape).map(|support| (shape, support))).max_by_key(
-        |(shape, support)| {
-            let place = (shape.has_header(), Reverse(shape.start), Reverse(shape.first_column));
-            let is_labelled = *support == Support::Certain && shape.has_agreeing_labels();
-            (
-                *support > Support::Remote,
-                is_labelled,
-                shape.is_whole(),
-                *support,
-                shape.is_mostly_costs(),
-                shape.is_square(),
-                place,
-            )
-        },
-    )
+    let judged = shapes.filter_map(|shape| support(&shape).map(|support| (shape, support)));
+    judged.max_by_key(|(shape, support)| {
+        let labels = (0..shape.first_column).map(|column| shape.agreeing_in_order(column)).max().unwrap_or(0);
+        let labels = if *support == Support::Certain && 2 * labels > shape.rows().len() { labels } else { 0 };
+        let fit = (shape.is_whole(), *support, shape.is_mostly_costs(), shape.is_square());
+        (
+            *support > Support::Remote,
+            labels,
+            fit,
+            shape.has_header(),
+            Reverse((shape.start, shape.first_column)),
+        )
+    })
 }
 
 /// `None` if the shape takes numbers for labels, and nothing shows that they are.
@@ -56,10 +62,14 @@ fn support(shape: &Shape) -> Option<Support> {
     }
     if !is_headed_by_numbers && shape.has_agreeing_labels() {
         let is_table = shape.rows().len() >= 2 || shape.table.sample[shape.top()].cell(0).is_empty();
-        return Some(if is_table && is_sound { Support::Certain } else { Support::Remote });
+        // Its cells may all have units.
+        let is_in_order =
+            label_columns.iter().any(|&column| shape.agreeing_in_order(column) == shape.width.max(3));
+        return Some(if is_table && (is_sound || is_in_order) { Support::Certain } else { Support::Remote });
     }
     let is_too_long = headings.len() > shape.width && !shape.table.is_cut();
-    if shape.has_header() && (headings.len() < shape.filled_width() || is_too_long)
+    if shape.has_header()
+        && (headings.len() < shape.filled_width() || is_too_long || shape.headings[0].is_empty())
         || is_headed_by_numbers && !are_ids(headings.clone())
         || numbered.len() == label_columns.len()
             && numbered.first().is_some_and(|&column| !are_ids(shape.labels(column)))
@@ -112,7 +122,7 @@ fn by_cells(shape: &Shape, has_ids: bool, label_columns: usize) -> Option<Suppor
 
 fn are_numbers<'a>(labels: impl Iterator<Item = &'a str> + Clone) -> bool {
     let labels = labels.take(JUDGED);
-    2 * labels.clone().filter(|label| is_cell(label)).count() > labels.count()
+    2 * labels.clone().filter(|label| is_cell(label)).count() >= labels.count().max(1)
 }
 
 /// Whether numbers could be labels: they are whole and differ.
@@ -142,17 +152,21 @@ fn are_labels(shape: &Shape, column: usize) -> bool {
     }
 }
 
-/// Whether the headings, as the costs from one more node, would stand apart from all others and break the triangle
-/// inequality for most pairs.
+/// Whether the headings, as the costs from one more node, would run on in steps of one, or would stand apart from all
+/// others and break the triangle inequality for most pairs.
 fn are_unlike_costs(shape: &Shape) -> bool {
     let (headings, side, value) = (&shape.headings, shape.side(), |cell| rough_value(cell).unwrap_or(0.0));
     let pairs = (0..side).flat_map(|row| (0..row).map(move |column| (row, column)));
     let triangles = Vec::from_iter(
         pairs.map(|(row, column)| [headings[row], headings[column], shape.cell(row, column)].map(value)),
     );
-    let broken = triangles.iter().filter(|&&[a, b, cost]| cost > a + b || cost < (a - b).abs()).count();
+    let are_broken =
+        2 * triangles.iter().filter(|&&[a, b, cost]| cost > a + b || cost < (a - b).abs()).count()
+            > triangles.len();
     let are_far = triangles.iter().all(|&[a, b, cost]| a.min(b) > 10.0 * cost);
-    (side >= 3 && are_far || side >= 4 && count_up(headings.iter().copied())) && 2 * broken > triangles.len()
+    let run_on = headings.windows(2).all(|pair| value(pair[0]) + 1.0 == value(pair[1]));
+    // Points along a line are at 1, 2, 3 from the first.
+    side >= 3 && (are_far && are_broken || run_on && (value(headings[0]) > 20.0 || side >= 4 && are_broken))
 }
 
 /// Whether the first row could be labels as well as costs: whole numbers that rise or dwarf the others, after a corner
@@ -162,10 +176,13 @@ pub(super) fn is_first_row_doubtful(shape: &Shape) -> bool {
     let numbers: Option<Vec<u64>> = first.texts().skip(1).map(|cell| cell.parse().ok()).collect();
     let Some(numbers) = numbers.filter(|numbers| numbers.len() >= 3) else { return false };
     let greatest = second.texts().skip(1).filter_map(rough_value).fold(0.0, f64::max);
-    let factor = if first.cell(0).is_empty() { 1.0 } else { 10.0 };
-    let dwarf =
-        numbers.iter().all(|&number| number as f64 > factor * greatest) && first.cell(1) == second.cell(0);
-    let rise = numbers.is_sorted_by(|a, b| a < b) && (first.cell(0).is_empty() || count_up(first.texts()));
+    let factor = if first.cell(0).is_empty() { 1.0 } else { 2.0 };
+    let repeats = first.cell(1) == second.cell(0);
+    let dwarf = repeats
+        && 4 * numbers.iter().filter(|&&number| number as f64 <= factor * greatest).count() < numbers.len();
+    let are_close = repeats && numbers[0].saturating_add(numbers[0] / 4) > numbers[numbers.len() - 1];
+    let rise = numbers.is_sorted_by(|a, b| a < b)
+        && (first.cell(0).is_empty() || count_up(first.texts()) || are_close);
     shape.table.has_header.is_none()
         && first.cell(0) == second.cell(1)
         && (rise || dwarf && are_ids(first.texts().skip(1)))

@@ -81,7 +81,7 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
         check_length(shape, row, columns.len())?;
         for (_, cell) in columns.zip(shape.costs(row)).filter(|&(column, _)| column != node) {
             has_empty_cells |= cell.is_empty();
-            let cost = cost(cell, notation, row.line)?;
+            let cost = cost(cell, table.options.absent.as_deref(), notation, row.line)?;
             // Without costs, a matrix says which nodes are adjacent.
             grid.push(if table.options.unit_costs {
                 cost.filter(|&cost| cost != Decimal::ZERO).map(|_| Decimal::ONE)
@@ -95,8 +95,10 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
         Ok(())
     })?;
     if lines.len() < row_count {
-        let cause =
-            format!("the matrix is cut short: it has {count} columns but {}", counted(lines.len(), "row"));
+        let cause = format!(
+            "the matrix is cut short: it has {count} columns but {}; or delete the columns that hold no costs",
+            counted(lines.len(), "row")
+        );
         return Err(Fault::at(lines.last().copied().unwrap_or(first.line), cause));
     }
     notes.warnings.extend(
@@ -140,8 +142,13 @@ fn has_diagonal(shape: &Shape) -> bool {
     !matches!(shape.form, Form::Lower { has_diagonal: false } | Form::Upper { has_diagonal: false })
 }
 
-fn cost(cell: &str, notation: Notation, line: usize) -> Parsed<Option<Decimal>> {
-    if is_absent(cell) {
+/// `absent` is the value of `--absent`.
+fn cost(cell: &str, absent: Option<&str>, notation: Notation, line: usize) -> Parsed<Option<Decimal>> {
+    let is_named = |word: &str| {
+        word.eq_ignore_ascii_case(cell)
+            || rough_value(word).is_some_and(|value| rough_value(cell) == Some(value))
+    };
+    if is_absent(cell) || absent.is_some_and(is_named) {
         return Ok(None);
     }
     number::cost(cell, notation, line).map(Some).map_err(|fault| match rough_value(cell) {
@@ -149,7 +156,7 @@ fn cost(cell: &str, notation: Notation, line: usize) -> Parsed<Option<Decimal>> 
         None if cell.starts_with(|first: char| first.is_ascii_digit()) => {
             fault.adding("; write plain numbers, all in one unit")
         }
-        _ => fault.adding("; for no edge, write `inf` or leave the cell empty"),
+        _ => fault.adding("; if it stands for no edge, write `inf` or `null`, or name it with --absent"),
     })
 }
 

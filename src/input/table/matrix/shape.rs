@@ -84,10 +84,12 @@ impl<'a> Shape<'a> {
         let rows = shape.rows();
         let lengths = Vec::from_iter(rows.iter().map(|row| shape.costs(row).len()));
         let has_diagonal = is_nothing(rows[0].cell(first_column));
-        let is_bare = !has_header && first_column == 0 && rows.len() >= 3;
+        let is_bare = !has_header && first_column == 0 && rows.len() >= 3 && is_cell(rows[0].cell(0));
         shape.form = match lengths[..] {
             [0, ..] => return None,
-            [1, 2, ..] if has_diagonal || !is_bare => Form::Lower { has_diagonal: true },
+            [1, 2, ..] if has_diagonal || first_column > 0 || has_header => {
+                Form::Lower { has_diagonal: true }
+            }
             _ if is_bare && lengths.iter().copied().eq(1..=rows.len()) => Form::Lower { has_diagonal },
             [_, _, _, ..]
                 if (has_diagonal || is_bare) && lengths.windows(2).all(|pair| pair[0] == pair[1] + 1) =>
@@ -163,6 +165,14 @@ impl<'a> Shape<'a> {
             .map(|heading| heading.to_lowercase())
             .collect();
         self.labels(column).map(str::to_lowercase).collect::<FxHashSet<_>>().intersection(&headings).count()
+    }
+
+    /// How many rows have the label of the column with their number.
+    pub fn agreeing_in_order(&self, column: usize) -> usize {
+        self.labels(column)
+            .zip(&self.headings)
+            .filter(|(label, heading)| is_same_label(label, heading))
+            .count()
     }
 
     /// Whether most rows have the label of a column, in any of the columns before the costs.

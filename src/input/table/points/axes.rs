@@ -101,7 +101,8 @@ fn among_numbers(body: &Body) -> Option<(Axes, Support)> {
     };
     let could_be_ends = body.kind(first) == body.kind(second) && body.kind(first) != Kind::Fraction;
     let is_labelled = columns.len() > numeric.len();
-    let is_clear = numeric.len() == 2 || fractions == [x, y] && is_labelled;
+    let is_clear = numeric.len() == 2 && (columns.len() <= 4 || !fractions.is_empty())
+        || fractions == [x, y] && is_labelled;
     let has_cost =
         body.header.is_some() && [x, y].iter().any(|&column| header::is_cost(body.heading(column)));
     let support = match columns.len() {
@@ -120,7 +121,7 @@ fn among_numbers(body: &Body) -> Option<(Axes, Support)> {
                 Support::Remote
             }
         }
-        _ if could_be_ends && !has_ids && body.share_values([first, second]) => Support::Remote,
+        _ if could_be_ends && !has_ids && x > second && body.share_values([first, second]) => Support::Remote,
         _ if could_be_ends && !has_ids && x > second && fractions != [x, y] => Support::Remote,
         _ if is_clear => Support::Likely,
         _ => Support::Possible,
@@ -188,6 +189,23 @@ impl Axes {
         }
     }
 
+    /// A warning of a column that holds part of an angle, such as its minutes or its hemisphere.
+    pub fn part_left_out(&self, body: &Body) -> Option<String> {
+        let is_signs = |column| {
+            body.values(column).iter().any(|cell| ["S", "W"].contains(cell))
+                && body.values(column).iter().all(|cell| ["N", "E", "S", "W"].contains(cell))
+        };
+        let is_part = |&column: &usize| {
+            header::is_part_of_degree(body.heading(column))
+                || column > 0 && self.has(column - 1) && is_signs(column)
+        };
+        let column = body.columns().find(is_part).filter(|_| self.frame == Frame::Degrees)?;
+        Some(format!(
+            "{} is ignored; write each angle whole in one cell, as -8.54 or 8°32'W",
+            body.title(column)
+        ))
+    }
+
     /// A warning if a guess at the columns could well be wrong.
     pub fn doubt(&self, body: &Body) -> Option<String> {
         let titles = self.titles(body);
@@ -208,10 +226,9 @@ impl Axes {
                 "the coordinates are taken from {titles}; --x and --y, or --lat and --lon, choose them"
             ))
         } else {
-            (body.columns().count() == 2
-                && body.counts.is_none()
-                && body.sample().iter().all(|row| row.texts().all(is_name)))
-            .then(|| "the rows are read as points (x, y); if they are edges, give --unit-costs".into())
+            let are_names = |row: &Row| [self.x, self.y].iter().all(|&column| is_name(row.cell(column)));
+            (self.x == 0 && body.counts.is_none() && body.sample().iter().all(are_names))
+                .then(|| "the rows are read as points (x, y); if they are edges, give --unit-costs".into())
         }
     }
 }

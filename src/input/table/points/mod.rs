@@ -51,11 +51,16 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
     let name_column = name_column(body, axes, request, notes)?;
     let notation = body.table.notation(body.start, |column| axes.has(column) && axes.x != axes.y, notes);
     let mut places = Places::new(axes.frame);
-    let mut kept_comment = None;
+    let (mut kept_comment, mut below) = (None, None);
     body.for_each("points", notes, |row| {
         let width = body.sample().first().map_or(0, Row::width);
         if body.header.is_none() && row.width() > width && width == 2 {
             return Err(Fault::at(row.line, format!("this row has {} cells, but the points above have 2", row.width())));
+        }
+        let is_unplaced = row.cell(axes.x).is_empty() && row.cell(axes.y).is_empty();
+        if is_unplaced && (row.is_after_gap || below.is_some()) {
+            below.get_or_insert(row.line);
+            return Ok(());
         }
         let [x, y, z] = match axes.point(row, notation) {
             // A row that was put aside, or the end mark of a list that came from TSPLIB.
@@ -77,7 +82,10 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
         places.labels.extend(name_column.map(|column| row.cell(column).to_owned()));
         limits::check(places.points.len(), Instance::MAX_NODES, "points", row.line)
     })?;
-    notes.warnings.extend(kept_comment);
+    notes.warnings.extend(kept_comment.into_iter().chain(axes.part_left_out(body)));
+    notes.warnings.extend(below.map(|line| {
+        format!("from {} on, rows with no coordinates are skipped", body.table.sheet.place(line))
+    }));
     check_rows_around(body, &places)?;
     places.has_name_heading = name_column
         .is_some_and(|column| request.options.name.is_some() || header::is_name(body.heading(column)));
@@ -89,8 +97,14 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
 
 /// The column that names the points, if any does.
 fn name_column(body: &Body, axes: Axes, request: &Request, notes: &mut Notes) -> Parsed<Option<usize>> {
+    let unknown = |column| match request.role {
+        Role::Coordinates(lookup) => {
+            body.sample().iter().filter(|row| lookup.find(row.cell(column)).is_none()).count()
+        }
+        Role::Instance | Role::Stops => 0,
+    };
     if let Some(found) = request.options.name.as_ref().map(|wanted| body.find("--name", wanted))
-        && (found.is_ok() || request.insists)
+        && found.as_ref().map_or(request.insists, |&column| unknown(column) < body.sample().len())
     {
         notes.taken.name = true;
         return found.map(Some);
@@ -101,11 +115,8 @@ fn name_column(body: &Body, axes: Axes, request: &Request, notes: &mut Notes) ->
     let columns = body.columns().filter(|&column| !axes.has(column) && body.kind(column) != Kind::Blank);
     let columns = columns.filter(|&column| Some(column) == first || is_named(column) || is_text(column));
     Ok(match request.role {
-        Role::Coordinates(lookup) => columns.min_by_key(|&column| {
-            (
-                body.sample().iter().filter(|row| lookup.find(row.cell(column)).is_none()).count(),
-                !is_named(column),
-            )
+        Role::Coordinates(_) => columns.min_by_key(|&column| {
+            (unknown(column), !header::is_node(body.heading(column)), !is_named(column))
         }),
         // Stop lists and routes refer to the nodes of a table by the first column that could name them, such as `id`.
         Role::Instance if body.table.sheet.origin != Origin::Records => {

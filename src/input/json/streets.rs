@@ -1,0 +1,105 @@
+//! The costs and directions of GeoJSON lines, from their properties.
+
+use super::records::Record;
+use crate::input::Options;
+use crate::input::description::Notes;
+use crate::input::draft::Draft;
+use crate::input::error::{Fault, Parsed, listed, quoted};
+use crate::input::lines::{self, Street, StreetCost};
+use crate::input::number::{self, Notation};
+use crate::input::table::edges::direction::{BOTH, FORWARD, is_closed, unknown_way, ways_of};
+use crate::input::table::header;
+
+/// The number of a feature, its properties and its lines.
+type Feature<'a> = (usize, Record<'a>, Vec<Vec<[f64; 2]>>);
+
+pub(super) fn in_feature(number: usize) -> impl Fn(Fault) -> Fault {
+    move |fault| Fault::new(format!("feature {number}: {}", fault.cause))
+}
+
+pub(super) fn read(
+    features: Vec<Feature>,
+    are_degrees: bool,
+    options: &Options,
+    notes: &mut Notes,
+) -> Parsed<Draft> {
+    let has_letters = features.iter().any(|(_, properties, _)| direction(properties) == "B");
+    let is_cost = |key: &str| ["cost", "weight"].iter().any(|word| word.eq_ignore_ascii_case(key));
+    let rival = features.iter().flat_map(|(_, properties, _)| properties).find(|(key, _)| is_cost(key));
+    if let Some((key, _)) = rival.filter(|_| options.weight.is_none() && !options.unit_costs) {
+        notes.warnings.push(format!(
+            "the costs are the lengths of the lines; --weight takes their property {} instead",
+            quoted(key)
+        ));
+    }
+    let (mut streets, mut doubt) = (Vec::new(), None);
+    for (number, properties, lines) in &features {
+        // OpenStreetMap's roundabouts are one-way without saying so.
+        let is_roundabout = property(properties, |key| key == "junction") == Some("roundabout");
+        let (cell, unsaid) =
+            (direction(properties), if options.directed || is_roundabout { FORWARD } else { BOTH });
+        let ways = ways_of(cell, has_letters, unsaid).unwrap_or_else(|| {
+            doubt.get_or_insert_with(|| format!("feature {number}: {}", unknown_way(cell, unsaid)));
+            unsaid
+        });
+        let reversed = || Vec::from_iter(lines.iter().map(|line| line.iter().rev().copied().collect()));
+        let costs = costs(properties, options).map_err(in_feature(*number))?;
+        match [0, 1].map(|way| costs[way].filter(|_| ways[way])) {
+            [Some(cost), back] if back == Some(cost) => {
+                streets.push(Street { lines: lines.clone(), is_one_way: false, cost })
+            }
+            [out, back] => {
+                streets.extend(out.map(|cost| Street { lines: lines.clone(), is_one_way: true, cost }));
+                streets.extend(back.map(|cost| Street { lines: reversed(), is_one_way: true, cost }));
+            }
+        }
+    }
+    notes.warnings.extend(doubt.filter(|_| !options.undirected));
+    notes.guesses.push(
+        "lines meet only where they share a position exactly; a GIS can snap those that nearly do".into(),
+    );
+    notes.cost_column = options.weight.clone();
+    notes.unit = options.weight.as_deref().map_or(are_degrees.then_some("m"), header::unit);
+    lines::into_draft(&streets, are_degrees, options.undirected)
+}
+
+/// The property whose key, or the last part of it, passes `test`.
+fn property<'r>(properties: &'r Record, test: impl Fn(&str) -> bool) -> Option<&'r str> {
+    properties
+        .iter()
+        .find(|(key, _)| test(key.rsplit('.').next().unwrap_or(key)))
+        .map(|(_, cell)| cell.as_ref())
+}
+
+/// GDAL packs most of OpenStreetMap's tags into one text.
+fn direction<'r>(properties: &'r Record) -> &'r str {
+    let packed =
+        || property(properties, |key| key == "other_tags")?.split_once(r#""oneway"=>""#)?.1.split('"').next();
+    property(properties, |key| header::is_one_way(key) || header::asks_one_way(key))
+        .or_else(packed)
+        .unwrap_or("")
+}
+
+/// The cost out and back, unless a negative `cost` or `reverse_cost` closes that way, as in pgRouting.
+fn costs(properties: &Record, options: &Options) -> Parsed<[Option<StreetCost>; 2]> {
+    let both = |name: &str| {
+        [
+            property(properties, |key| key.eq_ignore_ascii_case(name)),
+            property(properties, |key| header::is_reverse_of(key, name)),
+        ]
+    };
+    let signs = Some(both("cost")).filter(|[_, back]| back.is_some()).unwrap_or_default();
+    let cost = |way: usize| match options.weight.as_deref().map(str::trim) {
+        _ if signs[way].is_some_and(|cell| is_closed(way, cell)) => Ok(None),
+        _ if options.unit_costs => Ok(Some(StreetCost::OneEach)),
+        None => Ok(Some(StreetCost::Length)),
+        Some(weight) => {
+            let (cells, keys) = (both(weight), || listed(properties.iter().map(|(key, _)| key)));
+            let lacking =
+                || Fault::new(format!("--weight {} is none of its properties {}", quoted(weight), keys()));
+            let cell = cells[way].or(cells[0]).ok_or_else(lacking)?;
+            number::cost(cell, Notation::Unsure, 0).map(|cost| Some(StreetCost::Whole(cost)))
+        }
+    };
+    Ok([cost(0)?, cost(1)?])
+}
