@@ -270,7 +270,8 @@ impl Distances {
         floors
     }
 
-    /// Every edge, but for those between mates, whose exact cost is below `limit(u, v)`, once, with that cost, in a fixed order.
+    /// Every edge, but for those between mates, whose exact cost is below `limit(u, v)`, once, with that cost, in a
+    /// fixed order.
     /// `None` if there are more than `most`, or if `control` stopped the scan.
     ///
     /// `limit` is symmetric and never above `potential[u] + potential[v]`, which lets most pairs be skipped.

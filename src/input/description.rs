@@ -66,8 +66,8 @@ pub(super) struct Notes {
     pub details: Vec<String>,
     pub guesses: Vec<String>,
     pub warnings: Vec<String>,
-    /// An encoding for a script other than Latin, if one was guessed.
-    pub detected_encoding: Option<&'static Encoding>,
+    /// The encoding of text that does not show its own.
+    pub guessed_encoding: Option<&'static Encoding>,
     pub taken: Taken,
 }
 

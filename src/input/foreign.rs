@@ -5,8 +5,8 @@ use super::text::head;
 pub(super) const OPEN_STREET_MAP: &str = "this is raw OpenStreetMap data; make a street graph of it with OSMnx \
     (graph_from_xml, then save_graphml), or export its highways as GeoJSON lines";
 
-const VEHICLE_ROUTING: &str = "this is a vehicle routing file, but gtsp plans one route with no capacities or time windows; \
-    use a solver such as PyVRP, or for one tour of all customers";
+const VEHICLE_ROUTING: &str = "this is a vehicle routing file, but gtsp plans one route with no capacities \
+    or time windows; use a solver such as PyVRP, or for one tour of all customers";
 
 /// The first bytes of files that people mistake for text, and what to tell them.
 const BINARY_KINDS: &[(&[u8], &str)] = &[

@@ -10,6 +10,7 @@ mod dimacs;
 mod draft;
 mod error;
 mod file;
+mod flags;
 mod foreign;
 mod formats;
 mod found;
@@ -46,8 +47,9 @@ use description::Notes;
 pub use description::{Description, Dropped};
 use draft::Draft;
 pub use draft::NamedStop;
+use encoding_rs::WINDOWS_1252;
 pub use error::InputError;
-use error::{Fault, Parsed, quoted};
+use error::{Fault, Parsed};
 use file::Content;
 use found::Found;
 pub use layout::Layout;
@@ -104,23 +106,19 @@ pub(crate) fn read_with<R: Read>(
     open: impl Fn(&Path) -> io::Result<R>,
 ) -> Result<Loaded, InputError> {
     let (mut notes, encoding) = (Notes::default(), options.encoding.as_deref());
-    let content = check(options)
+    let content = flags::check_together(options)
         .and_then(|()| file::load(content, encoding, &mut notes))
         .map_err(|fault| fault.in_file(path))?;
-    // A line or a decimal mark cannot tell which table it is meant for.
-    let is_table = formats::is_table(&content);
-    let mut for_points = options.for_points();
-    if is_table {
-        (for_points.header, for_points.decimal_mark) = (None, None);
+    let for_points = companion_options(options, &content);
+    // Names must be spelt alike in all files, however little of the encoding one of them shows.
+    let encoding = encoding.or(notes.guessed_encoding.map(|guessed| guessed.name()));
+    let load = |path, notes: &mut Notes| {
+        in_companion(path, notes, |notes| file::load(open(path), encoding, notes)).map(|(content, _)| content)
+    };
+    let mut stops = None;
+    if let Some(path) = &options.stops {
+        stops = Some((path, StopFile::new(load(path, &mut notes)?, for_points.clone())));
     }
-    for_points.sheet.take_if(|sheet| formats::has_sheet(&content, sheet));
-    let load =
-        |path| file::load(open(path), encoding, &mut Notes::default()).map_err(|fault| fault.in_file(path));
-    let stops = options
-        .stops
-        .as_deref()
-        .map(|path| Ok((path, StopFile::new(load(path)?, for_points.clone()))))
-        .transpose()?;
     let are_numbers_taken = stops.as_ref().is_some_and(|(_, stops)| stops.takes_flags());
 
     let insists = stops.is_none() && options.coordinates.is_none();
@@ -134,16 +132,16 @@ pub(crate) fn read_with<R: Read>(
     if let Some(path) = &options.coordinates {
         let options = if are_numbers_taken { for_points.without_numbered_points() } else { for_points };
         let lookup = Lookup::new(&draft.names, &draft.aliases);
-        let content = load(path)?;
-        draft.layout = Some(
-            in_companion(path, &mut notes, |notes| coordinates::read(&content, &lookup, options, notes))?.0,
-        );
+        let content = load(path, &mut notes)?;
+        let (layout, _) =
+            in_companion(path, &mut notes, |notes| coordinates::read(&content, &lookup, options, notes))?;
+        draft.layout = Some(layout);
     }
     if let Some((path, stops)) = stops {
         let ((), details) = in_companion(path, &mut notes, |notes| stops.apply(&mut draft, notes))?;
         notes.details.extend(details);
     }
-    check_taken(options, &notes)
+    flags::check_taken(options, &notes)
         .and_then(|()| Loaded::new(format, draft, options, notes))
         .map_err(|fault| fault.in_file(path))
 }
@@ -161,35 +159,15 @@ pub(crate) fn read_route_with<R: Read>(
     route.map_err(|fault| fault.in_file(path))
 }
 
-/// Refuses options that contradict each other.
-fn check(options: &Options) -> Parsed<()> {
-    let is_given = |columns: [&Option<String>; 2]| columns.iter().any(|column| column.is_some());
-    let conflicts = [
-        (options.directed && options.undirected, "--directed and --undirected"),
-        (options.unit_costs && options.weight.is_some(), "--unit-costs and --weight"),
-        (
-            is_given([&options.lat, &options.lon]) && is_given([&options.x, &options.y]),
-            "degrees and --x or --y",
-        ),
-    ];
-    match conflicts.into_iter().find(|&(is_conflict, _)| is_conflict) {
-        Some((_, flags)) => Err(Fault::new(format!("it cannot be read with both {flags}"))),
-        None => Ok(()),
+/// The options for the files of stops and coordinates that go with `graph`.
+fn companion_options(options: &Options, graph: &Content) -> Options {
+    let mut options = options.for_points();
+    // A line or a decimal mark cannot tell which table it is meant for.
+    if formats::is_table(graph) {
+        (options.header, options.decimal_mark) = (None, None);
     }
-}
-
-/// Refuses a flag that has found no file to apply to.
-fn check_taken(options: &Options, notes: &Notes) -> Parsed<()> {
-    let axis = options.axis_flags().next().filter(|_| !notes.taken.axes);
-    let name = options.name.as_deref().filter(|_| !notes.taken.name).map(|column| ("--name", column));
-    let sheet = options.sheet.as_deref().filter(|_| !notes.taken.sheet).map(|sheet| ("--sheet", sheet));
-    match axis.or(name).or(sheet) {
-        Some((flag, value)) => Err(Fault::new(format!(
-            "{flag} {} names nothing that is read here, nor in the stops or coordinates",
-            quoted(value)
-        ))),
-        None => Ok(()),
-    }
+    options.sheet.take_if(|sheet| formats::has_sheet(graph, sheet));
+    options
 }
 
 fn read_graph(content: &Content, request: &Request, notes: &mut Notes) -> Parsed<(Format, Draft)> {
@@ -198,32 +176,7 @@ fn read_graph(content: &Content, request: &Request, notes: &mut Notes) -> Parsed
         Found::Graph(format, draft) => (format, draft),
         Found::Places(places) => (Format::Points, places.into_draft(notes)?),
     };
-    let misplaced = [
-        (
-            options.absent.is_some() && format != Format::Matrix,
-            "--absent applies to tables that are a matrix",
-        ),
-        (
-            options.weight.is_some() && notes.cost_column.is_none() && format != Format::GraphMl,
-            "--weight applies to edge lists, GraphML and JSON with several matrices",
-        ),
-        (
-            options.unit_costs && format == Format::Points,
-            "--unit-costs applies to graphs that list their edges",
-        ),
-        (
-            (options.from.is_some() || options.to.is_some()) && format != Format::Edges,
-            "--from and --to apply to edge lists",
-        ),
-    ];
-    if let Some((_, rule)) = misplaced.into_iter().find(|&(is_misplaced, _)| is_misplaced) {
-        return Err(Fault::new(format!("{rule}, but this file is read as {format}")));
-    }
-    if options.directed && format != Format::Edges && draft.directed.is_none() {
-        notes.warnings.push(format!(
-            "--directed applies to edge lists; this file is read as {format}, and is the same in both directions"
-        ));
-    }
+    flags::check_format(options, format, &draft, notes)?;
     if let Some(directed) = &draft.directed {
         let fate = if options.undirected { " made undirected" } else { "" };
         notes.details.push(directed.asymmetry.counts() + fate);
@@ -238,7 +191,9 @@ fn read_graph(content: &Content, request: &Request, notes: &mut Notes) -> Parsed
     if !options.undirected {
         draft.obey_directions();
     }
-    if let Some(encoding) = notes.detected_encoding.filter(|_| draft.aliases.is_empty()) {
+    if let Some(encoding) =
+        notes.guessed_encoding.filter(|&encoding| encoding != WINDOWS_1252 && draft.aliases.is_empty())
+    {
         draft.aliases =
             draft.names.iter().map(|name| file::encoding::as_windows_1252(name, encoding)).collect();
     }

@@ -56,7 +56,9 @@ impl Places {
         let is_degrees = self.frame == Frame::Degrees;
         if !is_degrees && !self.is_flagged && self.could_be_degrees() {
             notes.warnings.push(
-                "the points are read as x,y in a plane; if they are degrees, head their columns `lat,lon`, or name them with --lat and --lon".into(),
+                "the points are read as x,y in a plane; if they are degrees, head their \
+                 columns `lat,lon`, or name them with --lat and --lon"
+                    .into(),
             );
         }
         notes.details.push(if is_degrees { "great-circle metres" } else { "straight-line distances" }.into());
@@ -76,7 +78,8 @@ impl Places {
         let is_number = |label: &String| label.parse().is_ok_and(|number: usize| number <= self.points.len());
         let are_names = self.has_name_heading || 4 * distinct.len() >= 3 * self.points.len();
         if !are_names || labels.iter().any(is_number) {
-            let warning = "some names repeat or lack, so the points are numbered from 1 instead; --name chooses another column";
+            let warning = "some names repeat or lack, so the points are numbered from \
+             1 instead; --name chooses another column";
             notes.warnings.extend(are_names.then(|| warning.into()));
             return (numbers(), Vec::new());
         }

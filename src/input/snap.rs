@@ -34,7 +34,8 @@ impl Snap {
     pub fn new(places: &Places, draft: &Draft) -> Parsed<Self> {
         let Some(layout) = draft.layout.as_ref().filter(|layout| layout.placed().next().is_some()) else {
             return Err(Fault::new(
-                "these stops are not nodes of the graph, and it has no positions to match theirs; give those with --coordinates",
+                "these stops are not nodes of the graph, and it has no positions \
+                 to match theirs; give those with --coordinates",
             ));
         };
         let snaps = frames(places, layout).into_iter().map(|(layout, positions, guess)| {
@@ -45,10 +46,15 @@ impl Snap {
                 distance(low, [low[0] + extent(width), low[1] + extent(height)], layout.is_geographic());
             Self { layout, positions, moves: Vec::new(), nearest, diameter, guess }
         });
-        let mut snap = snaps.min_by(|a, b| total(&a.nearest).total_cmp(&total(&b.nearest))).ok_or_else(|| {
-            let [stops, nodes] = if layout.is_geographic() { ["a plane", "degrees"] } else { ["degrees", "a plane"] };
-            Fault::new(format!("the stops' positions are in {stops}, but those of the nodes are in {nodes}; convert one of them"))
-        })?;
+        let mut snap =
+            snaps.min_by(|a, b| total(&a.nearest).total_cmp(&total(&b.nearest))).ok_or_else(|| {
+                let [stops, nodes] =
+                    if layout.is_geographic() { ["a plane", "degrees"] } else { ["degrees", "a plane"] };
+                Fault::new(format!(
+                    "the stops' positions are in {stops}, but those of the \
+             nodes are in {nodes}; convert one of them"
+                ))
+            })?;
         snap.moves = snap.within_one_component(&component::roots(draft));
         Ok(snap)
     }

@@ -56,7 +56,11 @@ impl StopFile {
                 notes.taken = place_notes.taken;
                 match Snap::new(&places, draft) {
                     Ok(snap) if 2 * snap.misplaced(&list.nodes).len() >= list.nodes.len() => {
-                        notes.warnings.push("the stops' names are also nodes, but their positions lie elsewhere and are used; to go by the names, head their column `node`".into());
+                        notes.warnings.push(
+                            "the stops' names are also nodes, but their positions lie elsewhere and are \
+                         used; to go by the names, head their column `node`"
+                                .into(),
+                        );
                         notes.absorb(place_notes);
                         place(&places, snap, draft, notes);
                         return Ok(());
@@ -64,7 +68,9 @@ impl StopFile {
                     Ok(snap) => keep_labels(&places, &list, &snap, draft, notes),
                     Err(_) if draft.layout.is_none() && !header::is_row_number(&list.heading) => {}
                     Err(_) => notes.warnings.push(format!(
-                        "the stops go by {}, as the graph has no positions like theirs; --coordinates gives those", quoted(&list.heading)
+                        "the stops go by {}, as the graph has no positions \
+                         like theirs; --coordinates gives those",
+                        quoted(&list.heading)
                     )),
                 }
                 list
@@ -126,13 +132,17 @@ fn place(places: &Places, snap: Snap, draft: &mut Draft, notes: &mut Notes) {
     snap.finish(draft, notes);
 }
 
-/// For stops that go by the nodes that they name: keeps any other names that they have, and warns of any that lie elsewhere.
+/// For stops that go by the nodes that they name: keeps any other names that they have, and warns of any that lie
+/// elsewhere.
 fn keep_labels(places: &Places, list: &NodeList, snap: &Snap, draft: &mut Draft, notes: &mut Notes) {
     let misplaced = snap.misplaced(&list.nodes);
     if !misplaced.is_empty() {
         let (stops, heading) =
             (listed(misplaced.iter().map(|&index| label(places, index))), quoted(&list.heading));
-        notes.warnings.push(format!("the stops go by {heading}, though the positions of {stops} lie elsewhere; to go by those, delete that column"));
+        notes.warnings.push(format!(
+            "the stops go by {heading}, though the positions of {stops} lie \
+         elsewhere; to go by those, delete that column"
+        ));
     }
     let node_names = list.nodes.iter().map(|&node| &draft.names[node as usize]);
     if places.labels.len() == list.nodes.len() && !places.labels.iter().eq(node_names) {

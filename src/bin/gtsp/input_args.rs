@@ -13,7 +13,8 @@ pub struct InputArgs {
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
 
-    /// Nodes to visit, one name a line, or points that go to the nearest nodes [default: the file's terminals, else every node]
+    /// Nodes to visit, one name a line, or points that go to the nearest nodes [default: the file's terminals, else
+    /// every node]
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Input")]
     pub stops: Option<PathBuf>,
 

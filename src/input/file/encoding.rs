@@ -55,7 +55,7 @@ fn guess(bytes: &[u8], first_fault: usize, notes: &mut Notes) -> Parsed<&'static
     let has_other_words = 2 * runs.clone().filter(|run| run.len() == 1).count() < runs.map(<[u8]>::len).sum();
     let is_utf8 = |line: &&[u8]| str::from_utf8(line).is_ok();
     if !is_latin && has_other_words && 2 * lines.clone().filter(is_utf8).count() < lines.count() {
-        notes.detected_encoding = Some(found);
+        notes.guessed_encoding = Some(found);
         notes
             .warnings
             .push(format!("the text is read as {}; if names look wrong, give --encoding", found.name()));
@@ -75,6 +75,7 @@ fn guess(bytes: &[u8], first_fault: usize, notes: &mut Notes) -> Parsed<&'static
         (found.decode_without_bom_handling(bytes) != WINDOWS_1252.decode_without_bom_handling(bytes))
             .then_some(doubt),
     );
+    notes.guessed_encoding = Some(WINDOWS_1252);
     Ok(WINDOWS_1252)
 }
 

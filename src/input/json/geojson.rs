@@ -22,28 +22,26 @@ struct Feature<'a> {
 }
 
 /// The features of a GeoJSON value or of a list of them; `None` for any other JSON.
-pub(super) fn features(root: Json) -> Option<Vec<Json>> {
+pub(super) fn features<'a>(root: Json<'a>, members: &Members<'a>) -> Option<Vec<Json<'a>>> {
     const KINDS: [&str; 6] =
         ["feature", "point", "multipoint", "linestring", "multilinestring", "geometrycollection"];
-    let is_feature = |value: &Json| {
-        let members = value.members();
+    let is_feature = |members: &Members| {
         KINDS.contains(&members.kind().as_str())
             && ["geometry", "coordinates", "geometries"].iter().any(|key| members.get(key).is_some())
     };
-    let members = root.members();
     match root.items() {
         _ if members.kind() == "featurecollection" => Some(members.items("features")),
-        items if items.first().is_some_and(is_feature) => Some(items),
-        _ => is_feature(&root).then(|| vec![root]),
+        items if items.first().is_some_and(|first| is_feature(&first.members())) => Some(items),
+        _ => is_feature(members).then(|| vec![root]),
     }
 }
 
-pub(super) fn read(root: Json, features: &[Json], request: &Request, notes: &mut Notes) -> Parsed<Found> {
+pub(super) fn read(root: &Members, features: &[Json], request: &Request, notes: &mut Notes) -> Parsed<Found> {
     let features = (1..)
         .zip(features)
         .map(|(number, feature)| Feature::new(&feature.members()).map_err(in_feature(number)));
     let features = features.collect::<Parsed<Vec<_>>>()?;
-    let are_degrees = are_degrees(&root.members(), &features, notes);
+    let are_degrees = are_degrees(root, &features, notes);
     let count = |test: fn(&Feature) -> bool| features.iter().filter(|feature| test(feature)).count();
     let (with_points, with_lines) =
         (count(|feature| !feature.points.is_empty()), count(|feature| !feature.lines.is_empty()));
@@ -95,7 +93,8 @@ fn are_degrees(root: &Members, features: &[Feature], notes: &mut Notes) -> bool 
     let stray = positions.find(|&&position| !is_on_globe(position));
     if let Some([x, y]) = stray.filter(|_| root.get("crs").is_none()) {
         notes.warnings.push(format!(
-            "{x}, {y} is no longitude and latitude, so the coordinates are read as a plane; if they are degrees, swap them"
+            "{x}, {y} is no longitude and latitude, so the coordinates are \
+             read as a plane; if they are degrees, swap them"
         ));
     }
     // EPSG numbers its systems of degrees from 4000.

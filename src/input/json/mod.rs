@@ -2,6 +2,7 @@
 
 mod geojson;
 pub(super) mod literal;
+mod matrix;
 mod records;
 mod streets;
 mod tables;
@@ -11,14 +12,12 @@ use tables::{Finds, Table};
 use value::{Json, Members};
 
 use super::description::Notes;
-use super::draft::Draft;
 use super::error::{Fault, Parsed, listed, quoted};
 use super::found::Found;
-use super::layout::{Layout, is_on_globe};
-use super::names::{self, Lookup};
+use super::names::Lookup;
 use super::places::Frame;
 use super::request::{Request, Role};
-use super::table::{self, header};
+use super::table;
 use super::{Format, Options, foreign};
 
 /// How many lines may stand above JSON.
@@ -60,8 +59,8 @@ pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<F
         }
     };
     let (root, members) = (Json::new(&text), Json::new(&text).members());
-    if let Some(features) = geojson::features(root) {
-        return geojson::read(root, &features, request, notes);
+    if let Some(features) = geojson::features(root, &members) {
+        return geojson::read(&members, &features, request, notes);
     }
     if members.get("osm3s").is_some() {
         return Err(Fault::new(foreign::OPEN_STREET_MAP));
@@ -78,7 +77,7 @@ pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<F
     let matrices =
         Vec::from_iter(tables.iter().filter(|table| table.matrix_rows.is_some()).filter(is_chosen));
     if !matrices.is_empty() && request.format().is_none_or(|format| format == Format::Matrix) {
-        return read_matrix(&matrices, &members, request, notes);
+        return matrix::read(&matrices, &members, request, notes);
     }
     let is_weight =
         |table: &Table| request.options.weight.as_deref().is_some_and(|weight| table.key() == weight.trim());
@@ -131,90 +130,4 @@ fn read_graph(
         draft.layout = places.layout_of(&lookup, unheard).ok().filter(|_| places.frame != Frame::Unsaid);
     }
     Ok(Found::Graph(format, draft))
-}
-
-fn read_matrix(
-    matrices: &[&Table],
-    members: &Members,
-    request: &Request,
-    notes: &mut Notes,
-) -> Parsed<Found> {
-    let names = || listed(matrices.iter().map(|table| &table.sheet.name));
-    let folded = |name: &str| name.trim().trim_end_matches('s').to_lowercase();
-    let weight = request.options.weight.as_deref();
-    let is_named = |table: &&&Table| {
-        weight.is_none_or(|weight| {
-            format!(".{}", folded(&table.sheet.name)).ends_with(&format!(".{}", folded(weight)))
-        })
-    };
-    let Table { sheet, matrix_rows, .. } =
-        match (&Vec::from_iter(matrices.iter().filter(is_named))[..], weight) {
-            ([only], _) => only,
-            ([], Some(weight)) => {
-                return Err(Fault::new(format!(
-                    "--weight {} is none of the matrices {}",
-                    quoted(weight),
-                    names()
-                )));
-            }
-            _ => {
-                return Err(Fault::new(format!(
-                    "the costs could be any of the matrices {}; choose with --weight",
-                    names()
-                )));
-            }
-        };
-    let places = |key| {
-        members
-            .items(key)
-            .into_iter()
-            .map(|place| records::position(place.members().get("location")?))
-            .collect::<Vec<_>>()
-    };
-    let texts = |key| Vec::from_iter(members.items(key).into_iter().map(Json::text));
-    let (sources, destinations) = (places("sources"), places("destinations"));
-    if sources != destinations && !sources.is_empty() && !destinations.is_empty()
-        || texts("origin_addresses") != texts("destination_addresses")
-    {
-        return Err(Fault::new(
-            "the sources and the destinations differ; ask the server for the same places as both",
-        ));
-    }
-    let mut request = request.of(Format::Matrix);
-    (request.options.weight, request.options.name) = (None, None);
-    let Found::Graph(_, mut draft) = table::read(sheet, &request, notes)? else {
-        unreachable!("a matrix is a graph")
-    };
-    notes.taken.sheet = true;
-    notes.cost_column = Some(sheet.name.clone());
-    // OSRM and Google have fixed units.
-    let is_fixed = members.get("code").or(members.get("origin_addresses")).is_some();
-    let fixed = [("duration", "s"), ("distance", "m")]
-        .into_iter()
-        .find(|(name, _)| is_fixed && folded(&sheet.name) == *name);
-    notes.unit = fixed.map(|(_, unit)| unit).or(header::unit(&sheet.name));
-    if *matrix_rows == Some(draft.names.len()) {
-        name_nodes(&mut draft, members, notes);
-    }
-    if sources.len() == draft.names.len() && sources.iter().all(|source| source.is_some_and(is_on_globe)) {
-        draft.layout = Some(Layout::new(sources, true));
-    }
-    Ok(Found::Graph(Format::Matrix, draft))
-}
-
-/// Takes names from the first list that has one for each node. A routing server's `sources` name only streets.
-fn name_nodes(draft: &mut Draft, members: &Members, notes: &mut Notes) {
-    let name = |item: Json| {
-        let title =
-            item.members().0.into_iter().find(|(key, _)| header::is_title(key)).map(|(_, title)| title);
-        Some(title.unwrap_or(item)).filter(|name| name.is_string()).map(|name| name.text().trim().to_owned())
-    };
-    let lists = members.0.iter().filter(|(key, _)| !["sources", "destinations"].contains(&key.as_str()));
-    let mut named = lists.filter_map(|(key, list)| {
-        Some((key, list.items().into_iter().map(name).collect::<Option<Vec<_>>>()?))
-    });
-    if let Some((key, labels)) = named.find(|(_, labels)| labels.len() == draft.names.len()) {
-        notes.details.push(format!("names from {}", quoted(key)));
-        draft.names = names::made_distinct(labels);
-    }
 }

@@ -196,7 +196,8 @@ impl<'a> Body<'a> {
         if has_slipped {
             let (place, separator) = (self.table.sheet.place(model.line), self.table.separator);
             let cause = format!(
-                "this row has {found} cells, but {place} has {expected}; quote names and numbers that contain {separator}"
+                "this row has {found} cells, but {place} has {expected}; quote \
+                 names and numbers that contain {separator}"
             );
             return Err(Fault::at(row.line, cause));
         }

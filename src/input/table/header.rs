@@ -146,6 +146,13 @@ fn stem(heading: &str) -> String {
     FILLERS.iter().fold(words(heading).concat(), |stem, filler| stem.replace(filler, ""))
 }
 
+/// Whether the letters and digits of a heading are those of one of `known`.
+fn spells(heading: &str, known: &[&str]) -> bool {
+    let letters =
+        heading.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase);
+    known.iter().any(|word| letters.clone().eq(word.chars()))
+}
+
 fn is_one_of(word: &str, known: &[&str]) -> bool {
     known.contains(&word) || word.strip_suffix('s').is_some_and(|singular| known.contains(&singular))
 }
@@ -248,26 +255,29 @@ pub(in crate::input) fn is_name(heading: &str) -> bool {
 
 /// Whether a column numbers the rows, as pandas and databases do.
 pub(in crate::input) fn is_row_number(heading: &str) -> bool {
-    ["", "id", "index", "edgeid", "edge", "fid", "gid", "objectid", "ogcfid", "no", "nr", "unnamed0"]
-        .contains(&words(heading).concat().as_str())
+    spells(
+        heading,
+        &["", "id", "index", "edgeid", "edge", "fid", "gid", "objectid", "ogcfid", "no", "nr", "unnamed0"],
+    )
 }
 
 pub(in crate::input) fn is_one_way(heading: &str) -> bool {
-    ["oneway", "directed"].contains(&words(heading).concat().as_str())
+    spells(heading, &["oneway", "directed"])
 }
 
 /// Whether a heading is such as `is_one_way`.
 pub(in crate::input) fn asks_one_way(heading: &str) -> bool {
-    words(heading).concat().strip_prefix("is").is_some_and(is_one_way)
+    spells(heading, &["isoneway", "isdirected"])
 }
 
 pub(super) fn is_type(heading: &str) -> bool {
-    ["type", "edgetype"].contains(&words(heading).concat().as_str())
+    spells(heading, &["type", "edgetype"])
 }
 
 /// The `cost` of `reverse_cost` or `CostReverse`.
 fn reversed_stem(heading: &str) -> Option<String> {
-    let whole = words(heading).concat();
+    let has_word = heading.as_bytes().windows(7).any(|word| word.eq_ignore_ascii_case(b"reverse"));
+    let whole = has_word.then(|| words(heading).concat())?;
     let stem = whole.strip_prefix("reverse").or_else(|| whole.strip_suffix("reverse"))?;
     (!stem.is_empty()).then(|| stem.into())
 }
@@ -278,11 +288,11 @@ pub(super) fn is_reverse(heading: &str) -> bool {
 
 /// Whether `heading` names the way back of the costs that are headed `forward`.
 pub(in crate::input) fn is_reverse_of(heading: &str, forward: &str) -> bool {
-    reversed_stem(heading) == Some(words(forward).concat())
+    reversed_stem(heading).is_some_and(|stem| stem == words(forward).concat())
 }
 
 pub(super) fn is_total(label: &str) -> bool {
-    ["total", "totals", "grandtotal", "sum"].contains(&words(label).concat().as_str())
+    spells(label, &["total", "totals", "grandtotal", "sum"])
 }
 
 /// The columns that place a point.
@@ -330,6 +340,13 @@ pub(super) fn axes(header: &Row) -> Option<Axes> {
 /// Whether a heading ends in the name of an axis.
 pub(in crate::input) fn is_axis(heading: &str) -> bool {
     is_degrees(heading) || words(heading).pop().is_some_and(|last| ["x", "y", "z"].contains(&last.as_str()))
+}
+
+/// Whether a header has the axes of two points, as `x1,y1,x2,y2` has.
+pub(super) fn has_two_positions(header: &Row) -> bool {
+    let is_of_axis =
+        |heading: &&str| words(heading).iter().any(|word| word == "x" || word == "y" || is_degrees(word));
+    header.texts().take(MAX_HEADINGS).filter(is_of_axis).count() >= 4 && axes(header).is_none()
 }
 
 /// Whether a heading is such as `lat_min`.

@@ -35,7 +35,7 @@ pub(super) fn find_sheet<'s>(sheets: &'s [Sheet], wanted: &str) -> Option<&'s Sh
     named.or_else(|| sheets.get(wanted.trim().parse::<usize>().ok()?.checked_sub(1)?))
 }
 
-/// Likewise for any reader.
+/// [`read_any`] for any reader.
 pub(super) fn choose_sheet<T>(
     sheets: &[Sheet],
     request: &Request,
@@ -60,6 +60,7 @@ pub(super) fn choose_sheet<T>(
             let sound = Vec::from_iter(
                 sheets.iter().zip(&faults).filter(|(_, fault)| fault.is_none()).map(|(sheet, _)| sheet),
             );
+            let is_other_faulty = faults.iter().flatten().any(|fault| !fault.is_unrecognised);
             let &[sheet] = &sound[..] else {
                 let advice = format!(
                     "choose among {} with --sheet",
@@ -74,7 +75,9 @@ pub(super) fn choose_sheet<T>(
             let (taken, others) = (quoted(&sheet.name), names(&others));
             // The other tables of a file of stops or coordinates are likely to be the graph.
             let warning = format!("only {taken} is read, as {others} cannot be; --sheet chooses another");
-            notes.warnings.extend(matches!(request.role, Role::Instance).then_some(warning));
+            notes
+                .warnings
+                .extend((is_other_faulty || matches!(request.role, Role::Instance)).then_some(warning));
             sheet
         }
     };
@@ -130,13 +133,6 @@ fn read_tables(sheet: &Sheet, request: &Request, notes: &mut Notes) -> Parsed<Fo
 /// Says what was seen, and what would settle it.
 fn unrecognised(body: &Body, format: Option<Format>) -> Fault {
     let table = body.table;
-    let rows = counted(body.sample().len(), "row") + if table.is_cut() { " or more" } else { "" };
-    let width = counted(body.sample().iter().map(Row::width).max().unwrap_or(0), "cell");
-    let between = if table.is_text() { format!(" between {}", table.separator) } else { String::new() };
-    let first = match (&body.header, body.sample().first()) {
-        (Some(header), _) => format!(", headed {}", listed(header.texts())),
-        (None, first) => first.map(|row| format!(", starting {}", listed(row.texts()))).unwrap_or_default(),
-    };
     if body.header.as_ref().or(table.sample.first()).is_some_and(|row| row.width() > 1)
         && body.sample().iter().all(|row| row.width() == 1 && row.cell(0).contains([',', ';']))
     {
@@ -145,14 +141,26 @@ fn unrecognised(body: &Body, format: Option<Format>) -> Fault {
             "each row is one cell in quotes; remove the quotes around the rows",
         );
     }
+    if body.header.as_ref().is_some_and(header::has_two_positions) {
+        let cause = "each row has two positions; for points choose one with --lat and --lon, or --x and --y; \
+             for edges name the ends in columns `from` and `to`, or save the rows as GeoJSON lines";
+        return Fault::at(body.line(), cause);
+    }
+    let rows = counted(body.sample().len(), "row") + if table.is_cut() { " or more" } else { "" };
+    let width = counted(body.sample().iter().map(Row::width).max().unwrap_or(0), "cell");
+    let between = if table.is_text() { format!(" between {}", table.separator) } else { String::new() };
+    let first = match (&body.header, body.sample().first()) {
+        (Some(header), _) => format!(", headed {}", listed(header.texts())),
+        (None, first) => first.map(|row| format!(", starting {}", listed(row.texts()))).unwrap_or_default(),
+    };
     let (wanted, flags) = match format {
         Some(Format::Points) => ("points", "--lat and --lon, or --x and --y"),
         Some(Format::Edges) => ("edges", "--from, --to and --weight"),
         _ => ("edges, a matrix or points", "--from, --to and --weight, or --lat and --lon, or --x and --y"),
     };
     let cause = format!(
-        "this does not read as {wanted}: it has {rows} of up to {width}{between}{first}. Name its columns with {flags}, \
-         or give --format, --separator or --header; addresses must first be geocoded"
+        "this does not read as {wanted}: it has {rows} of up to {width}{between}{first}. Name its columns \
+         with {flags}, or give --format, --separator or --header; addresses must first be geocoded"
     );
     Fault::unrecognised(Some(body.line()), cause)
 }

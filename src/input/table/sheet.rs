@@ -49,11 +49,16 @@ impl<'a> Sheet<'a> {
             let cell = cell.as_ref();
             text.extend((column > 0).then_some('\t'));
             // A row keeps to one line, so that the two have one number.
-            let flat = cell.nfc().map(|character| if character.is_control() { ' ' } else { character });
-            if self.origin != Origin::PastedText && cell.trim_start().starts_with(['"', '#']) {
-                text.extend(["\"", &String::from_iter(flat).replace('"', "\"\""), "\""]);
+            let flat = match cell.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+                true => Cow::from(cell),
+                false => {
+                    cell.nfc().map(|character| if character.is_control() { ' ' } else { character }).collect()
+                }
+            };
+            if self.origin != Origin::PastedText && flat.trim_start().starts_with(['"', '#']) {
+                text.extend(["\"", &flat.replace('"', "\"\""), "\""]);
             } else {
-                text.extend(flat);
+                text.push_str(&flat);
             }
             if text.len() > MAX_BYTES {
                 return Err(Fault::new(format!("the cells are over the limit of {} MiB", MAX_BYTES >> 20)));
@@ -68,7 +73,7 @@ impl<'a> Sheet<'a> {
         match self.origin {
             Origin::Text => format!("line {line}"),
             Origin::Workbook | Origin::PastedText => format!("row {line}"),
-            Origin::Records if line == 0 => "the keys".into(),
+            Origin::Records if line == 0 => "its keys".into(),
             Origin::Lists | Origin::Records => format!("entry {line}"),
         }
     }

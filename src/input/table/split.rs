@@ -72,7 +72,8 @@ impl<'a> Table<'a> {
         Ok(Self { sheet, options, separator, has_header, sample, cursors })
     }
 
-    /// Whether the separator parts cells, and is not the comma of `1,5 2,5`, the space of `1, 2` or one of several blanks.
+    /// Whether the separator parts cells, and is not the comma of `1,5 2,5`, the space of `1, 2` or one of several
+    /// blanks.
     fn is_split(&self) -> bool {
         let rows = || self.sample.iter().filter(|row| row.cells.len() > 1);
         let has_decimal_commas = |row: &&Row| {

@@ -26,11 +26,20 @@ const KML: &str = "<kml xmlns:k='k'><Document><name>Trip</name>\n\
 #[test]
 fn points_keep_their_names() {
     let texts = [
-        geojson(&[("Point", "[10, 0, 400]", r#""id": 1, "NAME": "a", "lat": 5"#), ("MultiPoint", "[[11, 0]]", r#""id": 2, "NAME": "b""#)]),
-        geojson(&[("Point", "[10, 0]", r#""kind": "x", "tags": {"name": "a"}"#), ("Point", "[11, 0]", r#""kind": "y", "tags": {"name": "b"}"#)]),
-        "<gpx><metadata><name>Trip</name></metadata><wpt lon='10' lat='0'><name>a</name><link><name>x</name></link></wpt>\
-         <WPT LAT='0' LON='11'><NAME> &#98; </NAME></WPT><trk><trkseg><trkpt lat='1' lon='1'/></trkseg></trk></gpx>".into(),
-        "<?xml version='1.0'?><gpx><rte><name>Trip</name><rtept lat='0' lon='10'><name>a</name></rtept><rtept lat='0' lon='11'><name>b</name></rtept></rte></gpx>".into(),
+        geojson(&[
+            ("Point", "[10, 0, 400]", r#""id": 1, "NAME": "a", "lat": 5"#),
+            ("MultiPoint", "[[11, 0]]", r#""id": 2, "NAME": "b""#),
+        ]),
+        geojson(&[
+            ("Point", "[10, 0]", r#""kind": "x", "tags": {"name": "a"}"#),
+            ("Point", "[11, 0]", r#""kind": "y", "tags": {"name": "b"}"#),
+        ]),
+        "<gpx><metadata><name>Trip</name></metadata>\
+         <wpt lon='10' lat='0'><name>a</name><link><name>x</name></link></wpt>\
+         <WPT LAT='0' LON='11'><NAME> &#98; </NAME></WPT>\
+         <trk><trkseg><trkpt lat='1' lon='1'/></trkseg></trk></gpx>".into(),
+        "<?xml version='1.0'?><gpx><rte><name>Trip</name>\
+         <rtept lat='0' lon='10'><name>a</name></rtept><rtept lat='0' lon='11'><name>b</name></rtept></rte></gpx>".into(),
         KML.into(),
     ];
     assert_all_give(&texts.each_ref().map(String::as_str), Format::Points, "a-b:111195.08");

@@ -45,6 +45,7 @@ fn a_table_that_is_no_graph_is_not_taken_for_one() {
     assert_refused(format!("name,street,zip,town\n{addresses}"), &["headed `name`, `street`"]);
     assert_refused("name,location\na,\nb,\nc,\n", &["line"]);
     assert_refused("Nr,PLZ,lat,lon\n1,3001,46.9,\n2,4001,47.5,\n3,7000,46.8,\n", &["do not show it"]);
+    assert_refused("x1,y1,x2,y2,km\n0.5,0.5,3.5,4.5,5\n", &["two positions", "GeoJSON"]);
     assert_refused("Bern\nBasel\nChur\n", &["1 cell"]);
     assert_warns(&read("shop,town,parcels\nAnn,Bern,1\nBob,Bern,2\nCy,Bern,1\n"), "no name stands in both");
     assert_refused("1 37 52 7\n2 49 49 30\n3 52 64 16\n4 20 26 9\n", &["could be", "--x 2 --y 3"]);
@@ -334,6 +335,8 @@ fn matrices_with_odd_labels_or_cells_are_known_as_matrices() {
         ",a,b,c\na,1 min,5 mins,6 mins\nb,5 mins,1 min,7 mins\nc,6 mins,7 mins,1 min\n",
         &["line 2", "one unit"],
     );
+    let slow = String::from_iter((0..8).map(|row| format!("n{row}{}\n", ",5 mins".repeat(8))));
+    assert_refused(format!("From,n0,n1,n2,n3,n4,n5,n6,n7\n{slow}"), &["line 2", "one unit"]);
     assert_refused(",a,b,c,demand\na,0,1,2,5\nb,1,0,3,5\nc,2,3,0,5\n", &["4 columns but 3 rows", "delete"]);
     for (word, cell) in [("-1", "-1.0"), ("0", "0"), ("x", "X"), ("nan", "NaN")] {
         let text = format!(",a,b,c\na,0,1,{cell}\nb,1,0,3\nc,{cell},3,0\n");

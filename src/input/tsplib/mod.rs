@@ -235,7 +235,8 @@ fn listed_pairs(
         !is_adjacency && row.split_whitespace().filter(|&word| word != "-1").count() == 3
     };
     if let Some((offset, _)) = filled_lines(section.text).find(is_odd) {
-        let cause = "this line has three numbers, but an edge is two nodes; give edges with costs as a table of from,to,cost";
+        let cause = "this line has three numbers, but an edge is two nodes; give \
+         edges with costs as a table of from,to,cost";
         return Err(Fault::at(section.line + offset - 1, cause));
     }
     let (mut pairs, mut from) = (Vec::new(), None);

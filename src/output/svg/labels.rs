@@ -22,8 +22,9 @@ pub(super) struct Label<'a> {
     pub anchor: &'static str,
 }
 
-/// Gives each stop in turn the spot that the fewest `lines` cross, those of the route before those of other streets. The
-/// spot is on the `page`, free of other labels, and nearer to the stop than to any other; if none is, there is no label.
+/// Gives each stop in turn the spot that the fewest `lines` cross, those of the route before those of other
+/// streets. The spot is on the `page`, free of other labels, and nearer to the stop than to any other; if none is,
+/// there is no label.
 pub(super) fn place<'a>(stops: &[(Point, &'a str)], lines: [&[Vec<Point>]; 2], page: Area) -> Vec<Label<'a>> {
     let (mut taken, mut labels) = (Vec::<Area>::new(), Vec::new());
     for &(stop, name) in stops {

@@ -192,7 +192,8 @@ impl<'a> Streets<'a> {
                 true => {}
                 false if is_paired || shows_arcs(&asymmetry) => {
                     directed = Directed::of_arcs(&self.rows, names.len(), asymmetry);
-                    let guess = "the rows are read as one-way arcs, as most pairs are listed both ways; --undirected ignores that";
+                    let guess = "the rows are read as one-way arcs, as most pairs are \
+                     listed both ways; --undirected ignores that";
                     notes
                         .guesses
                         .extend((directed.is_some() && !self.options.undirected).then(|| guess.into()));

@@ -13,6 +13,8 @@ use crate::input::table::rows::Row;
 
 /// How far from the left ends without known headings may start.
 const LAST_START: usize = 3;
+/// A wider table is not searched for them, which spares a large matrix several passes.
+const MOST_COLUMNS: usize = 100;
 
 /// As with `name,town,parcels`.
 const UNSHARED: &str = "though no name stands in both";
@@ -42,6 +44,9 @@ pub(super) fn flagged(body: &Body) -> Parsed<Option<Ends>> {
 pub(super) fn candidates(body: &Body) -> Vec<Ends> {
     if let Some(ends) = headed(body) {
         return vec![ends];
+    }
+    if body.columns().nth(MOST_COLUMNS).is_some() {
+        return Vec::new();
     }
     let mut columns = Vec::from_iter(body.columns().take(LAST_START + 2));
     if body.header.is_some() && columns.len() > 3 && header::is_row_number(body.heading(columns[0])) {

@@ -180,7 +180,8 @@ fn advice(body: &Body, row: &Row, cost: Option<usize>) -> &'static str {
     }
 }
 
-/// Refuses to skip, as a title or a header, a row that names a node or has a cost with a unit: it is an edge with a bad cost.
+/// Refuses to skip, as a title or a header, a row that names a node or has a cost with a unit: it is an edge with a
+/// bad cost.
 fn check_title(body: &Body, names: &Names) -> Parsed<()> {
     let mut skipped =
         body.title_rows().chain(&body.header).filter(|row| !body.is_header_sure() && row.width() >= 2);

@@ -118,10 +118,12 @@ impl<'a> Shape<'a> {
         };
         let extras = self.headings.iter().enumerate().rev().take(JUDGED).take_while(is_extra).count();
         let count = self.headings.len() - extras;
-        if extras > 0 {
+        // If it leaves too few, the words are costs with their units.
+        if extras > 0 && 2 * count > rows.len() {
             self.headings.truncate(count);
             self.end_column = self.first_column + count;
         }
+        let count = self.headings.len();
         let ending = rows.get(count.checked_sub(1)?).zip(rows.get(count));
         if count >= 3 && ending.is_some_and(|(last, next)| is_below_matrix(last.is_after_gap, next)) {
             self.end = self.start + count;

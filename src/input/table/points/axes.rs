@@ -45,6 +45,9 @@ pub(super) fn candidate(body: &Body) -> Option<(Axes, Support)> {
         let frame = if are_degrees { Frame::Degrees } else { Frame::Plane };
         return Some((Axes { z, ..Axes::new(x, y, frame) }, Support::Certain));
     }
+    if body.header.as_ref().is_some_and(header::has_two_positions) {
+        return None;
+    }
     let mut pairs = body.columns().filter(|&column| body.kind(column) == Kind::Pair);
     match pairs.next() {
         Some(column) => {
@@ -219,7 +222,11 @@ impl Axes {
                 ("longitude", "latitude", "--lat")
             };
             (self.frame == Frame::Degrees).then(|| {
-                format!("{titles} is read as {first} and then {second}; {flag} {0} says the opposite, and --x {0} a plane", self.x + 1)
+                format!(
+                    "{titles} is read as {first} and then {second}; {flag} \
+                 {0} says the opposite, and --x {0} a plane",
+                    self.x + 1
+                )
             })
         } else if body.header.is_some() || has_other_numbers {
             Some(format!(
