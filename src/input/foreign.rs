@@ -58,6 +58,9 @@ pub(super) fn vehicle_routing(text: &str) -> Option<String> {
     let limits = rows.iter().skip(1).take_while(|row| row.len() == 2).count();
     let is_numbered = rows.first().is_some_and(|first| (3..=4).contains(&first.len()))
         && counts_up(&rows[1 + limits..rows.len().min(limits + 6)]);
-    (is_solomon || is_numbered)
-        .then(|| format!("{VEHICLE_ROUTING} keep only their rows and give --x 2 --y 3"))
+    match (is_solomon, is_numbered) {
+        (true, _) => Some(format!("{VEHICLE_ROUTING} give --format points")),
+        (_, true) => Some(format!("{VEHICLE_ROUTING} keep only their rows and give --x 2 --y 3")),
+        _ => None,
+    }
 }

@@ -146,10 +146,14 @@ pub(super) fn numbered(first: usize, count: usize) -> Vec<String> {
     (first..first + count).map(|number| number.to_string()).collect()
 }
 
+pub(super) fn is_missing(label: &str) -> bool {
+    label.is_empty() || SPREADSHEET_ERRORS.contains(&label)
+}
+
 /// Labels as names: a missing one becomes its number from 1, and one that repeats gets a count, as in `Depot (2)`.
 pub(super) fn made_distinct(mut labels: Vec<String>) -> Vec<String> {
     for (number, label) in (1usize..).zip(&mut labels) {
-        if label.is_empty() || SPREADSHEET_ERRORS.contains(&label.as_str()) {
+        if is_missing(label) {
             *label = number.to_string();
         }
     }

@@ -1,10 +1,12 @@
 //! Points as a file lists them, and the complete graph that they make.
 
+use rustc_hash::FxHashSet;
+
 use super::description::Notes;
 use super::draft::Draft;
 use super::error::{Fault, Parsed, quoted};
 use super::layout::{EARTH_RADIUS, Layout, extent, is_on_globe};
-use super::names::{self, Lookup, Names, numbered};
+use super::names::{self, Lookup, numbered};
 use crate::instance::scale::{self, Loss, Scale};
 use crate::instance::{Source, Unrounded};
 use crate::{Metric, Network, Points};
@@ -70,13 +72,13 @@ impl Places {
     /// The names of the nodes, and their aliases. Where labels repeat or lack, each point keeps its number as an alias.
     fn names(&mut self, notes: &mut Notes) -> (Vec<String>, Vec<String>) {
         let (labels, numbers) = (std::mem::take(&mut self.labels), || numbered(1, self.points.len()));
-        let mut distinct = Names::default();
-        labels.iter().for_each(|label| _ = distinct.intern(label, 0));
-        if distinct.len() == self.points.len() {
+        let distinct =
+            labels.iter().filter(|label| !names::is_missing(label)).collect::<FxHashSet<_>>().len();
+        if distinct == self.points.len() {
             return (labels, Vec::new());
         }
         let is_number = |label: &String| label.parse().is_ok_and(|number: usize| number <= self.points.len());
-        let are_names = self.has_name_heading || 4 * distinct.len() >= 3 * self.points.len();
+        let are_names = self.has_name_heading || 4 * distinct >= 3 * self.points.len();
         if !are_names || labels.iter().any(is_number) {
             let warning = "some names repeat or lack, so the points are numbered from \
              1 instead; --name chooses another column";
