@@ -52,7 +52,7 @@ impl Snap {
                     if layout.is_geographic() { ["a plane", "degrees"] } else { ["degrees", "a plane"] };
                 Fault::new(format!(
                     "the stops' positions are in {stops}, but those of the \
-             nodes are in {nodes}; convert one of them"
+                     nodes are in {nodes}; convert one of them"
                 ))
             })?;
         snap.moves = snap.within_one_component(&component::roots(draft));

@@ -7,6 +7,7 @@ use super::file::Content;
 use super::found::Found;
 use super::names::Lookup;
 use super::node_list::{self, NodeList};
+use super::number::is_number;
 use super::places::{Frame, Places};
 use super::request::{Request, Role};
 use super::snap::Snap;
@@ -25,13 +26,7 @@ impl StopFile {
     pub fn new(content: Content, options: Options) -> Self {
         let (request, mut notes) = (Request { options, role: Role::Stops, insists: false }, Notes::default());
         let places = formats::read(&content, &request, &mut notes).and_then(|found| match found {
-            // Two columns of whole numbers are likelier to be an index and a node.
-            Found::Places(places)
-                if places.frame != Frame::Unsaid
-                    || places.positions().flatten().any(|value| value.fract() != 0.0) =>
-            {
-                Ok((places, notes))
-            }
+            Found::Places(places) if are_credible(&places) => Ok((places, notes)),
             Found::Places(_) => {
                 Err(Fault::unrecognised(None, "if these are positions, name their columns with --x and --y"))
             }
@@ -48,7 +43,16 @@ impl StopFile {
     /// Sets the stops of `draft`: by name if the file names nodes and its positions, if any, agree.
     pub fn apply(self, draft: &mut Draft, notes: &mut Notes) -> Parsed<()> {
         let mut name_notes = Notes::default();
-        let listed = self.by_name(&Lookup::new(&draft.names, &draft.aliases), &mut name_notes);
+        let lookup = Lookup::new(&draft.names, &draft.aliases);
+        let listed = self.by_name(&lookup, &mut name_notes);
+        // A list of names with a slip in it, beside two columns of other numbers.
+        let is_by_name = |places: &Places| {
+            places.frame == Frame::Unsaid
+                && places
+                    .labels
+                    .first()
+                    .is_some_and(|first| !is_number(first) && lookup.find(first).is_some())
+        };
         let list = match (listed, self.places) {
             (Ok(list), Ok((places, place_notes)))
                 if places.frame != Frame::Unsaid && !header::is_node(&list.heading) =>
@@ -58,7 +62,7 @@ impl StopFile {
                     Ok(snap) if 2 * snap.misplaced(&list.nodes).len() >= list.nodes.len() => {
                         notes.warnings.push(
                             "the stops' names are also nodes, but their positions lie elsewhere and are \
-                         used; to go by the names, head their column `node`"
+                             used; to go by the names, head their column `node`"
                                 .into(),
                         );
                         notes.absorb(place_notes);
@@ -84,7 +88,7 @@ impl StopFile {
                 }));
                 list
             }
-            (Err(fault), Ok((places, place_notes))) if fault.is_unrecognised => {
+            (Err(fault), Ok((places, place_notes))) if fault.is_unrecognised && !is_by_name(&places) => {
                 notes.absorb(place_notes);
                 place(&places, Snap::new(&places, draft)?, draft, notes);
                 return Ok(());
@@ -115,6 +119,13 @@ impl StopFile {
     }
 }
 
+/// Whole numbers with no headings and no names beside them are likelier to be row numbers and nodes.
+fn are_credible(places: &Places) -> bool {
+    places.frame != Frame::Unsaid
+        || places.positions().flatten().any(|value| value.fract() != 0.0)
+        || places.labels.iter().any(|label| !is_number(label))
+}
+
 fn label(places: &Places, index: usize) -> String {
     places
         .labels
@@ -141,7 +152,7 @@ fn keep_labels(places: &Places, list: &NodeList, snap: &Snap, draft: &mut Draft,
             (listed(misplaced.iter().map(|&index| label(places, index))), quoted(&list.heading));
         notes.warnings.push(format!(
             "the stops go by {heading}, though the positions of {stops} lie \
-         elsewhere; to go by those, delete that column"
+             elsewhere; to go by those, delete that column"
         ));
     }
     let node_names = list.nodes.iter().map(|&node| &draft.names[node as usize]);

@@ -9,7 +9,7 @@ use super::rows::{Row, Separator};
 use super::split::{TITLE_ROWS, Table, is_data};
 use crate::input::coordinate::{self, Pair};
 use crate::input::description::Notes;
-use crate::input::error::{Fault, Parsed, listed, quoted};
+use crate::input::error::{Fault, Parsed, joined, listed, quoted};
 use crate::input::number::is_number;
 use crate::input::text;
 
@@ -51,9 +51,11 @@ impl<'a> Body<'a> {
         });
         start = start.max(counts.as_ref().map_or(0, |(index, _)| index + 1));
         let counts = counts.map(|(index, counts)| (sample[index].line, counts));
-        let width = header.as_ref().or(sample.get(start)).map_or(0, Row::width);
-        let kinds = (0..width).map(|column| kind_of(&sample[start..], column)).collect();
-        Self { table, header, start, counts, kinds }.without_tilde()
+        let mut body = Self { table, header, start, counts, kinds: Vec::new() };
+        body.align_header();
+        let width = body.header.as_ref().or(sample.get(start)).map_or(0, Row::width);
+        body.kinds = (0..width).map(|column| kind_of(&sample[start..], column)).collect();
+        body
     }
 
     pub fn sample(&self) -> &'a [Row<'a>] {
@@ -92,21 +94,18 @@ impl<'a> Body<'a> {
     }
 
     pub fn titles(&self, columns: impl Iterator<Item = usize>) -> String {
-        crate::input::error::joined(columns.map(|column| self.title(column)))
+        joined(columns.map(|column| self.title(column)))
     }
 
     /// The column that the value of a flag names, by its heading or its number from 1.
     pub fn find(&self, flag: &str, wanted: &str) -> Parsed<usize> {
         let (wanted, columns) = (wanted.trim(), 0..self.kinds.len());
-        let headed = |test: &dyn Fn(&str) -> bool| columns.clone().find(|&column| test(self.heading(column)));
-        let column = headed(&|heading| heading == wanted && !wanted.is_empty())
-            .or_else(|| {
-                headed(&|heading| heading.to_lowercase() == wanted.to_lowercase() && !wanted.is_empty())
-            })
-            .or_else(|| {
-                wanted.parse::<usize>().ok()?.checked_sub(1).filter(|column| columns.contains(column))
-            });
-        column.ok_or_else(|| {
+        let headed = columns.clone().filter(|&column| {
+            !wanted.is_empty() && self.heading(column).to_lowercase() == wanted.to_lowercase()
+        });
+        let numbered =
+            || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|column| columns.contains(column));
+        headed.min_by_key(|&column| self.heading(column) != wanted).or_else(numbered).ok_or_else(|| {
             let cause = match &self.header {
                 Some(header) => format!("is none of the columns {}", listed(header.texts())),
                 None => format!("is no column number from 1 to {}, and there is no header", columns.end),
@@ -210,14 +209,21 @@ impl<'a> Body<'a> {
         text::head(&self.table.sheet.text).any(|row| TAGS.iter().any(|tag| row.starts_with(tag)))
     }
 
-    /// TNTP starts its headings with `~`, which heads no column unless the rows start with a separator.
-    fn without_tilde(mut self) -> Self {
-        if self.heading(0) == "~" && self.is_tntp() {
-            let is_indented = self.kind(0) == Kind::Blank;
-            self.header.iter_mut().for_each(|header| header.cells[0] = "".into());
-            self.header.iter_mut().filter(|_| !is_indented).for_each(|header| drop(header.cells.remove(0)));
+    /// TNTP starts its headings with `~`, which heads no column unless the rows start with a separator. R gives no
+    /// heading to the names of its rows.
+    fn align_header(&mut self) {
+        let (rows, Some(width)) = (self.sample(), self.header.as_ref().map(Row::width)) else { return };
+        let has_tilde = self.heading(0) == "~" && self.is_tntp();
+        let are_names = rows.iter().all(|row| !is_number(row.cell(0))) && header::is_axis(self.heading(0));
+        let are_numbers = self.counts_up(0) && rows[0].cell(0) == "1" && !self.is_chain([0, 1]);
+        let has_row_names = (are_names || are_numbers) && rows.iter().all(|row| row.width() == width + 1);
+        let Some(Row { cells, .. }) = &mut self.header else { return };
+        if has_tilde {
+            cells.remove(0);
         }
-        self
+        if has_row_names || has_tilde && rows.iter().all(|row| row.cell(0).is_empty()) {
+            cells.insert(0, "".into());
+        }
     }
 }
 

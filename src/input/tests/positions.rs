@@ -165,6 +165,12 @@ fn stops_that_go_by_name_keep_their_labels_and_their_doubts() {
         load("name,x,y\na,0,0\nb,9,9\nc,9,0\n", "", "name,demand,service\nb,1.5,2.5\nc,2.5,1.5\n", "")
             .unwrap();
     assert_eq!(stop_names(&by_name), ["b", "c"]);
+    let slip = load("name,x,y\na,0,0\nb,9,9\n", "", "name,demand,service\nb,1.5,2.5\nz,2.5,1.5\n", "");
+    assert_has(&slip.unwrap_err().to_string(), &["line 3", "`z` is not a node"]);
+    assert_eq!(
+        served(&load("name,x,y\na,0,0\nb,9,9\n", "", "Inn 8 8\nMill 1 0\n", "").unwrap()),
+        "Inn@b Mill@a"
+    );
     let refusal = load(STREETS, NODES, "node,lat,lon\n1,47,8\n99,47,8\n", "").unwrap_err().to_string();
     assert_has(&refusal, &["line 3", "`99` is not a node"]);
 }

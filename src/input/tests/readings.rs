@@ -343,3 +343,14 @@ fn matrices_with_odd_labels_or_cells_are_known_as_matrices() {
         assert_eq!(shown(&read_as(text, &flags(&format!("absent={word}")))), "a-b:1 b-c:3");
     }
 }
+
+#[test]
+fn r_gives_no_heading_to_the_names_of_rows() {
+    assert_all_give(
+        &["x y\na 0 0\nb 3 0\nc 3 4\n", "x,y,name\n1,0,0,a\n2,3,0,b\n3,3,4,c\n"],
+        Format::Points,
+        RIGHT_ANGLE,
+    );
+    assert_all_give(&["from to km\n1 a b 2\n2 b c 4\n3 a c 9\n"], Format::Edges, TRIANGLE);
+    assert_all_give(&["from to km\n1 2 5 old\n2 3 4 new\n3 1 2 old\n"], Format::Edges, "1-2:5 1-3:2 2-3:4");
+}

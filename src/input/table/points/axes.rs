@@ -48,24 +48,13 @@ pub(super) fn candidate(body: &Body) -> Option<(Axes, Support)> {
     if body.header.as_ref().is_some_and(header::has_two_positions) {
         return None;
     }
-    let mut pairs = body.columns().filter(|&column| body.kind(column) == Kind::Pair);
-    match pairs.next() {
-        Some(column) => {
-            let (axes, support) = in_one_cell(body, column);
-            Some((
-                axes,
-                if pairs.next().is_some() {
-                    support.min(if body.columns().take(2).all(|column| body.kind(column) == Kind::Pair) {
-                        Support::Remote
-                    } else {
-                        Support::Possible
-                    })
-                } else {
-                    support
-                },
-            ))
-        }
-        None => among_numbers(body),
+    let is_pair = |&column: &usize| body.kind(column) == Kind::Pair;
+    match Vec::from_iter(body.columns().filter(is_pair))[..] {
+        [] => among_numbers(body),
+        [only] => Some(in_one_cell(body, only)),
+        // The ends of edges, as NetworkX names the nodes of a grid.
+        [0, 1, ..] => Some((in_one_cell(body, 0).0, Support::Remote)),
+        [first, ..] => Some((in_one_cell(body, first).0, Support::Possible)),
     }
 }
 
@@ -224,7 +213,7 @@ impl Axes {
             (self.frame == Frame::Degrees).then(|| {
                 format!(
                     "{titles} is read as {first} and then {second}; {flag} \
-                 {0} says the opposite, and --x {0} a plane",
+                     {0} says the opposite, and --x {0} a plane",
                     self.x + 1
                 )
             })

@@ -55,7 +55,8 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
     body.for_each("points", notes, |row| {
         let width = body.sample().first().map_or(0, Row::width);
         if body.header.is_none() && row.width() > width && width == 2 {
-            return Err(Fault::at(row.line, format!("this row has {} cells, but the points above have 2", row.width())));
+            let cause = format!("this row has {} cells, but the points above have 2", row.width());
+            return Err(Fault::at(row.line, cause));
         }
         let is_unplaced = row.cell(axes.x).is_empty() && row.cell(axes.y).is_empty();
         if is_unplaced && (row.is_after_gap || below.is_some()) {
@@ -69,8 +70,8 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
         };
         if axes.frame == Frame::Degrees && !is_on_globe([x, y]) {
             let cause = format!(
-                "latitude {y} and longitude {x} are not on the globe; if the columns are swapped or are no degrees, \
-                 name them with --lat and --lon, or --x and --y"
+                "latitude {y} and longitude {x} are not on the globe; if the columns are swapped \
+                 or are no degrees, name them with --lat and --lon, or --x and --y"
             );
             return Err(Fault::at(row.line, cause));
         }
