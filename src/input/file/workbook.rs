@@ -13,16 +13,20 @@ use crate::input::limits::MAX_ARCHIVE_BYTES;
 use crate::input::number::Notation;
 use crate::input::table::sheet::{Origin, Sheet, plain_number};
 
+/// Excel's own limits.
+const MAX_SHEET_ROWS: u32 = 1 << 20;
+const MAX_SHEET_COLUMNS: u32 = 1 << 14;
+
 pub(super) fn read_xlsx(bytes: &[u8]) -> Parsed<Vec<Sheet<'static>>> {
     without_panics(|| {
         let (mut workbook, mut sheets) = (Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, Sheets::default());
         for name in visible_sheets(&workbook) {
             // Cell by cell, as a whole range would take memory for all the blank ones too.
             let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-            while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
+            while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
                 let value = match (Data::from(cell.value), cell.formula) {
                     // No spreadsheet has computed it. As a blank, it would be no edge.
-                    (Data::Empty, Some(formula)) => Data::String(format!("={formula}")),
+                    (Data::Empty, Some(_)) => Data::String("=formula".into()),
                     (value, _) => value,
                 };
                 sheets.add_cell(cell.pos, &value)?;
@@ -84,6 +88,9 @@ impl Sheets {
     }
 
     fn add_cell(&mut self, position: (u32, u32), value: &Data) -> Parsed<()> {
+        if position.0 >= MAX_SHEET_ROWS || position.1 >= MAX_SHEET_COLUMNS {
+            return Err(damaged("a cell lies outside its sheet"));
+        }
         let text = match value {
             Data::Float(number) => plain_number(&number.to_string()).into_owned(),
             // A count of days would pass for a cost.

@@ -55,7 +55,7 @@ fn the_sheet_is_the_only_one_that_serves_or_is_asked_for() {
 #[test]
 fn a_formula_without_a_value_is_not_a_blank() {
     let sheet = worksheet(&cells("0|1|2\n1|0|7\n2|3|0")).replace("<v>7</v>", "<f>B3</f>");
-    assert_refused(xlsx(&[("Data", sheet.as_bytes())], b"<sst/>"), &["row 2", "`=B3`"]);
+    assert_refused(xlsx(&[("Data", sheet.as_bytes())], b"<sst/>"), &["row 2", "`=formula`"]);
 }
 
 #[test]
@@ -68,8 +68,15 @@ fn sizes_are_checked_before_memory_is_taken() {
         xlsx(&[("Data", b"<worksheet/>")], b"<sst uniqueCount='99999999999'/>"),
         &["more strings"],
     );
-    let far = r#"<worksheet><sheetData><row><c r="A1"><v>1</v></c><c r="A4000000000"><v>1</v></c></row></sheetData></worksheet>"#;
-    assert_refused(xlsx(&[("Data", far.as_bytes())], b"<sst/>"), &["workbook"]);
+    let with_cell = |cell: &str| {
+        let sheet = worksheet(&cells("a|b|1")).replace("</row>", &format!("{cell}</row>"));
+        xlsx(&[("Data", sheet.as_bytes())], b"<sst/>")
+    };
+    for place in ["A400000000", "ZZZZZZ1"] {
+        assert_refused(with_cell(&format!("<c r='{place}'><v>1</v></c>")), &["outside its sheet"]);
+    }
+    let shared = with_cell("<c r='D1'><f t='shared' si='99999999999' ref='D1:D2'>1</f><v>1</v></c>");
+    assert_eq!(shown(&read(shared)), "a-b:1");
     let mut corners = vec![Vec::new(); 60_000];
     corners[0] = vec!["1".into(); 200];
     corners[59_999] = vec!["1".into()];
