@@ -1,5 +1,8 @@
 //! Random graphs, and the ways in which people write them down.
 
+mod web;
+mod workbooks;
+
 use std::io::Write;
 
 use fastrand::Rng;
@@ -7,6 +10,8 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use quick_xml::escape::escape;
 use serde_json::json;
+pub use web::{geojson_lines, json_matrix, waypoints};
+pub use workbooks::{records, sheet, worksheet};
 
 use crate::Cost;
 
@@ -334,130 +339,5 @@ pub fn saved(rng: &mut Rng, text: &str) -> Vec<u8> {
         3 => encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
         4 => gzip(text.as_bytes()),
         _ => text.into_bytes(),
-    }
-}
-
-/// The XML of a sheet. Cells that are numbers are stored as such, and empty ones are left out.
-pub fn worksheet(rows: &[Vec<String>]) -> String {
-    let mut xml = String::from("<worksheet><sheetData>");
-    for (row, cells) in (1..).zip(rows) {
-        xml += &format!(r#"<row r="{row}">"#);
-        for (column, cell) in (0u8..).zip(cells).filter(|(_, cell)| !cell.is_empty()) {
-            let letters = [(column / 26).checked_sub(1), Some(column % 26)]
-                .into_iter()
-                .flatten()
-                .map(|letter| char::from(b'A' + letter));
-            let place = format!("{}{row}", String::from_iter(letters));
-            xml += &match cell.parse::<f64>() {
-                Ok(number) if number.is_finite() => format!(r#"<c r="{place}"><v>{cell}</v></c>"#),
-                _ => format!(r#"<c r="{place}" t="inlineStr"><is><t>{}</t></is></c>"#, escape(cell)),
-            };
-        }
-        xml += "</row>";
-    }
-    xml + "</sheetData></worksheet>"
-}
-
-/// The same as the records of an old workbook.
-pub fn records(rows: &[Vec<String>]) -> Vec<u8> {
-    let words = |words: &[u16]| Vec::from_iter(words.iter().flat_map(|word| word.to_le_bytes()));
-    let record = |kind, data: &[u8]| [&words(&[kind, data.len() as u16]), data].concat();
-    let begin = |kind| record(0x0809, &words(&[0x0600, kind, 0, 0, 0, 0, 0, 0]));
-    let head = |length| {
-        [begin(5), record(0x0085, &[&words(&[length, 0, 0, 1])[..], b"S"].concat()), record(0x000a, b"")]
-            .concat()
-    };
-    let mut bytes = [head(head(0).len() as u16), begin(16)].concat();
-    for (row, cells) in (0..=u16::MAX).zip(rows) {
-        for (column, cell) in (0..).zip(cells).filter(|(_, cell)| !cell.is_empty()) {
-            let (place, text) = (words(&[row, column, 0]), utf16(cell, u16::to_le_bytes));
-            bytes.extend(match cell.parse::<f64>() {
-                Ok(number) if number.is_finite() => {
-                    record(0x0203, &[&place[..], &number.to_le_bytes()].concat())
-                }
-                _ => record(0x0204, &[place, words(&[text.len() as u16 / 2]), vec![1], text].concat()),
-            });
-        }
-    }
-    [bytes, record(0x000a, b"")].concat()
-}
-
-/// The cells of a labelled matrix, or of an edge list, under a title and beside blank columns.
-pub fn sheet(rng: &mut Rng, graph: &Graph, is_matrix: bool) -> Vec<Vec<String>> {
-    let (names, mut rows) = (&graph.names, Vec::new());
-    if is_matrix {
-        rows.push([&[String::new()], &names[..]].concat());
-        let costs = |(u, costs): (usize, Vec<Option<Cost>>)| {
-            let cells = costs
-                .into_iter()
-                .enumerate()
-                .map(|(v, cost)| cost.or((u == v).then_some(0)).map_or("NA".into(), decimal));
-            [names[u].clone()].into_iter().chain(cells).collect()
-        };
-        rows.extend(graph.table().into_iter().enumerate().map(costs));
-    } else {
-        rows.push(["From", "To", "Distance"].map(Into::into).into());
-        rows.extend(
-            graph.edges.iter().map(|&(u, v, cost)| vec![names[u].clone(), names[v].clone(), decimal(cost)]),
-        );
-    }
-    let (margin, title) = (vec![String::new(); rng.usize(..3)], vec![vec!["Survey".into()], Vec::new()]);
-    title
-        .into_iter()
-        .take(rng.usize(..3))
-        .chain(rows.into_iter().map(|row| [margin.clone(), row].concat()))
-        .collect()
-}
-
-/// A matrix as a routing server gives it, or with names beside it.
-pub fn json_matrix(rng: &mut Rng, graph: &Graph, is_numbered: bool) -> String {
-    let cost = |cost: Option<Cost>| cost.map(|cost| cost as f64 / 1000.0);
-    let rows =
-        Vec::from_iter(graph.table().into_iter().map(|costs| Vec::from_iter(costs.into_iter().map(cost))));
-    let value = match (is_numbered, rng.bool()) {
-        (true, true) => json!(rows),
-        (true, false) => json!({ "code": "Ok", "durations": rows }),
-        (false, _) => json!({ "names": graph.names, "distance_matrix": rows }),
-    };
-    if rng.bool() { format!("{value:#}") } else { value.to_string() }
-}
-
-/// The edges as GeoJSON lines, each with a bend of its own. Node `k` lies at longitude `k`.
-pub fn geojson_lines(graph: &Graph) -> String {
-    let line = |(index, &(u, v, cost)): (usize, &(usize, usize, Cost))| {
-        let course = json!([[u, 0], [index as f64 / 100.0, 1], [v, 0]]);
-        let properties = json!({ "cost": cost as f64 / 1000.0, "oneway": graph.is_directed });
-        json!({ "type": "Feature", "properties": properties, "geometry": { "type": "LineString", "coordinates": course } })
-    };
-    format!(
-        "{:#}",
-        json!({ "type": "FeatureCollection", "features": Vec::from_iter(graph.edges.iter().enumerate().map(line)) })
-    )
-}
-
-/// Named places `[longitude, latitude]` as GeoJSON, GPX or KML.
-pub fn waypoints(format: &str, names: &[String], places: &[[f64; 2]]) -> String {
-    let all = |write: &dyn Fn(&str, f64, f64) -> String, gap| {
-        Vec::from_iter(names.iter().zip(places).map(|(name, &[x, y])| write(name, x, y))).join(gap)
-    };
-    match format {
-        "gpx" => format!(
-            "<gpx>\n{}</gpx>",
-            all(&|name, x, y| format!("<wpt lat='{y}' lon='{x}'><name>{}</name></wpt>", escape(name)), "\n")
-        ),
-        "kml" => {
-            let point = |name: &str, x, y| {
-                format!(
-                    "<Placemark><name><![CDATA[{name}]]></name><Point><coordinates>{x},{y},0</coordinates></Point></Placemark>"
-                )
-            };
-            format!("<?xml version='1.0'?>\n<kml>{}</kml>", all(&point, "\n\n"))
-        }
-        _ => {
-            let point = |name: &str, x, y| {
-                json!({ "type": "Feature", "properties": { "name": name }, "geometry": { "type": "Point", "coordinates": [x, y] } }).to_string()
-            };
-            format!("{{\"type\": \"FeatureCollection\", \"features\": [\n{}]}}", all(&point, ",\n"))
-        }
     }
 }
