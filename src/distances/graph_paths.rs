@@ -6,7 +6,7 @@ use super::table::Table;
 use super::{ABSENT, Overtime};
 use crate::control::Control;
 use crate::formulation::{FlowModel, GraphModel, Solution};
-use crate::graph::{Arcs, Dijkstra};
+use crate::graph::{Arcs, Dijkstra, legs};
 use crate::{Cost, Edge};
 
 /// A way to leave a node.
@@ -137,7 +137,7 @@ impl GraphPaths {
     /// The route of `model`, whose graph this is, through the places of `cycle` in turn. With revisits, a path must
     /// lead from each to the next, but for the depot. `None` if an arc is absent, or [`Overtime`] runs out.
     pub fn route_through(&self, model: &FlowModel, cycle: &[u32], control: &Control) -> Option<Solution> {
-        let legs = cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1));
+        let legs = legs(cycle);
         let is_single_arc =
             |&(from, to): &(u32, u32)| model.visit_once || Some(from.max(to)) == model.depot();
         let (single_arcs, paths): (Vec<_>, Vec<_>) = legs.partition(is_single_arc);

@@ -28,6 +28,7 @@ use table_costs::TableCosts;
 
 use crate::control::Control;
 use crate::formulation::{Endpoints, Solution, Step, arcs_of, euler_walk};
+use crate::graph::legs;
 use crate::{Cost, Edge, Matrix, Points};
 
 /// The exact cost of a pair that no edge joins, and the least cost of a tour with such a pair.
@@ -195,7 +196,7 @@ impl Distances {
 
     /// The tour that visits all stops in the order of `cycle`, in which the depot follows the last stop's number.
     pub fn tour_through(&self, cycle: &[u32]) -> Solution {
-        let legs = cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1));
+        let legs = legs(cycle);
         if self.is_directed() {
             self.tour(
                 legs.chain(cycle.iter().map(|&stop| (stop, stop))).map(|(from, to)| (exit(from), entry(to))),

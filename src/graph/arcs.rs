@@ -3,7 +3,6 @@
 use crate::instance::strong_components;
 use crate::{Cost, Edge};
 
-#[derive(Clone)]
 pub(crate) struct Arcs {
     /// In ascending order of their tails, and then of their heads.
     arcs: Vec<Edge>,

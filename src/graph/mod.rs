@@ -1,6 +1,7 @@
 //! Graph algorithms that several parts of the solver share.
 
 mod arcs;
+mod cycle;
 mod depth_first;
 mod dijkstra;
 mod dominators;
@@ -8,6 +9,7 @@ mod forest;
 mod nearest_sources;
 
 pub(crate) use arcs::Arcs;
+pub(crate) use cycle::legs;
 pub(crate) use depth_first::DepthFirst;
 pub(crate) use dijkstra::Dijkstra;
 pub(crate) use dominators::dominators;

@@ -5,11 +5,12 @@ use gtsp_separators::directed;
 
 use super::Guide;
 use super::flow_rounding::rounded_start;
-use super::tour::{Candidates, Costs, Engine, Start, adjacency, follow, greedy_tour, legs};
+use super::tour::{Candidates, Costs, Engine, Start, adjacency, follow, greedy_tour};
 use crate::Cost;
 use crate::control::Control;
 use crate::distances::{ABSENT, Distances};
 use crate::formulation::Solution;
+use crate::graph::legs;
 
 /// The candidates at each node, without a guide and with one.
 const NEIGHBOURS: usize = 8;

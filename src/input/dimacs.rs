@@ -6,7 +6,7 @@ use super::error::{Fault, Parsed, quoted};
 use super::layout::{Layout, is_on_globe};
 use super::limits::{self, MAX_EDGES};
 use super::names::{Lookup, numbered};
-use super::number::{self, Notation};
+use super::number::{self, Notation, starts_with_digit};
 use super::text::filled_lines;
 use super::{Options, coordinate};
 use crate::instance::Decimal;
@@ -58,7 +58,7 @@ pub(super) fn read(text: &str, options: &Options) -> Parsed<Draft> {
     let (mut listing, mut is_one_way) = (Listing::default(), Vec::new());
     for (line, words) in records {
         // PACE leaves out the letter, and the cost.
-        let is_bare = words[0].starts_with(|first: char| first.is_ascii_digit()) && words[2].is_empty();
+        let is_bare = starts_with_digit(words[0]) && words[2].is_empty();
         let [kind, u, v, cost, rest] = if is_bare { ["e", words[0], words[1], "", ""] } else { words };
         let is_arc = kind.eq_ignore_ascii_case("a");
         if !(is_arc || kind.eq_ignore_ascii_case("e")) || !rest.is_empty() {

@@ -44,7 +44,7 @@ fn key(position: Position) -> [u64; 2] {
 /// The nodes are the junctions, numbered from 1 in the order of the streets.
 pub(super) fn into_draft(streets: &[Street], are_degrees: bool, is_undirected: bool) -> Parsed<Draft> {
     let mut vertices = vertices(streets.iter().flat_map(|street| &street.lines));
-    let length = |course: &[Position]| {
+    let length_of = |course: &[Position]| {
         course.windows(2).map(|step| distance(step[0], step[1], are_degrees)).sum::<f64>()
     };
     let (mut positions, mut listing, mut is_one_way, mut courses) =
@@ -55,14 +55,15 @@ pub(super) fn into_draft(streets: &[Street], are_degrees: bool, is_undirected: b
                 Vec::from_iter((0..line.len()).filter(|&index| vertices[&key(line[index])].is_junction));
             (1..cuts.len()).map(move |piece| &line[cuts[piece - 1]..=cuts[piece]])
         }));
-        let total: f64 = pieces.iter().map(|piece| length(piece)).sum();
-        for &piece in &pieces {
+        let lengths = Vec::from_iter(pieces.iter().map(|piece| length_of(piece)));
+        let total: f64 = lengths.iter().sum();
+        for (&piece, length) in pieces.iter().zip(lengths) {
             let written = |text: String| number::cost(&text, Notation::Point, 0);
             let cost = match street.cost {
-                StreetCost::Length if are_degrees => written(format!("{:.3}", length(piece))),
-                StreetCost::Length => written(length(piece).to_string()),
+                StreetCost::Length if are_degrees => written(format!("{length:.3}")),
+                StreetCost::Length => written(length.to_string()),
                 StreetCost::Whole(cost) if pieces.len() == 1 => Ok(cost),
-                StreetCost::Whole(cost) => written((cost.to_f64() * length(piece) / total).to_string()),
+                StreetCost::Whole(cost) => written((cost.to_f64() * length / total).to_string()),
                 StreetCost::OneEach => Ok(Decimal::ONE),
             };
             let [u, v] = [piece[0], piece[piece.len() - 1]].map(|end| {

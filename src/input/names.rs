@@ -146,6 +146,11 @@ pub(super) fn numbered(first: usize, count: usize) -> Vec<String> {
     (first..first + count).map(|number| number.to_string()).collect()
 }
 
+/// Whether two labels differ at most in letter case.
+pub(super) fn is_same_label(a: &str, b: &str) -> bool {
+    a == b || a.to_lowercase() == b.to_lowercase()
+}
+
 pub(super) fn is_missing(label: &str) -> bool {
     label.is_empty() || SPREADSHEET_ERRORS.contains(&label)
 }

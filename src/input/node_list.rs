@@ -43,9 +43,7 @@ pub(super) fn read(text: &str, lookup: &Lookup, wanted: Option<&str>, notes: &mu
 }
 
 fn is_wanted(headings: &Row, column: usize, wanted: Option<&str>) -> bool {
-    wanted.map(str::trim).is_some_and(|wanted| {
-        headings.cell(column).to_lowercase() == wanted.to_lowercase() || wanted.parse() == Ok(column + 1)
-    })
+    wanted.is_some_and(|wanted| header::is_wanted(wanted, Some(headings.cell(column)), column))
 }
 
 /// Row numbers pass for the nodes of any numbered graph, so they yield to another column that names nodes.

@@ -89,6 +89,10 @@ pub(super) fn rough_value(cell: &str) -> Option<f64> {
     [Notation::Point, Notation::Comma].iter().find_map(|notation| notation.plain(cell)?.parse().ok())
 }
 
+pub(super) fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_digit())
+}
+
 pub(super) fn is_number(cell: &str) -> bool {
     rough_value(cell).is_some()
 }

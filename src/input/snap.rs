@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::component;
 use super::description::Notes;
-use super::draft::Draft;
+use super::draft::{Draft, NamedStop};
 use super::error::{Fault, Parsed, counted, quoted};
 use super::layout::{Layout, distance, extent, in_space, is_on_globe};
 use super::places::{Frame, Places};
@@ -20,9 +20,7 @@ pub(super) struct Snap {
     layout: Layout,
     /// The stops' positions, in the terms of the layout.
     positions: Vec<Position>,
-    /// For each stop, its node and how far away that is.
-    moves: Vec<(u32, f64)>,
-    /// The same for the nearest node, whether or not a route can pass it.
+    /// For each stop, the nearest node, whether or not a route can pass it, and how far away that is.
     nearest: Vec<(u32, f64)>,
     /// The diagonal of a box around the nodes.
     diameter: f64,
@@ -44,19 +42,16 @@ impl Snap {
             let low = [width.clone(), height.clone()].map(|values| values.fold(f64::MAX, f64::min));
             let diameter =
                 distance(low, [low[0] + extent(width), low[1] + extent(height)], layout.is_geographic());
-            Self { layout, positions, moves: Vec::new(), nearest, diameter, guess }
+            Self { layout, positions, nearest, diameter, guess }
         });
-        let mut snap =
-            snaps.min_by(|a, b| total(&a.nearest).total_cmp(&total(&b.nearest))).ok_or_else(|| {
-                let [stops, nodes] =
-                    if layout.is_geographic() { ["a plane", "degrees"] } else { ["degrees", "a plane"] };
-                Fault::new(format!(
-                    "the stops' positions are in {stops}, but those of the \
+        snaps.min_by(|a, b| total(&a.nearest).total_cmp(&total(&b.nearest))).ok_or_else(|| {
+            let [stops, nodes] =
+                if layout.is_geographic() { ["a plane", "degrees"] } else { ["degrees", "a plane"] };
+            Fault::new(format!(
+                "the stops' positions are in {stops}, but those of the \
                      nodes are in {nodes}; convert one of them"
-                ))
-            })?;
-        snap.moves = snap.within_one_component(&component::roots(draft));
-        Ok(snap)
+            ))
+        })
     }
 
     /// A route stays in one component: the largest, unless the stops lie much nearer to another.
@@ -72,9 +67,9 @@ impl Snap {
         if self.nearest.iter().all(|&(node, _)| Some(roots[node as usize]) == largest) {
             return self.nearest.clone();
         }
-        let (usual, other) =
-            (within(largest), within(most_of(&mut self.nearest.iter().map(|&(node, _)| node))));
-        if 2.0 * total(&other) < total(&usual) { other } else { usual }
+        let (usual, favourite) = (within(largest), most_of(&mut self.nearest.iter().map(|&(node, _)| node)));
+        let other = (favourite != largest).then(|| within(favourite));
+        other.filter(|other| 2.0 * total(other) < total(&usual)).unwrap_or(usual)
     }
 
     /// The stops that do not lie about where their entry of `nodes` does.
@@ -89,29 +84,37 @@ impl Snap {
         (0..nodes.len()).filter(|_| nodes.len() == self.positions.len()).filter(is_misplaced).collect()
     }
 
-    /// The position and the node of each stop.
-    pub fn stops(&self) -> impl Iterator<Item = (Position, u32)> {
-        self.positions.iter().zip(&self.moves).map(|(&position, &(node, _))| (position, node))
+    /// Makes these the stops of `draft`, each under the `name` of its index, and gives it the layout that they are in.
+    pub fn apply(self, name: impl Fn(usize) -> String, draft: &mut Draft, notes: &mut Notes) {
+        let moves = self.within_one_component(&component::roots(draft));
+        let named = |(index, &(node, _))| NamedStop {
+            name: name(index),
+            node,
+            position: Some(self.positions[index]),
+        };
+        draft.named_stops = moves.iter().enumerate().map(named).collect();
+        draft.stops = Some(moves.iter().map(|&(node, _)| node).collect());
+        self.describe(&moves, &draft.named_stops, notes);
+        draft.layout = Some(self.layout);
     }
 
-    /// Tells how far the named stops of `draft` were moved, and gives it the layout that they are in.
-    pub fn finish(self, draft: &mut Draft, notes: &mut Notes) {
+    /// Tells how far the stops were moved.
+    fn describe(&self, moves: &[(u32, f64)], stops: &[NamedStop], notes: &mut Notes) {
         let is_geographic = self.layout.is_geographic();
         let shown = |length: f64| match length {
             _ if !is_geographic => format!("{}", length as f32),
             ..1000.0 => format!("{length:.1} m"),
             _ => format!("{:.1} km", length / 1000.0),
         };
-        let moves = self.moves.iter().map(|&(_, length)| length);
+        let lengths = moves.iter().map(|&(_, length)| length);
         let (farthest, most) =
-            moves.clone().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+            lengths.clone().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
         notes.details.push(format!(
             "{} moved to nodes by at most {}",
-            counted(self.moves.len(), "stop"),
+            counted(moves.len(), "stop"),
             shown(most)
         ));
-        let diverted =
-            self.moves.iter().zip(&self.nearest).filter(|(taken, nearest)| taken.1 > nearest.1).count();
+        let diverted = moves.iter().zip(&self.nearest).filter(|(taken, nearest)| taken.1 > nearest.1).count();
         notes
             .details
             .extend((diverted > 0).then(|| format!("{diverted} of them past nodes that are cut off")));
@@ -119,15 +122,15 @@ impl Snap {
 
         // Twice the spacing that the nodes would have in a grid.
         let spacing = 2.0 * self.diameter / (self.layout.placed().count() as f64).sqrt();
-        let far = moves
+        let far = lengths
             .filter(|&length| length > if is_geographic { spacing.min(ALWAYS_FAR) } else { spacing })
             .count();
         if far > 0 {
             let (stops, name) = (
                 if far == 1 { "1 stop is".into() } else { format!("{far} stops are") },
-                quoted(&draft.named_stops[farthest].name),
+                quoted(&stops[farthest].name),
             );
-            let advice = if far == self.moves.len() && most > self.diameter {
+            let advice = if far == moves.len() && most > self.diameter {
                 "; are the columns swapped, or is this another place?"
             } else {
                 ""
@@ -137,7 +140,6 @@ impl Snap {
                 shown(most)
             ));
         }
-        draft.layout = Some(self.layout);
     }
 }
 

@@ -58,18 +58,18 @@ impl StopFile {
                 if places.frame != Frame::Unsaid && !header::is_node(&list.heading) =>
             {
                 notes.taken = place_notes.taken;
-                match Snap::new(&places, draft) {
-                    Ok(snap) if 2 * snap.misplaced(&list.nodes).len() >= list.nodes.len() => {
+                match Snap::new(&places, draft).map(|snap| (snap.misplaced(&list.nodes), snap)) {
+                    Ok((misplaced, snap)) if 2 * misplaced.len() >= list.nodes.len() => {
                         notes.warnings.push(
                             "the stops' names are also nodes, but their positions lie elsewhere and are \
                              used; to go by the names, head their column `node`"
                                 .into(),
                         );
                         notes.absorb(place_notes);
-                        place(&places, snap, draft, notes);
+                        snap.apply(|index| label(&places, index), draft, notes);
                         return Ok(());
                     }
-                    Ok(snap) => keep_labels(&places, &list, &snap, draft, notes),
+                    Ok((misplaced, _)) => keep_labels(&places, &list, &misplaced, draft, notes),
                     Err(_) if draft.layout.is_none() && !header::is_row_number(&list.heading) => {}
                     Err(_) => notes.warnings.push(format!(
                         "the stops go by {}, as the graph has no positions \
@@ -90,7 +90,7 @@ impl StopFile {
             }
             (Err(fault), Ok((places, place_notes))) if fault.is_unrecognised && !is_by_name(&places) => {
                 notes.absorb(place_notes);
-                place(&places, Snap::new(&places, draft)?, draft, notes);
+                Snap::new(&places, draft)?.apply(|index| label(&places, index), draft, notes);
                 return Ok(());
             }
             (Err(fault), Err(other))
@@ -135,18 +135,9 @@ fn label(places: &Places, index: usize) -> String {
         .unwrap_or_else(|| (index + 1).to_string())
 }
 
-fn place(places: &Places, snap: Snap, draft: &mut Draft, notes: &mut Notes) {
-    let named =
-        |(index, (position, node))| NamedStop { name: label(places, index), node, position: Some(position) };
-    draft.named_stops = snap.stops().enumerate().map(named).collect();
-    draft.stops = Some(draft.named_stops.iter().map(|stop| stop.node).collect());
-    snap.finish(draft, notes);
-}
-
 /// For stops that go by the nodes that they name: keeps any other names that they have, and warns of any that lie
 /// elsewhere.
-fn keep_labels(places: &Places, list: &NodeList, snap: &Snap, draft: &mut Draft, notes: &mut Notes) {
-    let misplaced = snap.misplaced(&list.nodes);
+fn keep_labels(places: &Places, list: &NodeList, misplaced: &[usize], draft: &mut Draft, notes: &mut Notes) {
     if !misplaced.is_empty() {
         let (stops, heading) =
             (listed(misplaced.iter().map(|&index| label(places, index))), quoted(&list.heading));

@@ -12,8 +12,8 @@ use crate::Cost;
 use crate::control::Control;
 use crate::distances::{GraphPaths, absence_penalty};
 use crate::formulation::{Endpoints, FlowModel};
-use crate::graph::{Arcs, Dijkstra};
-use crate::heuristics::tour::{Candidates, Costs, Tour, legs};
+use crate::graph::{Arcs, Dijkstra, legs};
+use crate::heuristics::tour::{Candidates, Costs, Tour};
 
 /// How many stops after each, and before each, get their exact distance.
 const EXACT: usize = 50;

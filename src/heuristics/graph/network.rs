@@ -9,8 +9,7 @@ use gtsp_separators::Graph;
 
 use crate::Cost;
 use crate::formulation::{GraphModel, Solution};
-use crate::graph::NearestSources;
-use crate::heuristics::tour::legs;
+use crate::graph::{NearestSources, legs};
 
 /// Above this many links a node, a route that may not double is sought among those that visit once.
 const DENSE_LINKS_PER_NODE: usize = 6;

@@ -3,8 +3,9 @@
 
 use gtsp_separators::DisjointSets;
 
-use super::{Candidates, Costs, Tour, adjacency, follow, legs};
+use super::{Candidates, Costs, Tour, adjacency, follow};
 use crate::Cost;
+use crate::graph::legs;
 
 const NO_NODE: u32 = u32::MAX;
 

@@ -18,6 +18,7 @@ pub(super) use patching::patched;
 use gtsp_separators::directed::{entry, place_of};
 
 use crate::Cost;
+use crate::graph::legs;
 
 /// Symmetric costs between all nodes. They may be negative, and need not obey the triangle inequality.
 pub(super) trait Costs {
@@ -51,11 +52,6 @@ impl Tour {
         let cost = legs(&order).map(|(u, v)| costs.between(u, v)).sum();
         Self { order, cost }
     }
-}
-
-/// The consecutive pairs of a cyclic order.
-pub(super) fn legs(order: &[u32]) -> impl Iterator<Item = (u32, u32)> {
-    order.iter().copied().zip(order.iter().copied().cycle().skip(1))
 }
 
 /// The nodes of the cycle through node 0, given each node's two neighbours.

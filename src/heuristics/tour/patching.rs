@@ -5,7 +5,8 @@ use std::collections::BinaryHeap;
 
 use gtsp_separators::directed::{entry, exit, mate};
 
-use super::{Candidates, Costs, follow, legs};
+use super::{Candidates, Costs, follow};
+use crate::graph::legs;
 
 /// The tour that disjoint `cycles` through all stops make, when the smallest is joined to another by exchanging
 /// the heads of two arcs, until one is left.

@@ -4,8 +4,9 @@ use fastrand::Rng;
 
 use super::alternating::AlternatingCycles;
 use super::assembly::{Assembler, Change, Child, Parent};
-use super::{Candidates, Costs, Tour, legs};
+use super::{Candidates, Costs, Tour};
 use crate::Cost;
+use crate::graph::legs;
 
 /// A population has converged when each member has had about this many turns in vain.
 const IDLE_TURNS: usize = 3;

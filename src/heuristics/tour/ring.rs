@@ -6,6 +6,7 @@
 
 use super::Costs;
 use crate::Cost;
+use crate::graph::legs;
 
 #[derive(Clone, Copy, Default)]
 struct Node {
@@ -45,7 +46,7 @@ impl Ring {
     /// `order` has at least three nodes.
     pub fn new(order: &[u32], costs: &impl Costs) -> Self {
         let mut nodes = vec![Node::default(); order.len()];
-        for (u, v) in super::legs(order) {
+        for (u, v) in legs(order) {
             let cost = costs.between(u, v);
             (nodes[u as usize].adjacent[0], nodes[u as usize].costs[0]) = (v, cost);
             (nodes[v as usize].adjacent[1], nodes[v as usize].costs[1]) = (u, cost);

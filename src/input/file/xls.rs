@@ -45,7 +45,7 @@ fn packed(stream: &[u8]) -> io::Result<Vec<u8>> {
 /// The most cells that the sheets could take. `None` unless each sheet starts at a record of its own.
 fn cells_spanned(stream: &[u8]) -> Option<usize> {
     let (mut at, mut sheet_starts, mut beginnings) = (0, Vec::new(), Vec::new());
-    let (mut total, mut corner) = (0, [0; 2]);
+    let mut corner = [0usize; 2];
     let number = |bytes: &[u8], start: usize, length: usize| {
         Some(
             bytes
@@ -74,7 +74,6 @@ fn cells_spanned(stream: &[u8]) -> Option<usize> {
                 let run = if kind == 0x00bd { length / 6 } else { 0 };
                 corner =
                     [corner[0].max(number(data, 0, 2)? + 1), corner[1].max(number(data, 2, 2)? + run + 1)];
-                total = corner[0] * corner[1];
             }
             _ => {}
         }
@@ -82,5 +81,5 @@ fn cells_spanned(stream: &[u8]) -> Option<usize> {
     }
     let are_apart = sheet_starts.is_sorted_by(|a, b| a < b)
         && sheet_starts.iter().all(|start| beginnings.binary_search(start).is_ok());
-    are_apart.then(|| total.saturating_mul(sheet_starts.len()))
+    are_apart.then(|| (corner[0] * corner[1]).saturating_mul(sheet_starts.len()))
 }

@@ -23,7 +23,8 @@ pub(super) fn read(
     options: &Options,
     notes: &mut Notes,
 ) -> Parsed<Draft> {
-    let has_letters = features.iter().any(|(_, properties, _)| direction(properties) == "B");
+    let directions = Vec::from_iter(features.iter().map(|(_, properties, _)| direction(properties)));
+    let has_letters = directions.contains(&"B");
     let is_cost = |key: &str| ["cost", "weight"].iter().any(|word| word.eq_ignore_ascii_case(key));
     let rival = features.iter().flat_map(|(_, properties, _)| properties).find(|(key, _)| is_cost(key));
     if let Some((key, _)) = rival.filter(|_| options.weight.is_none() && !options.unit_costs) {
@@ -33,11 +34,10 @@ pub(super) fn read(
         ));
     }
     let (mut streets, mut doubt) = (Vec::new(), None);
-    for (number, properties, lines) in &features {
+    for ((number, properties, lines), cell) in features.iter().zip(directions) {
         // OpenStreetMap's roundabouts are one-way without saying so.
         let is_roundabout = property(properties, |key| key == "junction") == Some("roundabout");
-        let (cell, unsaid) =
-            (direction(properties), if options.directed || is_roundabout { FORWARD } else { BOTH });
+        let unsaid = if options.directed || is_roundabout { FORWARD } else { BOTH };
         let ways = ways_of(cell, has_letters, unsaid).unwrap_or_else(|| {
             doubt.get_or_insert_with(|| format!("feature {number}: {}", unknown_way(cell, unsaid)));
             unsaid

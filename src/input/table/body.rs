@@ -10,7 +10,8 @@ use super::split::{TITLE_ROWS, Table, is_data};
 use crate::input::coordinate::{self, Pair};
 use crate::input::description::Notes;
 use crate::input::error::{Fault, Parsed, joined, listed, quoted};
-use crate::input::number::is_number;
+use crate::input::names::is_same_label;
+use crate::input::number::{is_number, starts_with_digit};
 use crate::input::text;
 
 /// What most cells of a column hold.
@@ -100,9 +101,9 @@ impl<'a> Body<'a> {
     /// The column that the value of a flag names, by its heading or its number from 1.
     pub fn find(&self, flag: &str, wanted: &str) -> Parsed<usize> {
         let (wanted, columns) = (wanted.trim(), 0..self.kinds.len());
-        let headed = columns.clone().filter(|&column| {
-            !wanted.is_empty() && self.heading(column).to_lowercase() == wanted.to_lowercase()
-        });
+        let headed = columns
+            .clone()
+            .filter(|&column| !wanted.is_empty() && is_same_label(self.heading(column), wanted));
         let numbered =
             || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|column| columns.contains(column));
         headed.min_by_key(|&column| self.heading(column) != wanted).or_else(numbered).ok_or_else(|| {
@@ -259,9 +260,7 @@ fn find_header<'a>(table: &Table<'a>) -> (Option<Row<'a>>, usize) {
 
 /// A heading that starts with a digit above a number, as `12km` does, is a row of data gone wrong.
 fn could_head(header: &Row, first: &Row, separator: Separator) -> bool {
-    let is_damaged = |(heading, cell): (&str, &str)| {
-        heading.starts_with(|first: char| first.is_ascii_digit()) && is_number(cell)
-    };
+    let is_damaged = |(heading, cell): (&str, &str)| starts_with_digit(heading) && is_number(cell);
     (header.width() == first.width() || header.width() > first.width() && separator != Separator::SPACES)
         && !header.texts().zip(first.texts()).any(is_damaged)
 }

@@ -1,7 +1,8 @@
 //! Knows columns by their headings.
 
 use super::rows::Row;
-use crate::input::number::is_number;
+use crate::input::names::is_same_label;
+use crate::input::number::{is_number, starts_with_digit};
 
 /// How many headings of a row are looked up. A matrix has far more.
 const MAX_HEADINGS: usize = 200;
@@ -241,6 +242,12 @@ pub(in crate::input) fn is_title(heading: &str) -> bool {
         && (words.len() == 1 || words.iter().all(|word| is_one_of(word, TITLES) || is_one_of(word, NAMES)))
 }
 
+/// Whether the value of a flag names a column: by its heading, if it has one, or by its number from 1.
+pub(in crate::input) fn is_wanted(wanted: &str, heading: Option<&str>, column: usize) -> bool {
+    heading.is_some_and(|heading| is_same_label(heading, wanted.trim()))
+        || wanted.trim().parse() == Ok(column + 1)
+}
+
 /// Whether a heading says that its cells are nodes of a graph, and not just names.
 pub(in crate::input) fn is_node(heading: &str) -> bool {
     words(heading)
@@ -308,11 +315,9 @@ pub(super) struct Axes {
 /// Headings that are just an axis come before those that mention one, such as `stop_lat`, which must be the only ones.
 pub(super) fn axes(header: &Row) -> Option<Axes> {
     const UNITS: &[&str] = &["coord", "coordinate", "pos", "position", "deg", "degree", "m", "km", "mm"];
-    let headings = Vec::from_iter(header.texts().take(MAX_HEADINGS).map(words));
     // `long_name` is no longitude.
-    let headings = Vec::from_iter(
-        headings.into_iter().map(|words| if words.contains(&"name".into()) { Vec::new() } else { words }),
-    );
+    let unless_name = |words: Vec<String>| if words.contains(&"name".into()) { Vec::new() } else { words };
+    let headings = Vec::from_iter(header.texts().take(MAX_HEADINGS).map(words).map(unless_name));
     let bare = |words: &Vec<String>| {
         let kept = words.iter().map(String::as_str).filter(|word| !is_one_of(word, UNITS));
         stem(&kept.collect::<String>()).replace("coordinate", "").replace("coord", "")
@@ -376,10 +381,7 @@ pub(super) fn names_columns(row: &Row) -> bool {
 pub(super) fn is_recognised(row: &Row) -> bool {
     let is_spelt_out = |columns: [usize; 2]| are_spelt_out(columns.map(|column| row.cell(column)));
     let is_plain = |columns: [usize; 2]| are_plain_ends(columns.map(|column| row.cell(column)));
-    let is_words = !row
-        .texts()
-        .take(MAX_HEADINGS)
-        .any(|cell| cell.starts_with(|first: char| first.is_ascii_digit()) || is_number(cell));
+    let is_words = !row.texts().take(MAX_HEADINGS).any(|cell| starts_with_digit(cell) || is_number(cell));
     let has_cost = is_words && row.texts().take(MAX_HEADINGS).skip(2).any(is_cost);
     !row.texts().take(3).any(is_number)
         && (has_cost

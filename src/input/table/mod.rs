@@ -22,6 +22,7 @@ use super::Format;
 use super::description::Notes;
 use super::error::{Fault, Parsed, counted, listed, quoted};
 use super::found::Found;
+use super::names::is_same_label;
 use super::request::{Request, Role};
 
 /// Reads the sheet that `--sheet` names, or else the only one that holds what is wanted.
@@ -31,7 +32,7 @@ pub(super) fn read_any(sheets: &[Sheet], request: &Request, notes: &mut Notes) -
 
 /// By name, or by number from 1.
 pub(super) fn find_sheet<'s>(sheets: &'s [Sheet], wanted: &str) -> Option<&'s Sheet<'s>> {
-    let named = sheets.iter().find(|sheet| sheet.name.to_lowercase() == wanted.trim().to_lowercase());
+    let named = sheets.iter().find(|sheet| is_same_label(&sheet.name, wanted.trim()));
     named.or_else(|| sheets.get(wanted.trim().parse::<usize>().ok()?.checked_sub(1)?))
 }
 

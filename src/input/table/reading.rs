@@ -127,12 +127,15 @@ pub(super) fn choose(
             rival.offer(best)
         )
     }));
-    let hint = match (best.support, others.iter().find(|other| other.format != best.format && other.holds()))
-    {
-        (Support::Likely, Some(other)) => {
-            format!(" (read as {}, but it could be {})", best.meaning, other.offer(best))
+    Some((best.read)(notes).map_err(|fault| {
+        let is_other_kind = |other: &&Reading| {
+            best.support == Support::Likely && other.format != best.format && other.holds()
+        };
+        match others.iter().find(is_other_kind) {
+            Some(other) => {
+                fault.adding(&format!(" (read as {}, but it could be {})", best.meaning, other.offer(best)))
+            }
+            None => fault,
         }
-        _ => String::new(),
-    };
-    Some((best.read)(notes).map_err(|fault| fault.adding(&hint)))
+    }))
 }

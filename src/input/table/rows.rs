@@ -8,7 +8,7 @@ use std::fmt;
 use crate::input::error::{Fault, Parsed, quoted};
 use crate::input::limits::{self, MAX_COLUMNS};
 use crate::input::names::SPREADSHEET_ERRORS;
-use crate::input::number::is_number;
+use crate::input::number::{is_number, starts_with_digit};
 
 /// The character between cells. A space stands for any run of spaces and tabs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,8 +159,7 @@ impl<'a> Rows<'a> {
                 self.rest.strip_prefix('\n').or_else(|| Some(self.rest.split_once('\n')?.1)).unwrap_or("");
             self.line += 1;
             if row.cells.iter().any(|cell| !cell.is_empty()) {
-                self.latest =
-                    (row.cells.len(), row.cell(0).starts_with(|first: char| first.is_ascii_digit()));
+                self.latest = (row.cells.len(), starts_with_digit(row.cell(0)));
                 if self.is_under_header.is_none() && row.width() > 1 {
                     self.is_under_header =
                         Some(!row.texts().skip(1).all(is_number) && !is_number(row.cell(row.width() - 1)));

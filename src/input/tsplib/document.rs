@@ -1,6 +1,7 @@
 //! Splits a TSPLIB file into its keywords and sections.
 
 use crate::input::error::{Fault, Parsed, quoted};
+use crate::input::number::starts_with_digit;
 
 const KEYWORDS: &[&str] = &[
     "NAME",
@@ -63,10 +64,7 @@ impl<'a> Document<'a> {
                         format!("the section {} is not supported", quoted(first_word)),
                     ));
                 }
-                let is_stray = || {
-                    row.starts_with(|first: char| first.is_ascii_digit())
-                        && document.get("DIMENSION").is_some()
-                };
+                let is_stray = || starts_with_digit(row) && document.get("DIMENSION").is_some();
                 if section_start.is_none() && is_stray() {
                     return Err(Fault::at(
                         line,

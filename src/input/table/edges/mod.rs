@@ -18,7 +18,7 @@ use crate::input::error::{Fault, Parsed, counted, quoted};
 use crate::input::found::Found;
 use crate::input::limits::{self, MAX_EDGES};
 use crate::input::names::{self, Names};
-use crate::input::number::is_number;
+use crate::input::number::{is_number, starts_with_digit};
 
 pub(super) fn readings<'a>(body: &'a Body<'a>) -> Parsed<Vec<Reading<'a>>> {
     let (options, flagged) = (body.table.options, ends::flagged(body)?);
@@ -169,9 +169,7 @@ fn advice(body: &Body, row: &Row, cost: Option<usize>) -> &'static str {
             "; NetworkX's attribute dictionaries are not read, so save with write_weighted_edgelist or write_graphml"
         }
         cell if is_number(cell) => "",
-        cell if cell.starts_with(|first: char| first.is_ascii_digit()) => {
-            "; write plain numbers, all in one unit"
-        }
+        cell if starts_with_digit(cell) => "; write plain numbers, all in one unit",
         _ if row.texts().skip(column).any(is_number) => {
             "; quote names that contain the separator, or choose the column with --weight"
         }
@@ -183,11 +181,12 @@ fn advice(body: &Body, row: &Row, cost: Option<usize>) -> &'static str {
 /// Refuses to skip, as a title or a header, a row that names a node or has a cost with a unit: it is an edge with a
 /// bad cost.
 fn check_title(body: &Body, names: &Names) -> Parsed<()> {
-    let mut skipped =
-        body.title_rows().chain(&body.header).filter(|row| !body.is_header_sure() && row.width() >= 2);
+    if body.is_header_sure() {
+        return Ok(());
+    }
+    let mut skipped = body.title_rows().chain(&body.header).filter(|row| row.width() >= 2);
     let is_edge = |row: &&Row| {
-        let has_cost = row.cell(2).starts_with(|first: char| first.is_ascii_digit())
-            && body.sample()[0].width() == row.width();
+        let has_cost = starts_with_digit(row.cell(2)) && body.sample()[0].width() == row.width();
         has_cost || row.texts().take(2).any(|cell| names.find(cell).is_some())
     };
     let Some(row) = skipped.find(is_edge) else { return Ok(()) };

@@ -18,10 +18,10 @@ use crate::input::error::{Fault, Parsed, counted, quoted};
 use crate::input::found::Found;
 use crate::input::grid::{Grid, Part};
 use crate::input::limits::{self, MAX_MATRIX_NODES};
-use crate::input::names::{self, numbered};
-use crate::input::number::{self, Notation, is_absent, is_number, rough_value};
+use crate::input::names::{self, is_same_label, numbered};
+use crate::input::number::{self, Notation, is_absent, is_number, rough_value, starts_with_digit};
 use crate::instance::Decimal;
-use shape::{Form, Shape, count_up, is_below_matrix, is_same_label};
+use shape::{Form, Shape, count_up, is_below_matrix};
 
 /// Unless it `insists`, `--name` may be meant for another file.
 pub(super) fn reading<'a>(table: &'a Table<'a>, insists: bool) -> Option<Reading<'a>> {
@@ -59,7 +59,7 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
     if count == 0 {
         return Err(Fault::at(first.line, "the matrix has no columns"));
     }
-    let row_count = count - usize::from(!has_diagonal(shape));
+    let row_count = count - usize::from(!shape.form.has_diagonal());
     let name_column = name_column(shape, insists, notes)?;
 
     let notation = table.notation(shape.start, |column| column >= first_column, notes);
@@ -138,10 +138,6 @@ fn describe(shape: &Shape, notes: &mut Notes) {
     }
 }
 
-fn has_diagonal(shape: &Shape) -> bool {
-    !matches!(shape.form, Form::Lower { has_diagonal: false } | Form::Upper { has_diagonal: false })
-}
-
 /// `absent` is the value of `--absent`.
 fn cost(cell: &str, absent: Option<&str>, notation: Notation, line: usize) -> Parsed<Option<Decimal>> {
     let is_named = |word: &str| {
@@ -153,9 +149,7 @@ fn cost(cell: &str, absent: Option<&str>, notation: Notation, line: usize) -> Pa
     }
     number::cost(cell, notation, line).map(Some).map_err(|fault| match rough_value(cell) {
         Some(value) if value >= 0.0 => fault,
-        None if cell.starts_with(|first: char| first.is_ascii_digit()) => {
-            fault.adding("; write plain numbers, all in one unit")
-        }
+        None if starts_with_digit(cell) => fault.adding("; write plain numbers, all in one unit"),
         _ => fault.adding("; if it stands for no edge, write `inf` or `null`, or name it with --absent"),
     })
 }
@@ -166,9 +160,9 @@ fn name_column(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Option
         (0..shape.first_column).filter(|&column| shape.labels(column).any(|label| !label.is_empty()));
     if let Some(wanted) = shape.table.options.name.as_deref().map(str::trim) {
         let top = &shape.table.sample[shape.top()];
-        let is_headed = |column| shape.has_header() && is_same_label(top.cell(column), wanted);
+        let heading = |column| shape.has_header().then(|| top.cell(column));
         if let Some(column) =
-            columns.clone().find(|&column| is_headed(column) || wanted.parse() == Ok(column + 1))
+            columns.clone().find(|&column| header::is_wanted(wanted, heading(column), column))
         {
             notes.taken.name = true;
             return Ok(Some(column));
@@ -233,5 +227,5 @@ fn unlabelled_size(shape: &Shape) -> Parsed<usize> {
             Ok(())
         })?;
     }
-    Ok(if is_lower { rows } else { rows.clamp(fewest, most) } + usize::from(!has_diagonal(shape)))
+    Ok(if is_lower { rows } else { rows.clamp(fewest, most) } + usize::from(!shape.form.has_diagonal()))
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use crate::input::names::is_same_label;
 use crate::input::number::{is_absent, is_number, rough_value};
 use crate::input::table::header;
 use crate::input::table::rows::Row;
@@ -27,7 +28,12 @@ pub(super) enum Form {
     },
 }
 
-#[derive(Clone)]
+impl Form {
+    pub fn has_diagonal(self) -> bool {
+        !matches!(self, Self::Lower { has_diagonal: false } | Self::Upper { has_diagonal: false })
+    }
+}
+
 pub(super) struct Shape<'a> {
     pub table: &'a Table<'a>,
     /// The index of the first row of costs in the table's sample.
@@ -61,10 +67,6 @@ pub(super) fn count_up<'a>(labels: impl Iterator<Item = &'a str> + Clone) -> boo
     (0..2).any(|first: usize| {
         labels.clone().zip(first..).all(|(label, expected)| number(label) == Some(expected))
     })
-}
-
-pub(super) fn is_same_label(a: &str, b: &str) -> bool {
-    a == b || a.to_lowercase() == b.to_lowercase()
 }
 
 /// Whether a row is set apart from the last row of a labelled matrix, as sums and workings are. If that one `is_spaced`
@@ -228,7 +230,7 @@ impl<'a> Shape<'a> {
 
     fn diagonal(&self) -> impl Iterator<Item = &'a str> + Clone {
         (0..self.side()).map(|row| match self.form {
-            Form::Lower { has_diagonal: false } | Form::Upper { has_diagonal: false } => "",
+            form if !form.has_diagonal() => "",
             Form::Upper { .. } => self.cell(row, 0),
             Form::Square | Form::Lower { .. } => self.cell(row, row),
         })
