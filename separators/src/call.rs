@@ -21,6 +21,8 @@ pub struct Call<'a> {
     pub degrees_are_fixed: bool,
     /// Costs and reduced costs. The solver works them out when they are first asked for.
     pub prices: &'a dyn Prices,
+    /// For each of [`Point::edges`](crate::Point::edges), the cost of walking it once. Empty if they are not known.
+    pub costs: &'a [i64],
     /// Whether the point is one of a [split graph](crate::directed).
     pub is_directed: bool,
     /// Of a split graph, all edges that a route cheaper than the best so far may take, in any subproblem. A cut then
@@ -39,6 +41,7 @@ impl<'a> Call<'a> {
             round: 0,
             degrees_are_fixed: false,
             prices: &[],
+            costs: &[],
             is_directed: false,
             edges: None,
         }

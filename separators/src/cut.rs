@@ -193,6 +193,7 @@ pub struct Expander {
     slots: Vec<Slot>,
     touched: Vec<u32>,
     row: Vec<(u32, Weight)>,
+    boundary: Vec<(u32, u32)>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -208,8 +209,13 @@ impl Expander {
         if self.slots.len() < graph.ends().len() {
             self.slots.resize(graph.ends().len(), Slot::default());
         }
+        let mut boundary = std::mem::take(&mut self.boundary);
+        // One more than any boundary needs, for the edge that is written and then not kept.
+        boundary.resize(boundary.len().max(graph.ends().len() + 1), (0, 0));
         for term in &cut.sets {
-            leaving(graph, &term.set, |_, edge| self.add(edge, term.weight, false));
+            for &(_, edge) in leaving(graph, &term.set, &mut boundary) {
+                self.add(edge, term.weight, false);
+            }
         }
         for term in &cut.edges {
             if let Some(edge) = graph.find_edge(term.u, term.v) {
@@ -217,12 +223,12 @@ impl Expander {
             }
         }
         for Domino(a, b) in &cut.dominoes {
-            leaving(graph, a, |to, edge| self.add(edge, Weight::X, b.contains(to)));
-            leaving(graph, b, |to, edge| {
-                if !a.contains(to) {
-                    self.add(edge, Weight::X, false);
-                }
-            });
+            for &(to, edge) in leaving(graph, a, &mut boundary) {
+                self.add(edge, Weight::X, b.contains(to));
+            }
+            for &(_, edge) in leaving(graph, b, &mut boundary).iter().filter(|&&(to, _)| !a.contains(to)) {
+                self.add(edge, Weight::X, false);
+            }
         }
         for set in &cut.subtours {
             for &(to, edge) in exits(set).flat_map(|exit| graph.incident(exit)) {
@@ -231,8 +237,11 @@ impl Expander {
             }
         }
         if let Some(handle) = &cut.handle {
-            leaving(graph, handle, |_, edge| self.add(edge, Weight::default(), true));
+            for &(_, edge) in leaving(graph, handle, &mut boundary) {
+                self.add(edge, Weight::default(), true);
+            }
         }
+        self.boundary = boundary;
         self.row.clear();
         for edge in self.touched.drain(..) {
             let Slot { mut weight, odd, .. } = std::mem::take(&mut self.slots[edge as usize]);
@@ -263,13 +272,15 @@ impl Expander {
     }
 }
 
-/// Visits each edge that leaves `set`, with its outer end.
-fn leaving(graph: &Graph, set: &NodeSet, mut visit: impl FnMut(u32, u32)) {
+/// The edges that leave `set`, with their outer ends, at the front of `room`.
+fn leaving<'a>(graph: &Graph, set: &NodeSet, room: &'a mut [(u32, u32)]) -> &'a [(u32, u32)] {
+    let (bits, mut count) = (set.bits(), 0);
     for &node in set.members() {
+        // No branch depends on the set, as a processor would often mispredict it.
         for &(to, edge) in graph.incident(node) {
-            if !set.contains(to) {
-                visit(to, edge);
-            }
+            room[count] = (to, edge);
+            count += usize::from(!bits.contains(to as usize));
         }
     }
+    &room[..count]
 }

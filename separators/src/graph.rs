@@ -36,11 +36,13 @@ impl Graph {
     }
 
     /// The two ends of each edge.
+    #[inline]
     pub fn ends(&self) -> &[(u32, u32)] {
         &self.ends
     }
 
     /// `(neighbour, edge)` for each edge at `node`.
+    #[inline]
     pub fn incident(&self, node: u32) -> &[(u32, u32)] {
         let node = node as usize;
         &self.incident[self.starts[node] as usize..self.starts[node + 1] as usize]

@@ -26,6 +26,7 @@ impl NodeSet {
     }
 
     /// Whether `node` is a member, in constant time.
+    #[inline]
     pub fn contains(&self, node: u32) -> bool {
         self.0.bits.contains(node as usize)
     }
@@ -36,6 +37,7 @@ impl NodeSet {
     }
 
     /// The nodes, in ascending order.
+    #[inline]
     pub fn members(&self) -> &[u32] {
         &self.0.members
     }

@@ -58,7 +58,7 @@ pub trait Separator: Send + Sync {
     /// Cuts that `point` violates.
     fn separate(&self, point: &Point, call: &Call) -> Vec<Cut>;
 
-    /// A costly family waits until the point is connected, or the cheap families find nothing.
+    /// A costly family waits until the point is connected, the cheap families find nothing, or the first rounds are over.
     fn is_costly(&self) -> bool {
         false
     }

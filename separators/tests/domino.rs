@@ -4,7 +4,7 @@ mod common;
 
 use common::{Small, largest_violation};
 use fastrand::Rng;
-use gtsp_separators::{Call, Cut, Domino, DominoParity, EdgeValue, NodeSet, Point, Separator};
+use gtsp_separators::{Call, Cut, Domino, DominoParity, EdgeValue, Graph, NodeSet, Point, Separator};
 
 #[test]
 fn any_parity_cut_with_stops_in_its_dominoes_holds_for_every_route() {
@@ -65,4 +65,55 @@ fn finds_a_comb_that_is_no_blossom() {
     let point = Point::new(common::all_stops(12), values);
     let cuts = DominoParity.separate(&point, &Call::default());
     assert!((largest_violation(&cuts, &point) - 1.0).abs() < 1e-9);
+}
+
+const CLUSTER_SIZE: u32 = 5;
+
+/// `coarse` with a cheap cycle of halves in place of each node. Each edge joins any two nodes of its clusters.
+fn clustered(coarse: &Point, rng: &mut Rng) -> (Point, Vec<i64>) {
+    let nodes = 0..CLUSTER_SIZE * coarse.node_count() as u32;
+    let next = |u: u32| u - u % CLUSTER_SIZE + (u + 1) % CLUSTER_SIZE;
+    let inner = nodes.clone().map(|u| EdgeValue { u, v: next(u), y: 0.5, z: 0.0 });
+    let mut member = |cluster: u32| CLUSTER_SIZE * cluster + rng.u32(..CLUSTER_SIZE);
+    let outer = coarse.edges().iter().map(|&edge| EdgeValue { u: member(edge.u), v: member(edge.v), ..edge });
+    let mut stops = common::all_stops(nodes.len());
+    nodes.for_each(|node| stops.set(node as usize, coarse.is_stop(node / CLUSTER_SIZE)));
+    let point = Point::new(stops, inner.chain(outer));
+    let cost = |edge: &EdgeValue| if edge.u / CLUSTER_SIZE == edge.v / CLUSTER_SIZE { 1 } else { 100 };
+    let costs = point.edges().iter().map(cost).collect();
+    (point, costs)
+}
+
+/// `cut` on the clusters, if it parts none of them.
+fn on_clusters(cut: &Cut) -> Option<Cut> {
+    let merged = |set: &NodeSet| {
+        let clusters = set.members().iter().map(|node| node / CLUSTER_SIZE);
+        let merged = NodeSet::new(set.bits().len() / CLUSTER_SIZE as usize, clusters);
+        (merged.members().len() * CLUSTER_SIZE as usize == set.members().len()).then_some(merged)
+    };
+    let dominoes = cut.dominoes().iter().map(|domino| Some(Domino(merged(&domino.0)?, merged(&domino.1)?)));
+    let dominoes = dominoes.collect::<Option<_>>().filter(|_| cut.edge_terms().is_empty())?;
+    Some(Cut::parity(merged(cut.handle()?)?, dominoes, &[]))
+}
+
+#[test]
+fn with_costs_it_finds_valid_combs_of_whole_clusters() {
+    let halves =
+        [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)].map(|(u, v)| EdgeValue { u, v, y: 0.5, z: 0.0 });
+    let wholes = [(0, 3), (1, 4), (2, 5)].map(|(u, v)| EdgeValue { u, v, y: 1.0, z: 0.0 });
+    let prism = Vec::from_iter(halves.into_iter().chain(wholes));
+    let graph = Graph::new(6, prism.iter().map(|edge| (edge.u, edge.v)));
+    let mut rng = Rng::with_seed(3);
+    for steiner_nodes in (0..60).map(|round| round % 3) {
+        let mut small = Small { stops: common::all_stops(6), graph: graph.clone() };
+        rng.choose_multiple(0..6, steiner_nodes).into_iter().for_each(|node| small.stops.remove(node));
+        let coarse = Point::new(small.stops.clone(), prism.clone());
+        let (point, costs) = clustered(&coarse, &mut rng);
+        let mut call = Call::default();
+        call.costs = &costs;
+        let combs = Vec::from_iter(DominoParity.separate(&point, &call).iter().filter_map(on_clusters));
+        let routes = small.routes();
+        combs.iter().for_each(|comb| small.assert_valid(comb, &routes));
+        assert!(steiner_nodes > 0 || largest_violation(&combs, &coarse) > 0.99);
+    }
 }

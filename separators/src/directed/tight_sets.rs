@@ -4,10 +4,13 @@ use rustc_hash::FxHashSet;
 
 use crate::domino::shrink::ShrunkPoint;
 use crate::split_graph::{exit, mate, place_of};
-use crate::{Call, Graph, NodeSet, Point};
+use crate::{Call, DisjointSets, Graph, NodeSet, Point};
 
 /// The most groups that a set is grown to.
 const MAX_GROUPS: usize = 12;
+
+/// Values this close to 1 are shrunk as if they were 1.
+const SHRINKING_TOLERANCE: f64 = 1e-6;
 
 /// A grown set with more slack is rarely in a violated cut.
 const MAX_SLACK: f64 = 0.5;
@@ -39,7 +42,7 @@ pub(super) fn candidates(sum: &Point, call: &Call) -> Vec<NodeSet> {
 
 /// Grows a set from each group of the shrunk point, always by the group that is most strongly tied to it.
 fn grown(sum: &Point, call: &Call) -> Vec<NodeSet> {
-    let shrunk = ShrunkPoint::safely(sum);
+    let shrunk = ShrunkPoint::safely(sum, DisjointSets::new(sum.node_count()), SHRINKING_TOLERANCE);
     let graph = Graph::new(shrunk.groups.len(), shrunk.bundles.iter().map(|bundle| (bundle.u, bundle.v)));
     let (mut sets, mut seen) = (Vec::new(), FxHashSet::default());
     for seed in (0..shrunk.groups.len() as u32).take_while(|_| !(call.should_stop)()) {

@@ -29,7 +29,14 @@ impl<S: Separator> Separator for Undirected<S> {
         let tight_cuts = Vec::from_iter(&tight_cuts);
         let cuts = self.0.separate(
             &sum_of_directions(point),
-            &Call { tight_cuts: &tight_cuts, prices: &[], is_directed: false, edges: None, ..*call },
+            &Call {
+                tight_cuts: &tight_cuts,
+                prices: &[],
+                costs: &[],
+                is_directed: false,
+                edges: None,
+                ..*call
+            },
         );
         let mut expander = Expander::default();
         let cuts = cuts.iter().filter_map(|cut| on_split_graph(cut, point));

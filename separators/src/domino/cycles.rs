@@ -56,8 +56,9 @@ impl Hops {
     pub fn odd_cycles(&self, source: u32, most: usize, search: &mut CycleSearch) -> Vec<Vec<u32>> {
         let CycleSearch { frontier, branch, is_odd } = search;
         frontier.restart(source);
-        let mut meetings = Vec::new();
-        while let Some((face, distance)) = frontier.settle() {
+        // The lightest so far. Once there are enough, only a lighter cycle is of interest.
+        let (mut meetings, mut limit) = (Vec::new(), UNIT);
+        while let Some((face, distance)) = frontier.settle().filter(|&(_, distance)| 2 * distance < limit) {
             let here = face as usize;
             (branch[here], is_odd[here]) = match self.step_back(frontier, face) {
                 None => (face, false),
@@ -68,22 +69,24 @@ impl Hops {
             };
             for &Exit { to, length, hop, is_tooth } in &self.exits[here] {
                 let (reached, back) = (distance + length, frontier.distance[to as usize]);
-                if reached >= UNIT {
+                if reached >= limit {
                     break;
                 }
                 // Lengths are positive, so these are the faces settled before.
                 if (back, to) < (distance, face) {
                     let closes =
                         branch[to as usize] != branch[here] && is_odd[to as usize] ^ is_odd[here] ^ is_tooth;
-                    if closes && reached + back < UNIT {
+                    if closes && reached + back < limit {
                         meetings.push((reached + back, hop, [face, to]));
+                        meetings.sort_unstable();
+                        meetings.truncate(most);
+                        limit = meetings.get(most - 1).map_or(UNIT, |heaviest| heaviest.0);
                     }
-                } else if 2 * reached < UNIT {
+                } else if 2 * reached < limit {
                     frontier.offer(to, reached, hop);
                 }
             }
         }
-        meetings.sort_unstable();
         let cycle = |&(_, closing, ends): &(Length, u32, [u32; 2])| {
             let path = |end| {
                 std::iter::successors(self.step_back(frontier, end), |&(_, face)| {
@@ -95,7 +98,7 @@ impl Hops {
             hops.sort_unstable();
             hops
         };
-        meetings.iter().take(most).map(cycle).collect()
+        meetings.iter().map(cycle).collect()
     }
 
     /// The hop by which `face` was reached, and the face before it.

@@ -4,6 +4,7 @@
 //! The family holds all combs, and it is valid for closed walks as well as tours. On a planar
 //! point a cut is an odd cycle in the dual graph, of edges and of dominoes, that weighs less than 1.
 
+mod clusters;
 mod cycles;
 mod embedding;
 mod frontier;
@@ -15,15 +16,22 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+use self::clusters::coarse_views;
 use self::cycles::{CycleSearch, Hop, Hops};
 use self::frontier::length;
 use self::plane::Plane;
 use self::shrink::ShrunkPoint;
 use self::theta::{Theta, ThetaFinder};
-use crate::{Call, Cut, Domino, Expander, Point, Separator};
+use crate::{Call, Cut, DisjointSets, Domino, Expander, Point, Separator};
 
 /// Slacker dominoes are rarely in a violated cut, and slow to find.
-const MAX_SLACK: f64 = 0.9;
+const MAX_SLACK: f64 = 0.5;
+
+/// A coarse view is small, and has no flipped edges to stand in for its slacker dominoes.
+const MAX_COARSE_SLACK: f64 = 0.7;
+
+/// Values this close to 1 are shrunk as if they were 1. More would lose the cuts of a node's last rounds.
+const SHRINKING_TOLERANCE: f64 = 0.02;
 
 const CYCLES_PER_FACE: usize = 2;
 
@@ -47,53 +55,67 @@ impl Separator for DominoParity {
     }
 
     fn separate(&self, point: &Point, call: &Call) -> Vec<Cut> {
-        let shrunk = ShrunkPoint::safely(point);
-        let mut random = fastrand::Rng::with_seed(call.seed);
-        let Some(plane) = Plane::new(&shrunk, &mut random, call.should_stop) else { return Vec::new() };
-        let faces = || {
-            (0..plane.dual.node_count() as u32)
-                .into_par_iter()
-                .with_min_len(8)
-                .filter(|_| !(call.should_stop)())
-        };
-
-        let finder = || ThetaFinder::new(&plane, MAX_SLACK);
-        let thetas: Vec<_> =
-            faces().map_init(finder, |finder, face| finder.thetas_from(face)).flatten_iter().collect();
-
-        let hops = hops(point, &plane, &thetas);
-        let search = || CycleSearch::new(plane.dual.node_count());
-        let mut cycles: Vec<_> = faces()
-            .map_init(search, |search, face| hops.odd_cycles(face, CYCLES_PER_FACE, search))
-            .flatten_iter()
-            .collect();
-        cycles.sort_unstable();
-        cycles.dedup();
-
-        let teeth = thetas.iter().map(|_| OnceLock::new()).collect();
-        let lifter = Lifter { point, shrunk: &shrunk, plane: &plane, thetas: &thetas, teeth };
-        let lift = |expander: &mut Expander, cycle: &Vec<u32>| {
-            let cut = lifter.cut(cycle.iter().map(|&hop| hops.kinds[hop as usize]))?;
-            // The edges left out of the plane count too.
-            (expander.violation(&cut, point) > WORTHWHILE).then_some(cut)
-        };
-        cycles
-            .par_iter()
-            .with_min_len(8)
-            .filter(|_| !(call.should_stop)())
-            .map_init(Expander::default, lift)
-            .flatten_iter()
-            .collect()
+        let fine = (DisjointSets::new(point.node_count()), View::Fine);
+        let coarse = coarse_views(point, call.costs).into_iter().map(|merged| (merged, View::Coarse));
+        let views = Vec::from_iter([fine].into_iter().chain(coarse));
+        views.into_par_iter().flat_map_iter(|(merged, view)| cuts(point, merged, view, call)).collect()
     }
 }
 
-fn hops(point: &Point, plane: &Plane, thetas: &[Theta]) -> Hops {
+#[derive(Clone, Copy, PartialEq)]
+enum View {
+    Fine,
+    /// Clusters are merged. All teeth are then dominoes, as a flipped edge would part its two clusters.
+    Coarse,
+}
+
+/// Cuts that part no set of `merged`.
+fn cuts(point: &Point, merged: DisjointSets, view: View, call: &Call) -> Vec<Cut> {
+    let shrunk = ShrunkPoint::safely(point, merged, SHRINKING_TOLERANCE);
+    let mut random = fastrand::Rng::with_seed(call.seed);
+    let Some(plane) = Plane::new(&shrunk, &mut random, call.should_stop) else { return Vec::new() };
+    let faces = || {
+        (0..plane.dual.node_count() as u32).into_par_iter().with_min_len(8).filter(|_| !(call.should_stop)())
+    };
+
+    let finder = || ThetaFinder::new(&plane, if view == View::Fine { MAX_SLACK } else { MAX_COARSE_SLACK });
+    let thetas: Vec<_> =
+        faces().map_init(finder, |finder, face| finder.thetas_from(face)).flatten_iter().collect();
+
+    let hops = hops(point, &plane, &thetas, view);
+    let search = || CycleSearch::new(plane.dual.node_count());
+    let mut cycles: Vec<_> = faces()
+        .map_init(search, |search, face| hops.odd_cycles(face, CYCLES_PER_FACE, search))
+        .flatten_iter()
+        .collect();
+    cycles.sort_unstable();
+    cycles.dedup();
+
+    let teeth = thetas.iter().map(|_| OnceLock::new()).collect();
+    let lifter = Lifter { point, shrunk: &shrunk, plane: &plane, thetas: &thetas, teeth };
+    let lift = |expander: &mut Expander, cycle: &Vec<u32>| {
+        let cut = lifter.cut(cycle.iter().map(|&hop| hops.kinds[hop as usize]))?;
+        // The edges left out of the plane count too.
+        (expander.violation(&cut, point) > WORTHWHILE).then_some(cut)
+    };
+    cycles
+        .par_iter()
+        .with_min_len(8)
+        .filter(|_| !(call.should_stop)())
+        .map_init(Expander::default, lift)
+        .flatten_iter()
+        .collect()
+}
+
+fn hops(point: &Point, plane: &Plane, thetas: &[Theta], view: View) -> Hops {
     let toll = length(TOLL);
     let mut hops = Vec::new();
     for ((edge, bundle), &faces) in (0..).zip(&plane.bundles).zip(plane.dual.ends()) {
-        let flipped = 1.0 + bundle.y - 2.0 * point.edges()[bundle.heaviest as usize].y;
         hops.push((faces, length(bundle.y) + toll, Hop::Across(edge)));
-        hops.push((faces, length(flipped.max(0.0)) + toll, Hop::Flipped(edge)));
+        if let (View::Fine, Some(heaviest)) = (view, bundle.heaviest) {
+            let flipped = 1.0 + bundle.y - 2.0 * point.edges()[heaviest as usize].y;
+            hops.push((faces, length(flipped.max(0.0)) + toll, Hop::Flipped(edge)));
+        }
     }
     for (index, theta) in (0..).zip(thetas) {
         hops.push((
@@ -129,7 +151,7 @@ impl Lifter<'_> {
                 Hop::Across(edge) => in_handle_cut[edge as usize] ^= true,
                 Hop::Flipped(edge) => {
                     in_handle_cut[edge as usize] ^= true;
-                    let heaviest = self.point.edges()[self.plane.bundles[edge as usize].heaviest as usize];
+                    let heaviest = self.point.edges()[self.plane.bundles[edge as usize].heaviest? as usize];
                     flipped.push((heaviest.u, heaviest.v));
                 }
                 Hop::Theta(theta) => {

@@ -2,7 +2,10 @@
 
 use super::embedding::Planar;
 use super::shrink::{Bundle, ShrunkPoint};
-use crate::Graph;
+use crate::{DisjointSets, Graph};
+
+/// Lighter bundles are left out. They would multiply the faces, and change a cut's violation little.
+const MIN_VALUE: f64 = 0.01;
 
 /// Edge `e` of `primal` and of `dual` both stand for `bundles[e]`.
 pub(super) struct Plane {
@@ -13,14 +16,14 @@ pub(super) struct Plane {
 
 impl Plane {
     /// Takes bundles from the heaviest down, in a slightly random order, and skips each that would
-    /// make the graph non-planar.
+    /// make the graph non-planar. `None` if the call was stopped, or the point is a single group.
     pub fn new(
         shrunk: &ShrunkPoint,
         random: &mut fastrand::Rng,
         should_stop: &dyn Fn() -> bool,
     ) -> Option<Self> {
         let mut bundles = shrunk.bundles.clone();
-
+        bundles.retain(|bundle| bundle.x > MIN_VALUE);
         bundles.sort_by_cached_key(|bundle| (-1e6 * bundle.x * (1.0 + 0.5 * random.f64())) as i64);
         let graph = |bundles: &[Bundle]| {
             Graph::new(shrunk.groups.len(), bundles.iter().map(|bundle| (bundle.u, bundle.v)))
@@ -49,10 +52,15 @@ impl Plane {
             bundles.remove(good);
             stride = (good - from + 1).min((bundles.len() - good) / 4 + 1);
         }
+        // Bridges of no value join the components, which keeps the graph planar.
+        let mut components = DisjointSets::new(shrunk.groups.len());
+        bundles.iter().for_each(|bundle| _ = components.union(bundle.u, bundle.v));
+        for v in (1..shrunk.groups.len() as u32).filter(|&v| components.union(0, v)) {
+            bundles.push(Bundle { u: 0, v, x: 0.0, y: 0.0, heaviest: None });
+        }
         let primal = graph(&bundles);
         let (face_count, sides) = Planar::test(&primal)?.faces();
-        let is_connected = face_count + primal.node_count() == bundles.len() + 2;
-        is_connected.then(|| Self { bundles, primal, dual: Graph::new(face_count, sides) })
+        (!bundles.is_empty()).then(|| Self { bundles, primal, dual: Graph::new(face_count, sides) })
     }
 
     /// The nodes that can be reached from `seed` without crossing `walls`.

@@ -4,8 +4,6 @@ use rustc_hash::FxHashMap;
 
 use crate::{DisjointSets, NodeSet, Point};
 
-const TOLERANCE: f64 = 1e-6;
-
 /// All the edges between two groups.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bundle {
@@ -13,8 +11,8 @@ pub(crate) struct Bundle {
     pub v: u32,
     pub x: f64,
     pub y: f64,
-    /// The support edge among them with the largest `y`.
-    pub heaviest: u32,
+    /// The support edge among them with the largest `y`, if there is any.
+    pub heaviest: Option<u32>,
 }
 
 /// A point with groups of nodes merged.
@@ -25,23 +23,24 @@ pub(crate) struct ShrunkPoint {
 }
 
 impl ShrunkPoint {
-    /// Merges two groups of degree 2 while they are joined by 1 and together send 1 to a third
-    /// (Padberg and Rinaldi 1990). A path of 1s thus becomes one edge.
-    pub fn safely(point: &Point) -> Self {
-        let nodes = 0..point.node_count() as u32;
-        let neighbours = |node| {
-            let incident = point.graph().incident(node).iter();
-            incident.map(|&(to, edge)| (to, point.edges()[edge as usize].x())).collect()
-        };
-        let mut adjacent: Vec<Vec<(u32, f64)>> = nodes.clone().map(neighbours).collect();
-        let is_tight: Vec<_> = nodes.clone().map(|node| point.degree(node) < 2.0 + TOLERANCE).collect();
-        let mut merged = DisjointSets::new(point.node_count());
+    /// Begins with the groups of `merged`, and merges two groups of degree 2 while they are joined by 1 and together send 1 to a third
+    /// (Padberg and Rinaldi 1990). A path of 1s thus becomes one edge. Each of those values may be off by `tolerance`.
+    pub fn safely(point: &Point, mut merged: DisjointSets, tolerance: f64) -> Self {
+        let given = Self::new(point, &mut merged);
+        let nodes = 0..given.groups.len() as u32;
+        let mut adjacent = vec![Vec::new(); given.groups.len()];
+        for &Bundle { u, v, x, .. } in &given.bundles {
+            adjacent[u as usize].push((v, x));
+            adjacent[v as usize].push((u, x));
+        }
+        let degree = |bundles: &Vec<(u32, f64)>| bundles.iter().map(|&(_, x)| x).sum::<f64>();
+        let is_tight: Vec<_> = adjacent.iter().map(|bundles| degree(bundles) < 2.0 + tolerance).collect();
         let mut pending: Vec<_> = nodes.rev().collect();
         while let Some(u) = pending.pop() {
             let towards = |from: u32, to: u32| {
                 adjacent[from as usize].iter().find(|entry| entry.0 == to).map_or(0.0, |entry| entry.1)
             };
-            let is_one = |value: f64| (value - 1.0).abs() < TOLERANCE;
+            let is_one = |value: f64| (value - 1.0).abs() < tolerance;
             let is_safe = |&&(v, x): &&(u32, f64)| {
                 let has_witness = |a: u32, b: u32| {
                     adjacent[a as usize]
@@ -54,7 +53,7 @@ impl ShrunkPoint {
                     && (has_witness(u, v) || has_witness(v, u))
             };
             let Some(&(v, _)) = adjacent[u as usize].iter().find(is_safe) else { continue };
-            merged.union(u, v);
+            merged.union(given.groups[u as usize][0], given.groups[v as usize][0]);
             for (w, x) in std::mem::take(&mut adjacent[v as usize]) {
                 adjacent[w as usize].retain(|entry| entry.0 != v);
                 if w == u {
@@ -70,11 +69,11 @@ impl ShrunkPoint {
             pending.extend(adjacent[u as usize].iter().map(|entry| entry.0));
             pending.push(u);
         }
-        Self::new(point, merged)
+        Self::new(point, &mut merged)
     }
 
     /// Nodes that the point does not touch belong to no group.
-    fn new(point: &Point, mut merged: DisjointSets) -> Self {
+    fn new(point: &Point, merged: &mut DisjointSets) -> Self {
         let (mut groups, _) = merged.parts();
         groups.retain(|group| !point.graph().incident(group[0]).is_empty());
         let mut group_of = vec![0; point.node_count()];
@@ -86,14 +85,14 @@ impl ShrunkPoint {
             let (u, v) = (group_of[edge.u as usize], group_of[edge.v as usize]);
             if u != v {
                 let position = *positions.entry((u.min(v), u.max(v))).or_insert_with(|| {
-                    bundles.push(Bundle { u, v, x: 0.0, y: 0.0, heaviest: index });
+                    bundles.push(Bundle { u, v, x: 0.0, y: 0.0, heaviest: None });
                     bundles.len() - 1
                 });
                 let bundle = &mut bundles[position];
                 bundle.x += edge.x();
                 bundle.y += edge.y;
-                if edge.y > point.edges()[bundle.heaviest as usize].y {
-                    bundle.heaviest = index;
+                if bundle.heaviest.is_none_or(|heaviest| edge.y > point.edges()[heaviest as usize].y) {
+                    bundle.heaviest = Some(index);
                 }
             }
         }

@@ -53,7 +53,8 @@ impl<'a> ThetaFinder<'a> {
         self.outward.restart(source);
         let mut targets = Vec::new();
         while let Some((face, distance)) = self.outward.settle() {
-            if face > source && 3 * distance < self.limit {
+            // The first path is the shortest, and each other weighs at least 2 together with it.
+            if face > source && 3 * distance < self.limit && 4 * UNIT - distance < self.limit {
                 targets.push(face);
             }
             for &(to, edge) in self.plane.dual.incident(face) {
