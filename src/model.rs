@@ -89,6 +89,11 @@ impl Model {
         }
     }
 
+    /// Whether a solution is a route of the same cost. One that passes coincident stops too often is not.
+    pub fn is_attainable(&self, solution: &Solution) -> bool {
+        !matches!(self, Self::Paths(distances) if !distances.allows_passes_of(&solution.steps))
+    }
+
     /// `steps` at their cost, if they are a route of this model. They may come from anywhere.
     pub fn check(&self, steps: Vec<Step>) -> Option<Solution> {
         if !steps.iter().all(|step| self.has_pair(step.u, step.v)) {

@@ -20,6 +20,7 @@ use rayon::prelude::*;
 
 pub(crate) use graph_paths::GraphPaths;
 pub(crate) use overtime::Overtime;
+pub(crate) use point_costs::Passes;
 use point_costs::PointCosts;
 use scan::Scan;
 use split_graph::SplitGraph;
@@ -98,9 +99,9 @@ impl Distances {
         Self::of_table(TableCosts::with_paths(edges, stop_count, control))
     }
 
-    /// Between the first `stop_count` points: shortest paths with `revisits`, else single edges.
-    pub fn of_points(points: Points, stop_count: usize, revisits: bool) -> Self {
-        Self::new(Source::Points(PointCosts::new(points, stop_count, revisits)), stop_count)
+    /// Shortest paths between the first `stop_count` points.
+    pub fn of_points(points: Points, stop_count: usize, passes: Passes) -> Self {
+        Self::new(Source::Points(PointCosts::new(points, stop_count, passes)), stop_count)
     }
 
     /// Shortest paths between `stops` in a graph. `None` if `control` stopped the searches.
@@ -230,6 +231,14 @@ impl Distances {
             Source::Table(table) | Source::Directed(SplitGraph { arcs: table, .. }) => table.path(u, v),
             Source::Points(points) => points.path(u, v),
         }
+    }
+
+    /// Whether the paths of a tour's `steps` keep within [`Passes::Limited`].
+    pub fn allows_passes_of(&self, steps: &[Step]) -> bool {
+        let Source::Points(points) = &self.source else { return true };
+        points.allows_passes_of(
+            steps.iter().map(|step| (step.u, step.v)).filter(|&(u, v)| u.max(v) < self.stop_count),
+        )
     }
 
     /// For each node, about `count` promising neighbours, nearest first. For points, some come from

@@ -6,9 +6,14 @@ use super::*;
 use crate::Metric;
 
 fn all_pairs(count: usize, revisits: bool, cost: impl Fn(u32, u32) -> Cost) -> Vec<Vec<Cost>> {
+    all_pairs_through(count, if revisits { 0 } else { count }, cost)
+}
+
+/// Paths pass only the nodes from `first_passable` on.
+fn all_pairs_through(count: usize, first_passable: usize, cost: impl Fn(u32, u32) -> Cost) -> Vec<Vec<Cost>> {
     let nodes = 0..count as u32;
     let mut exact: Vec<Vec<_>> = nodes.clone().map(|u| nodes.clone().map(|v| cost(u, v)).collect()).collect();
-    for via in (0..count).filter(|_| revisits) {
+    for via in first_passable..count {
         let onward = exact[via].clone();
         for row in &mut exact {
             let first = row[via];
@@ -80,9 +85,14 @@ fn points_agree_with_all_pairs() {
         let mut point =
             || [0, 1, 2].map(|axis| if axis < axes { step * rng.i32(-side..side) as f64 } else { 0.0 });
         let points = Points::new((0..count).map(|_| point()).collect(), metrics[seed as usize % 8]).unwrap();
-        let (stop_count, revisits) = (if rng.bool() { count } else { rng.usize(2..=count) }, rng.u8(..4) > 0);
-        let exact = all_pairs(count, revisits, |u, v| points.cost(u, v));
-        let distances = Distances::of_points(points.clone(), stop_count, revisits);
+        let stop_count = if rng.bool() { count } else { rng.usize(2..=count) };
+        let (passes, first_passable) = match rng.u8(..4) {
+            0 => (Passes::None, count),
+            1 => (Passes::Limited(vec![1; count - stop_count]), stop_count),
+            _ => (Passes::Any, 0),
+        };
+        let exact = all_pairs_through(count, first_passable, |u, v| points.cost(u, v));
+        let distances = Distances::of_points(points.clone(), stop_count, passes);
         check(distances, |u, v| points.cost(u, v), &exact, &mut rng);
     }
 }
@@ -187,6 +197,6 @@ fn asymmetric_matrices_agree_with_all_pairs() {
 fn neighbours_link_clusters() {
     let cluster = |x: f64| (0..50).map(move |index| [x + (index % 7) as f64, (index / 7) as f64, 0.0]);
     let points = Points::new(cluster(0.0).chain(cluster(1e4)).collect(), Metric::Euclidean).unwrap();
-    let lists = Distances::of_points(points, 100, false).neighbours(8);
+    let lists = Distances::of_points(points, 100, Passes::None).neighbours(8);
     assert!(lists[..50].iter().flatten().any(|&node| node >= 50));
 }

@@ -3,6 +3,7 @@
 //! A sparse graph is [`Simplified`] as a whole, [decomposed](decompose) into blocks, and each block is folded.
 
 mod blocks;
+mod coincident;
 mod density;
 mod detours;
 mod enumerate;
@@ -17,6 +18,7 @@ mod steiner;
 mod unfold;
 
 pub(crate) use blocks::{Block, Decomposition, decompose};
+pub(crate) use coincident::Coincident;
 pub(crate) use density::{arcs_as_matrix, as_matrix, useful_entries};
 pub(crate) use enumerate::{Enumeration, enumerate};
 pub(crate) use fold::Reducer;

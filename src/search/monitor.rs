@@ -113,10 +113,12 @@ impl<'a> Monitor<'a> {
         open: usize,
     ) -> Result<(), Error> {
         let Some(lower_bound) = incumbent.overall_bound(bound) else { return Ok(()) };
-        let (proved, best_cost) = (self.proved.fetch_max(lower_bound, Ordering::Relaxed), incumbent.cost());
-        if let Some(cost) = best_cost.filter(|&cost| cost < proved) {
+        let proved = self.proved.fetch_max(lower_bound, Ordering::Relaxed);
+        if let Some(cost) = incumbent.cost().filter(|&cost| cost < proved) {
             return Err(Error::refuted(proved, cost));
         }
+        let best_cost =
+            incumbent.best().filter(|best| self.task.model.is_attainable(best)).map(|best| best.cost);
         let seconds = self.task.control.seconds();
         (self.observer)(Progress { seconds, nodes, open_nodes: open as u64, lower_bound, best_cost });
         Ok(())

@@ -34,6 +34,11 @@ impl<Walked> Answer<Walked> {
     }
 }
 
+/// Whether `bound` leaves a gap of at most `percent` of `cost`.
+pub(super) fn is_within(cost: Cost, bound: Cost, percent: f64) -> bool {
+    (cost - bound) as f64 * 100.0 <= percent * cost as f64
+}
+
 /// What is known of the instance so far.
 pub(super) type Found = Answer<Route>;
 
@@ -43,8 +48,7 @@ impl Found {
     }
 
     pub fn is_within(&self, percent: f64) -> bool {
-        let within = |(cost, bound): (Cost, Cost)| (cost - bound) as f64 * 100.0 <= percent * cost as f64;
-        self.cost().zip(self.bound).is_some_and(within)
+        self.cost().zip(self.bound).is_some_and(|(cost, bound)| is_within(cost, bound, percent))
     }
 
     pub fn status(&self) -> Result<Status, Error> {

@@ -1,15 +1,15 @@
 //! Complete graphs, which are solved as tours.
 
-use super::answer::{Answer, Found};
+use super::answer::{Answer, Found, is_within};
 use super::job::{Job, phase};
 use super::known::Known;
 use super::order::{legs, visiting_order};
 use super::paths_view::{self, TourProblem};
 use super::progress::Relation;
 use super::sparse::{self, MAX_LISTED_NODES};
-use crate::distances::Distances;
-use crate::formulation::Step;
-use crate::reduce::{common_divisor, complete_granularity};
+use crate::distances::{Distances, Passes};
+use crate::formulation::{Endpoints, Step};
+use crate::reduce::{Coincident, common_divisor, complete_granularity};
 use crate::{Cost, Error, Matrix, Points, StopReason, Variant, check_route};
 
 #[derive(Clone, Copy)]
@@ -74,49 +74,111 @@ fn without_doubling(job: &Job, steps: Vec<Step>) -> Vec<Step> {
     legs(&order, endpoints).into_iter().map(Step::once).collect()
 }
 
+/// Merges the stops that coincide. Only if the best tour then needs more copies than there are, which takes a
+/// freak of rounding, is the tour of all stops solved too.
 fn solve_as_tour(
     job: &Job,
     costs: Costs,
     revisits: bool,
     known: Known<&[u32]>,
 ) -> Result<Answer<Vec<Step>>, Error> {
-    let stops = &job.request.stops;
-    // The tour numbers the stops first.
-    let nodes: Vec<_> = stops.ones().chain(stops.zeroes()).map(|node| node as u32).collect();
-    let stops = &nodes[..stops.count_ones(..)];
-    let measuring = phase("distances");
-    let distances = match costs {
-        Costs::Matrix(matrix) if revisits => {
-            Distances::along_matrix(matrix, &nodes, stops.len(), job.control)
-        }
-        Costs::Matrix(matrix) if matrix.is_symmetric() => {
-            Distances::from_fn(stops.len(), |u, v| matrix.cost(u, v))
-        }
-        Costs::Matrix(matrix) => Distances::directed_from_fn(stops.len(), |u, v| matrix.cost(u, v)),
-        Costs::Points(points) => {
-            let coordinates = nodes.iter().map(|&node| points.coordinates()[node as usize]).collect();
-            Distances::of_points(Points::new(coordinates, points.metric())?, stops.len(), revisits)
-        }
+    let stops = Vec::from_iter(job.request.stops.ones().map(|stop| stop as u32));
+    let unmerged = || Tour::new(job, costs, revisits, &stops, None);
+    let coincident = match costs {
+        Costs::Points(points) => Coincident::find(points, &stops, &job.request.endpoints.fixed()),
+        Costs::Matrix(_) => None,
     };
-    let granularity = match distances.is_directed() {
-        true => common_divisor(job.instance.network().stored_edges().map(|arc| arc.cost)),
-        false => complete_granularity(nodes.len(), |u, v| costs.cost(u, v)),
-    };
-    drop(measuring);
-    let endpoints = job.request.endpoints.renamed(|end| stops.partition_point(|&stop| stop < end) as u32);
-    let known = known.map(|walk| visiting_order(walk, stops, endpoints));
-    paths_view::solve(
-        job,
-        distances,
-        TourProblem { block: 0, endpoints, granularity, known },
-        |distances, legs| {
-            let step =
-                |pair: &[u32]| Step { u: nodes[pair[0] as usize], v: nodes[pair[1] as usize], twice: false };
-            let mut steps = Vec::new();
-            for &(u, v) in legs {
-                steps.extend(distances.path(u, v).windows(2).map(step));
+    let Some(coincident) = coincident else { return unmerged()?.solve(job, &known) };
+    // The first release merged nothing, and its searches go on as they are.
+    if job.settings.resume.is_some() && unmerged()?.was_saved(job) {
+        return unmerged()?.solve(job, &known);
+    }
+    let merged = Tour::new(job, costs, revisits, &coincident.stops, Some(&coincident))?.solve(job, &known)?;
+    let cost = merged.route.as_ref().map(|steps| steps.iter().map(|step| costs.cost(step.u, step.v)).sum());
+    let is_within_gap = |(cost, bound)| is_within(cost, bound, job.settings.gap_percent);
+    if cost.zip(merged.bound).is_some_and(is_within_gap) || job.control.should_stop() {
+        return Ok(merged);
+    }
+    job.progress.begin(1, 0, job.progress.relation());
+    let walk = merged.route.map(|steps| job.walk(&steps));
+    let mut whole = unmerged()?.solve(job, &Known { start: walk.as_deref().or(known.start), ..known })?;
+    whole.stats.absorb(&merged.stats);
+    Ok(Answer { bound: whole.bound.zip(merged.bound).map(|(a, b)| a.max(b)), ..whole })
+}
+
+/// A tour problem, with the way back to the instance's nodes.
+struct Tour<'a> {
+    /// The instance's node for each of those of `distances`: first the stops, and then those that may only be passed.
+    nodes: Vec<u32>,
+    distances: Distances,
+    granularity: Cost,
+    endpoints: Endpoints,
+    coincident: Option<&'a Coincident>,
+}
+
+impl<'a> Tour<'a> {
+    fn new(
+        job: &Job,
+        costs: Costs,
+        revisits: bool,
+        stops: &[u32],
+        coincident: Option<&'a Coincident>,
+    ) -> Result<Self, Error> {
+        let _phase = phase("distances");
+        let mut nodes = stops.to_vec();
+        nodes.extend(job.request.stops.zeroes().map(|node| node as u32));
+        let distances = match costs {
+            Costs::Matrix(matrix) if revisits => {
+                Distances::along_matrix(matrix, &nodes, stops.len(), job.control)
             }
-            steps
-        },
-    )
+            Costs::Matrix(matrix) if matrix.is_symmetric() => {
+                Distances::from_fn(stops.len(), |u, v| matrix.cost(u, v))
+            }
+            Costs::Matrix(matrix) => Distances::directed_from_fn(stops.len(), |u, v| matrix.cost(u, v)),
+            Costs::Points(points) => {
+                let passes = match coincident {
+                    _ if revisits => Passes::Any,
+                    None => Passes::None,
+                    Some(Coincident { copies, .. }) => {
+                        nodes.extend(copies.iter().map(|(_, copies)| copies[0]));
+                        Passes::Limited(copies.iter().map(|(_, copies)| copies.len()).collect())
+                    }
+                };
+                let coordinates = nodes.iter().map(|&node| points.coordinates()[node as usize]).collect();
+                Distances::of_points(Points::new(coordinates, points.metric())?, stops.len(), passes)
+            }
+        };
+        let granularity = match distances.is_directed() {
+            true => common_divisor(job.instance.network().stored_edges().map(|arc| arc.cost)),
+            false => complete_granularity(job.instance.node_count(), |u, v| costs.cost(u, v)),
+        };
+        let endpoints = job.request.endpoints.renamed(|end| stops.partition_point(|&stop| stop < end) as u32);
+        Ok(Self { nodes, distances, granularity, endpoints, coincident })
+    }
+
+    /// Whether the checkpoint holds a search of this very tour.
+    fn was_saved(self, job: &Job) -> bool {
+        let Self { distances, granularity, endpoints, .. } = self;
+        paths_view::is_saved(
+            job,
+            distances,
+            TourProblem { block: 0, endpoints, granularity, known: Known::none() },
+        )
+    }
+
+    fn solve(self, job: &Job, known: &Known<&[u32]>) -> Result<Answer<Vec<Step>>, Error> {
+        let Self { nodes, distances, granularity, endpoints, coincident } = self;
+        let known =
+            known.map(|walk| visiting_order(walk, &nodes[..distances.stop_count() as usize], endpoints));
+        let expand = |distances: &Distances, legs: &[(u32, u32)]| {
+            let onwards = legs.iter().flat_map(|&(u, v)| distances.path(u, v).into_iter().skip(1));
+            let walk = legs.first().map(|leg| leg.0).into_iter().chain(onwards);
+            let mut walk = Vec::from_iter(walk.map(|node| nodes[node as usize]));
+            if let Some(coincident) = coincident {
+                walk = coincident.restore(&walk);
+            }
+            walk.windows(2).map(|pair| Step::once((pair[0], pair[1]))).collect()
+        };
+        paths_view::solve(job, distances, TourProblem { block: 0, endpoints, granularity, known }, expand)
+    }
 }

@@ -76,6 +76,12 @@ pub(super) fn search(
     })
 }
 
+/// Whether the checkpoint holds the state of this search.
+pub(super) fn is_saved(job: &Job, model: &Model, accounting: Accounting) -> bool {
+    job.checkpointer
+        .is_some_and(|checkpointer| Slot::new(checkpointer, key(job, model, accounting)).load().is_some())
+}
+
 /// Names this search among all those of the solve, in the checkpoint and on every rank.
 fn key(job: &Job, model: &Model, Accounting { block, offset, granularity, .. }: Accounting) -> u64 {
     let mut place = vec![job.progress.relation() as u64, block as u64, offset as u64, granularity as u64];

@@ -32,28 +32,40 @@ pub(super) struct TourProblem {
     pub known: Known<Vec<u32>>,
 }
 
-/// Orders the stops, and lets `expand` turn the pairs of consecutive ones into a route.
-pub(super) fn solve<Walked>(
-    job: &Job,
-    mut distances: Distances,
-    TourProblem { block, endpoints, mut granularity, known }: TourProblem,
-    expand: impl FnOnce(&Distances, &[(u32, u32)]) -> Walked,
-) -> Result<Answer<Walked>, Error> {
-    let (stop_count, is_directed) = (distances.stop_count(), distances.is_directed());
-    let depot = (endpoints != Endpoints::Closed).then_some(stop_count);
-    let mut toll = 0;
-    if depot.is_some() {
+/// Adds the depot if the route is open.
+fn close(distances: &mut Distances, problem: &TourProblem) -> Accounting {
+    let (&TourProblem { block, endpoints, mut granularity, .. }, mut toll) = (problem, 0);
+    if endpoints != Endpoints::Closed {
         // An open walk is a sum of single edges, and only twice an edge's cost is sure to be a multiple.
-        if granularity % 2 == 0 && !is_directed {
+        if granularity % 2 == 0 && !distances.is_directed() {
             granularity /= 2;
         }
         // With two free ends the depot's degree leaves no wrong use.
-        if endpoints != Endpoints::Free && !is_directed {
+        if endpoints != Endpoints::Free && !distances.is_directed() {
             toll = toll_above(distances.longest(), granularity);
         }
         distances.add_depot(endpoints, toll);
     }
-    let offset = toll_refund(endpoints, toll);
+    Accounting { block, offset: toll_refund(endpoints, toll), granularity, ceiling: Cost::MAX }
+}
+
+/// Whether the checkpoint holds the search that [`solve`] would make.
+pub(super) fn is_saved(job: &Job, mut distances: Distances, problem: TourProblem) -> bool {
+    let accounting = close(&mut distances, &problem);
+    model_search::is_saved(job, &Model::Paths(distances), accounting)
+}
+
+/// Orders the stops, and lets `expand` turn the pairs of consecutive ones into a route.
+pub(super) fn solve<Walked>(
+    job: &Job,
+    mut distances: Distances,
+    problem: TourProblem,
+    expand: impl FnOnce(&Distances, &[(u32, u32)]) -> Walked,
+) -> Result<Answer<Walked>, Error> {
+    let accounting @ Accounting { offset, .. } = close(&mut distances, &problem);
+    let TourProblem { endpoints, known, .. } = problem;
+    let (stop_count, is_directed) = (distances.stop_count(), distances.is_directed());
+    let depot = (endpoints != Endpoints::Closed).then_some(stop_count);
     let tour_of = |order: &Vec<u32>| {
         let tour = distances.tour_through(&Vec::from_iter(order.iter().copied().chain(depot)));
         (tour.cost < ABSENT).then_some(tour)
@@ -72,12 +84,7 @@ pub(super) fn solve<Walked>(
 
     let known = known.map(tour_of);
     let model = Model::Paths(distances);
-    let answer = model_search::search(
-        job,
-        &model,
-        Accounting { block, offset, granularity, ceiling: Cost::MAX },
-        known,
-    )?;
+    let answer = model_search::search(job, &model, accounting, known)?;
     let Model::Paths(distances) = &model else { unreachable!("the model was built in the paths view") };
     Ok(answer.map(|steps| {
         let mut order = distances.cycle_of(&steps);

@@ -2,6 +2,7 @@
 
 mod audit;
 mod check;
+mod coincident;
 mod directed;
 mod faults;
 mod generate;

@@ -63,6 +63,9 @@ fn candidates(costs: &PointCosts, source: u32, target: u32, direct: Cost) -> Vec
         costs.bound.allows_below(geometry.length(cell.gap(from)) + geometry.length(cell.gap(to)), direct)
     }) {
         for &(node, position) in &costs.all.entries()[leaf] {
+            if (node as usize) < costs.first_passable() {
+                continue;
+            }
             let to_target = geometry.between(position, to);
             let detour = geometry.between(from, position) + to_target;
             if costs.bound.allows_below(detour, direct) && position != from && position != to {

@@ -28,6 +28,14 @@ enum Lookup {
     Formula(Points),
 }
 
+/// The points that a path between two stops may pass.
+pub(crate) enum Passes {
+    None,
+    Any,
+    /// Those that are not stops. A route may pass each only so often, which the costs take no account of.
+    Limited(Vec<usize>),
+}
+
 /// What is known of paths that beat an edge.
 struct Shortcuts {
     /// For each point, the least cost of an edge to another place.
@@ -38,6 +46,7 @@ struct Shortcuts {
 
 pub(super) struct PointCosts {
     lookup: Lookup,
+    passes: Passes,
     pub geometry: Geometry,
     pub bound: PathBound,
     pub all: KdTree,
@@ -49,11 +58,11 @@ pub(super) struct PointCosts {
 
 impl PointCosts {
     /// The first `stop_count` points are the stops.
-    pub fn new(points: Points, stop_count: usize, revisits: bool) -> Self {
+    pub fn new(points: Points, stop_count: usize, passes: Passes) -> Self {
         let (count, geometry) = (points.node_count(), Geometry::new(&points));
         let all = KdTree::new(&geometry.positions);
         let stops = (stop_count < count).then(|| KdTree::new(&geometry.positions[..stop_count]));
-        let shortcuts = (revisits && !geometry.is_metric).then(|| Shortcuts {
+        let shortcuts = (!matches!(passes, Passes::None) && !geometry.is_metric).then(|| Shortcuts {
             hops: least_costs(&all, &geometry, Region::Elsewhere),
             known: (0..stop_count).map(|_| Mutex::default()).collect(),
         });
@@ -69,7 +78,7 @@ impl PointCosts {
         } else {
             Lookup::Formula(points)
         };
-        Self { lookup, geometry, bound, all, stops, shortcuts }
+        Self { lookup, passes, geometry, bound, all, stops, shortcuts }
     }
 
     #[inline]
@@ -95,6 +104,20 @@ impl PointCosts {
 
     pub fn path(&self, u: u32, v: u32) -> Vec<u32> {
         if self.exact(u, v) == self.direct(u, v) { vec![u, v] } else { ellipse::shortest_path(self, u, v).1 }
+    }
+
+    /// The points from this one on may be passed.
+    fn first_passable(&self) -> usize {
+        if let Passes::Limited(_) = self.passes { self.stop_tree().entries().len() } else { 0 }
+    }
+
+    pub fn allows_passes_of(&self, legs: impl Iterator<Item = (u32, u32)>) -> bool {
+        let Passes::Limited(limits) = &self.passes else { return true };
+        let (mut passes, first) = (vec![0; limits.len()], self.first_passable());
+        for node in legs.flat_map(|(u, v)| self.path(u, v)).filter(|&node| node as usize >= first) {
+            passes[node as usize - first] += 1;
+        }
+        passes.iter().zip(limits).all(|(passes, limit)| passes <= limit)
     }
 
     fn stop_tree(&self) -> &KdTree {

@@ -97,6 +97,17 @@ fn version_1_still_opens() {
     }
 }
 
+/// The first release did not merge coincident points, so its tree is one of all of them.
+#[test]
+fn a_tree_of_coincident_points_goes_on_from_version_1() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cli/long/fixtures");
+    let (instance, mut settings) = (load(&fixtures.join("repeats.tsp")), weak());
+    settings.resume = Some(fixtures.join("repeats.v1"));
+    let restored = solve_until(&instance, &settings, |now| now.open_nodes >= 2);
+    assert_eq!((restored.status, restored.stats.lp_solves), (Status::Feasible, 0));
+    assert_eq!(proved_cost(&solve(&instance, &settings).unwrap()), 7595250);
+}
+
 /// The first release ignored the directions of these files, silently or when asked to.
 #[test]
 fn a_checkpoint_that_ignored_directions_opens_with_undirected() {
