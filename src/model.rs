@@ -79,6 +79,17 @@ impl Model {
         matches!(self, Self::Graph(graph) if graph.links.iter().any(|link| link.twice.is_some()))
     }
 
+    /// No point of the LP has a greater sum of `x`.
+    pub fn longest_point(&self) -> u64 {
+        match self {
+            Self::Flow(flow) if !flow.visit_once => {
+                flow.links().len() as u64 * u64::from(flow.most_passages())
+            }
+            Self::Graph(graph) if !graph.visit_once => 3 * graph.links.len() as u64,
+            _ => self.node_count() as u64,
+        }
+    }
+
     /// No point of the LP costs more, even before `y + z <= 1` is added.
     pub fn costliest_point(&self) -> Cost {
         let both = |link: &Link| link.once.max(0) + link.twice.unwrap_or(0);

@@ -2,6 +2,8 @@
 //!
 //! Every call passes the live handle of `Lp::model` and buffers of the sizes that HiGHS documents.
 
+mod basis;
+mod batch;
 #[cfg(test)]
 pub(crate) mod files;
 #[cfg(test)]
@@ -12,34 +14,14 @@ use std::ffi::{CStr, c_char, c_int, c_void};
 use highs::{ColProblem, Model};
 use highs_sys::*;
 
+pub(crate) use self::basis::Basis;
+use self::basis::EdgeWeights;
+pub(crate) use self::batch::Batch;
 use crate::Error;
 use crate::control::Control;
 
-/// Rows or columns to add in one call, in compressed form.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Batch {
-    lower: Vec<f64>,
-    upper: Vec<f64>,
-    starts: Vec<HighsInt>,
-    indices: Vec<HighsInt>,
-    values: Vec<f64>,
-}
-
-impl Batch {
-    pub fn push(&mut self, lower: f64, upper: f64, entries: impl IntoIterator<Item = (u32, f64)>) {
-        self.lower.push(lower);
-        self.upper.push(upper);
-        self.starts.push(self.indices.len() as HighsInt);
-        for (index, value) in entries {
-            self.indices.push(index as HighsInt);
-            self.values.push(value);
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.starts.len()
-    }
-}
+/// HiGHS's default.
+const PRIMAL_TOLERANCE: f64 = 1e-7;
 
 /// How a solve ended. None of these is a proof: the search checks the duals itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,31 +34,6 @@ pub(crate) enum LpStatus {
     Stopped,
 }
 
-/// The simplex status of every column and row.
-#[derive(Clone, Debug)]
-pub(crate) struct Basis {
-    pub columns: Vec<u8>,
-    pub rows: Vec<u8>,
-}
-
-impl Basis {
-    /// Whether statuses from elsewhere make a basis for an LP of this size.
-    pub fn fits(&self, column_count: usize, row_count: usize) -> bool {
-        let statuses = || self.columns.iter().chain(&self.rows).map(|&status| HighsInt::from(status));
-        (self.columns.len(), self.rows.len()) == (column_count, row_count)
-            && statuses().all(|status| status <= kHighsBasisStatusNonbasic)
-            && statuses().filter(|&status| status == kHighsBasisStatusBasic).count() == row_count
-    }
-
-    pub fn has_column(&self, column: usize) -> bool {
-        HighsInt::from(self.columns[column]) == kHighsBasisStatusBasic
-    }
-
-    pub fn has_row(&self, row: usize) -> bool {
-        HighsInt::from(self.rows[row]) == kHighsBasisStatusBasic
-    }
-}
-
 /// A linear program to minimise, solved by the dual simplex from its last basis.
 pub(crate) struct Lp {
     model: Model,
@@ -86,10 +43,16 @@ pub(crate) struct Lp {
     values: Vec<f64>,
     duals: Vec<f64>,
     iterations: u64,
+    is_rough: bool,
+    /// Those of the last solve, or of the basis that was set since.
+    weights: Option<EdgeWeights>,
 }
 
 // SAFETY: a HiGHS instance with `threads = 1` keeps no state on the thread that made it.
 unsafe impl Send for Lp {}
+
+// SAFETY: the methods that take `&self` only read the instance.
+unsafe impl Sync for Lp {}
 
 impl Lp {
     pub fn new(control: &Control) -> Self {
@@ -98,6 +61,10 @@ impl Lp {
         model.set_option("solver", "simplex");
         // Presolve would discard the basis, and hide the dual ray.
         model.set_option("presolve", "off");
+        // Our LPs are bounded, so that verdict is a failure, on which the primal simplex is not to be tried.
+        model.set_option("allow_unbounded_or_infeasible", true);
+        // Dual steepest edge, with no switch to Devex.
+        model.set_option("simplex_dual_edge_weight_strategy", 2);
         // Coefficients are small integers already.
         model.set_option("simplex_scale_strategy", 0);
         let mut lp = Self {
@@ -107,8 +74,9 @@ impl Lp {
             values: Vec::new(),
             duals: Vec::new(),
             iterations: 0,
+            is_rough: false,
+            weights: None,
         };
-        lp.expect_long_solve(false);
         let control = (&raw const *lp.control).cast_mut().cast();
         unsafe {
             Highs_setCallback(lp.handle(), Some(interrupt), control);
@@ -136,6 +104,9 @@ impl Lp {
     pub fn add_columns(&mut self, costs: &[f64], batch: &Batch) -> Result<(), Error> {
         assert_eq!(costs.len(), batch.len());
         self.values.resize(self.column_count() + batch.len(), 0.0);
+        if let Some(weights) = &mut self.weights {
+            weights.columns.resize(self.values.len(), 1.0);
+        }
         check("add columns", unsafe {
             Highs_addCols(
                 self.handle(),
@@ -153,6 +124,9 @@ impl Lp {
 
     pub fn add_rows(&mut self, batch: &Batch) -> Result<(), Error> {
         self.duals.resize(self.row_count() + batch.len(), 0.0);
+        if let Some(weights) = &mut self.weights {
+            weights.rows.resize(self.duals.len(), 1.0);
+        }
         check("add rows", unsafe {
             Highs_addRows(
                 self.handle(),
@@ -171,6 +145,9 @@ impl Lp {
     pub fn delete_columns(&mut self, doomed: impl Fn(usize) -> bool) -> Result<(), Error> {
         let mut mask: Vec<HighsInt> = (0..self.column_count()).map(|column| doomed(column).into()).collect();
         forget(&mut self.values, &mask);
+        if let Some(weights) = &mut self.weights {
+            forget(&mut weights.columns, &mask);
+        }
         check("delete columns", unsafe { Highs_deleteColsByMask(self.handle(), mask.as_mut_ptr()) })
     }
 
@@ -178,7 +155,18 @@ impl Lp {
     pub fn delete_rows(&mut self, doomed: impl Fn(usize) -> bool) -> Result<(), Error> {
         let mut mask: Vec<HighsInt> = (0..self.row_count()).map(|row| doomed(row).into()).collect();
         forget(&mut self.duals, &mask);
+        if let Some(weights) = &mut self.weights {
+            forget(&mut weights.rows, &mask);
+        }
         check("delete rows", unsafe { Highs_deleteRowsByMask(self.handle(), mask.as_mut_ptr()) })
+    }
+
+    /// One for each column.
+    pub fn set_costs(&mut self, costs: &[f64]) -> Result<(), Error> {
+        assert_eq!(costs.len(), self.column_count());
+        check("change costs", unsafe {
+            Highs_changeColsCostByRange(self.handle(), 0, costs.len() as HighsInt - 1, costs.as_ptr())
+        })
     }
 
     pub fn set_column_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), Error> {
@@ -191,33 +179,29 @@ impl Lp {
         check("bound a row", unsafe { Highs_changeRowBounds(self.handle(), row as HighsInt, lower, upper) })
     }
 
-    /// The current basis, if HiGHS holds one.
-    pub fn basis(&self) -> Option<Basis> {
-        let (mut columns, mut rows) = (vec![0; self.column_count()], vec![0; self.row_count()]);
-        if unsafe { Highs_getBasis(self.model.as_ptr(), columns.as_mut_ptr(), rows.as_mut_ptr()) }
-            == STATUS_ERROR
-        {
-            return None;
-        }
-        let basic = columns.iter().chain(&rows).filter(|&&status| status == kHighsBasisStatusBasic).count();
-        let narrow = |statuses: Vec<HighsInt>| statuses.into_iter().map(|status| status as u8).collect();
-        (basic == rows.len()).then(|| Basis { columns: narrow(columns), rows: narrow(rows) })
-    }
-
-    /// Starts the next solve from `basis`. Rows added since it was taken are basic.
-    pub fn set_basis(&mut self, basis: &Basis) -> Result<(), Error> {
-        assert_eq!(basis.columns.len(), self.column_count());
-        let widen =
-            |statuses: &[u8]| statuses.iter().map(|&status| HighsInt::from(status)).collect::<Vec<_>>();
-        let (columns, mut rows) = (widen(&basis.columns), widen(&basis.rows));
-        rows.resize(self.row_count(), kHighsBasisStatusBasic);
-        check("set a basis", unsafe { Highs_setBasis(self.handle(), columns.as_ptr(), rows.as_ptr()) })
-    }
-
     /// Makes later solves end early, once the objective is above `cutoff` or after `iterations`.
     pub fn set_limits(&mut self, cutoff: f64, iterations: Option<u32>) {
         self.model.set_option("objective_bound", cutoff);
         self.model.set_option("simplex_iteration_limit", iterations.map_or(i32::MAX, |limit| limit as i32));
+    }
+
+    /// For a caller that perturbs the costs itself.
+    pub fn forbid_perturbation(&mut self) {
+        self.model.set_option("dual_simplex_cost_perturbation_multiplier", 0.0);
+    }
+
+    /// With a `tolerance`, later solves are *rough*: they end once no row or bound is violated by more. Their
+    /// first basis should be dual feasible. If one fails, it is finished as an ordinary solve.
+    pub fn set_roughness(&mut self, tolerance: Option<f64>) {
+        self.is_rough = tolerance.is_some();
+        let tolerance = tolerance.map_or(PRIMAL_TOLERANCE, |tolerance| tolerance.max(PRIMAL_TOLERANCE));
+        self.model.set_option("primal_feasibility_tolerance", tolerance);
+        // HiGHS clears the last dual infeasibilities by the primal simplex, which under a wide tolerance never ends.
+        self.model.set_option("max_dual_simplex_cleanup_level", i32::from(!self.is_rough));
+    }
+
+    pub fn is_rough(&self) -> bool {
+        self.is_rough
     }
 
     /// How negative a reduced cost may be at an optimum.
@@ -225,22 +209,23 @@ impl Lp {
         self.model.set_option("dual_feasibility_tolerance", tolerance);
     }
 
-    /// Steepest-edge pricing halves the iterations, but its weights are lost with each new row and
-    /// take one solve a row to compute again. Short solves use Devex.
-    pub fn expect_long_solve(&mut self, long: bool) {
-        self.model.set_option("simplex_dual_edge_weight_strategy", if long { 2 } else { 1 });
-    }
-
     /// Where HiGHS leaves no solution, the values and the duals are all zero.
     pub fn solve(&mut self) -> LpStatus {
         self.iterations = 0;
+        self.hand_over_weights();
+        let mut status = self.run();
+        if status.is_none() && self.is_rough {
+            self.set_roughness(None);
+            status = self.run();
+        }
         // HiGHS gives up on some degenerate warm starts. That never means infeasible.
-        let status = self.run().or_else(|| {
+        let status = status.or_else(|| {
             let is_cleared = unsafe { Highs_clearSolver(self.handle()) } != STATUS_ERROR;
             is_cleared.then(|| self.run()).flatten()
         });
         self.objective = unsafe { Highs_getObjectiveValue(self.handle()) };
         let has_solution = self.fetch_solution();
+        self.weights = self.fetch_weights();
         match status {
             Some(LpStatus::Optimal) if !has_solution => LpStatus::CutShort,
             status => status.unwrap_or(LpStatus::CutShort),
@@ -315,7 +300,7 @@ fn status_of(code: HighsInt, model_status: HighsInt) -> Option<LpStatus> {
 }
 
 /// Keeps the last solution in step with a deletion.
-fn forget(solution: &mut Vec<f64>, mask: &[HighsInt]) {
+fn forget<T>(solution: &mut Vec<T>, mask: &[HighsInt]) {
     let mut mask = mask.iter();
     solution.retain(|_| mask.next() == Some(&0));
 }

@@ -1,11 +1,13 @@
 //! What separators and branching rules are told about the LP whose point they are given.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use gtsp_separators::{Call, Price, PricedEdge, Prices};
+use gtsp_separators::{Call, Cut, EdgeValue, Point, Price, PricedEdge, Prices};
 
 use super::bound::{Duals, to_f64};
-use super::lp::{Domain, NodeLp, Variable};
+use super::context::Context;
+use super::lp::{Domain, EdgeTable, NodeLp, Variable};
+use crate::Cost;
 
 /// Where in the search a point was found.
 #[derive(Clone, Copy, Default)]
@@ -15,43 +17,63 @@ pub(super) struct Occasion {
     pub seed: u64,
 }
 
-/// Gives `plug_in` the [`Call`] for the last solution of `lp`.
-pub(super) fn with_call<T>(lp: &NodeLp, occasion: Occasion, plug_in: impl FnOnce(&Call) -> T) -> T {
-    let context = lp.context;
-    let should_stop = || context.control.should_stop();
-    let tight_cuts: Vec<_> =
-        lp.tight_rows().filter(|(row, _)| !row.is_decision()).map(|(row, _)| &*row.cut).collect();
-    // No built-in family looks at prices.
-    let has_users = context.separators.has_users() || context.strategy.branching_rule.is_some();
-    let prices = has_users.then(|| LazyPrices {
-        domain: &lp.domain,
-        duals: Duals::of_solution(lp),
-        edges: OnceLock::new(),
-    });
+/// What a [`Call`] tells of an LP's last solution. It borrows nothing from the LP, which may be solved again meanwhile.
+pub(super) struct Circumstances<'a> {
+    pub context: &'a Context<'a>,
+    pub occasion: Occasion,
+    tight_cuts: Vec<Arc<Cut>>,
+    costs: Vec<Cost>,
+    all_edges: Option<Arc<EdgeTable>>,
+    /// No built-in family looks at prices.
+    prices: Option<LazyPrices>,
+}
 
-    let mut call = Call::new(occasion.seed, &should_stop);
-    (call.depth, call.round) = (occasion.depth, occasion.round);
-    call.degrees_are_fixed = context.degree_is_two;
-    call.is_directed = context.model.is_directed();
-    call.tight_cuts = &tight_cuts;
-    call.edges = lp.all_edges(occasion.depth);
-    if let Some(prices) = &prices {
-        call.prices = prices;
+impl<'a> Circumstances<'a> {
+    pub fn of(lp: &NodeLp<'a>, point: &Point, occasion: Occasion) -> Self {
+        let context = lp.context;
+        let tight_cuts =
+            lp.tight_rows().filter(|(row, _)| !row.is_decision()).map(|(row, _)| row.cut.clone());
+        let has_users = context.separators.has_users() || context.strategy.branching_rule.is_some();
+        let prices = has_users.then(|| LazyPrices {
+            domain: lp.domain.clone(),
+            duals: Duals::of_solution(lp),
+            edges: OnceLock::new(),
+        });
+        let cost = |edge: &EdgeValue| lp.domain.find(edge.u, edge.v, false).map_or(0, |y| lp.domain.cost(y));
+        let costs = point.edges().iter().map(cost).collect();
+        let all_edges = lp.table_of_all_edges(occasion.depth).cloned();
+        Self { context, occasion, tight_cuts: tight_cuts.collect(), costs, all_edges, prices }
     }
-    plug_in(&call)
+
+    pub fn with_call<T>(&self, plug_in: impl FnOnce(&Call) -> T) -> T {
+        let Self { context, occasion, .. } = self;
+        let should_stop = || context.control.should_stop();
+        let tight_cuts: Vec<_> = self.tight_cuts.iter().map(Arc::as_ref).collect();
+        let mut call = Call::new(occasion.seed, &should_stop);
+        (call.depth, call.round) = (occasion.depth, occasion.round);
+        call.degrees_are_fixed = context.degree_is_two;
+        call.is_directed = context.model.is_directed();
+        call.tight_cuts = &tight_cuts;
+        call.costs = &self.costs;
+        call.edges = context.all_edges.get().or(self.all_edges.as_ref().map(|table| &table.graph));
+        if let Some(prices) = &self.prices {
+            call.prices = prices;
+        }
+        plug_in(&call)
+    }
 }
 
 /// They take as long as a pass of pricing, which would distort the times of a plug-in that never asks.
-struct LazyPrices<'a> {
-    domain: &'a Domain,
+struct LazyPrices {
+    domain: Domain,
     duals: Duals,
     edges: OnceLock<Vec<PricedEdge>>,
 }
 
-impl Prices for LazyPrices<'_> {
+impl Prices for LazyPrices {
     fn edges(&self) -> &[PricedEdge] {
         self.edges.get_or_init(|| {
-            let (domain, reduced) = (self.domain, self.duals.reduced_costs(self.domain));
+            let (domain, reduced) = (&self.domain, self.duals.reduced_costs(&self.domain));
             let price = |variable: Variable| {
                 let reduced_cost = to_f64(reduced[variable.index()]);
                 domain.may_be_positive(variable).then(|| Price { cost: domain.cost(variable), reduced_cost })

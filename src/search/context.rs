@@ -28,6 +28,8 @@ pub(crate) struct Context<'a> {
     pub ceiling: Cost,
     /// How many of the model's units make one unit of the LP: a power of two.
     pub cost_unit: f64,
+    /// The greatest random discount that the LP gives an edge, in the model's units.
+    pub cost_noise: f64,
     /// In a directed model, the edges of all routes within the target: its own, or those that the root has left.
     pub(super) all_edges: OnceLock<Graph>,
     pub(super) separators: Separators,
@@ -62,6 +64,7 @@ impl<'a> Context<'a> {
             granularity,
             ceiling: model.costliest_point().min(known_ceiling).min(Cost::MAX / 4),
             cost_unit: (typical_cost as f64 / params::LARGEST_LP_COST).max(1.0).log2().ceil().exp2(),
+            cost_noise: params::cost_noise(granularity, model.longest_point()),
             separators: Separators::for_search(model, strategy),
             all_edges: match model {
                 Model::Flow(flow) => {
@@ -86,6 +89,11 @@ impl<'a> Context<'a> {
     /// Whether the rows of the nodes are equations.
     pub fn has_degree_equations(&self) -> bool {
         self.degree_is_two || self.has_balance_rows
+    }
+
+    /// Whether separators must see optimal points of the LP, and no others. Users' separators are promised that.
+    pub fn needs_exact_points(&self) -> bool {
+        self.is_relaxation || self.separators.has_users()
     }
 
     /// The least cost that a route can have if none is cheaper than `bound`.

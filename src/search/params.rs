@@ -7,10 +7,10 @@
 
 // The tree
 
-/// How many subproblems are solved side by side. A batch waits for its slowest member, so it grows, to
-/// four a thread, once the tree is so wide that taking some out of order costs little.
-pub(super) fn batch_size(threads: usize, open: usize) -> usize {
-    if threads == 1 { 1 } else { threads * (open / (2 * threads)).clamp(1, 4) }
+/// How many subproblems are solved side by side. A batch waits for its slowest member, so it has four for each thread.
+/// Taking some out of order costs little, as the best route is usually known and all must be solved anyway.
+pub(super) fn batch_size(threads: usize) -> usize {
+    if threads == 1 { 1 } else { 4 * threads }
 }
 
 /// Subproblems of equal bound and depth go by their estimated LP values, to this fraction of a unit.
@@ -85,22 +85,39 @@ pub(super) fn dual_tolerance(cost_unit: f64) -> f64 {
     (1e-4 / cost_unit).clamp(1e-10, 1e-7)
 }
 
+/// The greatest random discount on an edge. On any point the discounts stay far below the granularity, so that
+/// the LP of a route still proves its cost. Cycles of no cost make the LP take the longest point that there is.
+pub(super) fn cost_noise(granularity: i64, longest_point: u64) -> f64 {
+    0.02 * granularity as f64 / longest_point as f64
+}
+
+/// The incumbent's edges get this many times that more, so that they win most ties.
+pub(super) const INCUMBENT_DISCOUNT: f64 = 2.5;
+
+/// Discounts that are not this far above the dual tolerance break few ties.
+pub(super) const MIN_NOISE_OVER_TOLERANCE: f64 = 10.0;
+
+/// Writing fewer rows than this is not worth waking another thread.
+pub(super) const ROWS_PER_TASK: usize = 100;
+
 /// A dual above this is positive, and its row is tight. Less is rounding noise.
 pub(super) const POSITIVE_DUAL: f64 = 1e-9;
 
 /// A value this close to 0 or 1 is rounding noise away from it.
 pub(super) const INTEGRAL: f64 = 1e-9;
 
+/// A solve after fewer new cuts than this is short, and likely to be among a node's last. It is not rough.
+pub(super) const MIN_CUTS_FOR_ROUGH_SOLVE: usize = 21;
+
+/// What a rough solve may leave violated, given the mean violation of the new cuts. More saves iterations, and costs
+/// rounds.
+pub(super) fn rough_tolerance(mean_violation: f64) -> f64 {
+    (0.6 * mean_violation).min(0.3)
+}
+
 /// A solve stops once its value is above the target by this share of the granularity, which leaves the
 /// exact bound room for rounding.
 pub(super) const CUTOFF_MARGIN: f64 = 0.01;
-
-/// A solve is expected to be long, and worth the set-up of steepest-edge weights, if the last one after
-/// new cuts took this many iterations for each row …
-pub(super) const LONG_SOLVE_ITERATIONS_PER_ROW: f64 = 0.12;
-
-/// … and this share of the rows is new.
-pub(super) const LONG_SOLVE_NEW_ROWS: f64 = 0.03;
 
 /// The ticks of a solve. An iteration slows with the rows and with the entries of cuts, which fill the
 /// factors, and starting costs as much as 20 iterations.
@@ -145,7 +162,7 @@ pub(super) struct TailingOffRule {
 }
 
 /// The root's cuts serve the whole tree, so it goes on while they gain even a little.
-pub(super) const ROOT_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: 5, share: 0.01 };
+pub(super) const ROOT_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: 5, share: 0.02 };
 
 /// Below the root, branching soon gains more than cutting.
 pub(super) const TREE_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: 2, share: 0.05 };
@@ -163,17 +180,29 @@ pub(super) const MIN_GAIN_TO_AGE_CUTS: f64 = 1e-7;
 /// A value is a new highest if it is above the last by this share, which rounding noise is not.
 pub(super) const MIN_RELATIVE_RISE: f64 = 1e-9;
 
-/// After this many rounds without a new highest value the LP only grows, so that the loop cannot cycle.
+/// After this many rounds without a new highest value the LP only grows, each time for twice as long, so that the loop
+/// cannot cycle.
 pub(super) const MAX_FLAT_ROUNDS_WITH_REMOVALS: u32 = 50;
 
-/// A slack cut leaves the LP after this many solves. HiGHS's time follows the LP's size, and the pool
-/// brings a cut back cheaply.
-pub(super) const MAX_IDLE_SOLVES: u32 = 2;
+/// A slack cut leaves the LP after this many solves. One that stays is violated and mended again on the way to the next
+/// optimum, and the pool brings a cut back cheaply.
+pub(super) const MAX_IDLE_SOLVES: u32 = 1;
 
 /// The cuts that may enter in one round. More would slow the next solve, and most would be slack after it.
+/// With this many at hand, the LP does not wait for the costly separators.
 pub(super) fn max_cuts_per_round(place_count: usize) -> usize {
-    50 + place_count / 10
+    40 + place_count / 40
 }
+
+/// The costly separators wait for a connected point, but for no more rounds than this. A large one rarely stays so.
+pub(super) const MAX_ROUNDS_TO_CONNECT: usize = 8;
+
+/// The weight of the earlier rounds in the running mean of the LP's points.
+pub(super) const MEAN_MEMORY: f64 = 0.5;
+
+/// A cut's rank is divided by 1 plus this many times the part of its violation that the mean point does not share.
+/// Such a cut tends to chase the point about a nearly flat face, at many iterations for no gain.
+pub(super) const TRANSIENCE_PENALTY: f64 = 5.0;
 
 /// Cuts rank by violation for each entry of their row, and any row costs as much as this many entries.
 pub(super) const ENTRIES_PER_ROW: usize = 10;
@@ -186,7 +215,7 @@ pub(super) const FRACTIONAL_FOR_CUTS: f64 = 1e-6;
 
 /// The pool is searched in every round, so it is kept to about the cuts of a few LPs.
 pub(super) fn pool_capacity(node_count: usize) -> usize {
-    (1000 + 2 * node_count).min(20_000)
+    (1000 + node_count).min(20_000)
 }
 
 /// A full pool keeps three quarters of its cuts, so that it is not sorted again at once.
@@ -204,6 +233,11 @@ pub(super) const STRONG_CANDIDATES: usize = 6;
 
 /// The dual simplex iterations for each side, which are enough to rank the candidates.
 pub(super) const STRONG_ITERATIONS: u32 = 40;
+
+/// The threads that probe one subproblem. Each but the first needs a copy of the LP, which a small one is not worth.
+pub(super) fn probing_threads(threads: usize, rows: usize) -> usize {
+    if rows < 600 { 1 } else { threads }
+}
 
 /// A value this close to an allowed one moves the bound too little to be worth a branch.
 pub(super) const FRACTIONAL_FOR_BRANCHING: f64 = 1e-4;

@@ -46,8 +46,8 @@ pub(super) fn solve(
             None => {}
         }
     };
-    if let Some(edges) = node.lp.all_edges(0) {
-        context.all_edges.get_or_init(|| edges.clone());
+    if let Some(table) = node.lp.table_of_all_edges(0) {
+        context.all_edges.get_or_init(|| table.graph.clone());
     }
     prune_or_branch(node, end, &Pseudocosts::default(), &span)
 }

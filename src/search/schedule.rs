@@ -18,7 +18,7 @@ const PAPER: &[Family] = &[Family::Subtour, Family::Parity, Family::Tree, Family
 pub(super) enum Stage {
     /// In every round.
     Cheap,
-    /// Once the point is connected, or the cheap families find nothing.
+    /// Once the point is connected, the cheap families find nothing, or the first rounds are over.
     Costly,
     /// When no other family finds a cut: those of negative priority.
     Reserve,
@@ -79,8 +79,10 @@ impl Separators {
             PAPER
         } else if model.has_balance_rows() {
             &[Family::Subtour, Family::ZeroHalf]
-        } else if model.degree_is_two() {
+        } else if model.is_directed() {
             &[Family::Subtour, Family::CutParity, Family::Domino, Family::Path, Family::ZeroHalf]
+        } else if model.degree_is_two() {
+            &[Family::Subtour, Family::Domino, Family::Path]
         } else {
             &[Family::Subtour, Family::Parity, Family::HalfZ, Family::CutParity, Family::Domino]
         };

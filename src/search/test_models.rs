@@ -6,7 +6,7 @@ use gtsp_separators::Point;
 use super::bound::{Pass, price};
 use super::call::Occasion;
 use super::context::Context;
-use super::cuts::{add_best_cuts, separate};
+use super::cuts::{Separation, add_best_cuts};
 use super::lp::{NodeLp, initial_lp, typical_cost};
 use super::primal::Incumbent;
 use super::schedule::Stage;
@@ -120,7 +120,7 @@ pub(super) fn with_audited_lp(model: &Model, route: Option<&Solution>, test: imp
     let task = |audited| Task { audited, ..Task::new(model, &strategy, &control) };
     let snapshot = initial_lp(&task(Some(Solution { steps: Vec::new(), cost: 0 })), None);
     let context = Context::new(&task(route.cloned()), typical_cost(&snapshot));
-    test(NodeLp::new(&Context { ceiling: model.costliest_point(), ..context }, snapshot).unwrap());
+    test(NodeLp::new(&Context { ceiling: model.costliest_point(), ..context }, snapshot, None).unwrap());
 }
 
 /// Solves and prices until the LP is optimal over all edges. Gives each bound proved on the way.
@@ -144,9 +144,10 @@ pub(super) fn add_cuts(lp: &mut NodeLp) {
         assert_eq!(lp.solve("cut"), LpStatus::Optimal);
         let point = lp.point();
         let (occasion, incumbent) = (Occasion { seed, ..Occasion::default() }, Incumbent::new(lp.context));
-        let found = [Stage::Cheap, Stage::Costly]
-            .map(|stage| separate(lp, &point, stage, occasion, &incumbent).unwrap());
-        add_best_cuts(lp, &point, found.concat()).unwrap();
+        let found = [Stage::Cheap, Stage::Costly].map(|stage| {
+            Separation::new(lp, point.clone(), stage, occasion).run(&incumbent, &mut lp.stats).unwrap()
+        });
+        add_best_cuts(lp, found.concat()).unwrap();
     }
     solve_and_price(lp, lp.context.ceiling);
     assert_eq!(lp.solve("cut"), LpStatus::Optimal);

@@ -84,11 +84,10 @@ fn the_audit_names_a_wrong_cut_bound_elimination_and_prune() {
 
 #[test]
 fn a_row_that_the_lp_has_is_not_added_again() {
-    let (model, best) = line();
-    with_lp(&model, |mut lp| {
-        let point = point_of(lp.context, &best);
+    with_lp(&line().0, |mut lp| {
+        lp.solve("price");
         for added in [1, 0] {
-            assert_eq!(add_best_cuts(&mut lp, &point, vec![wrong_cut(), wrong_cut()]).unwrap().len(), added);
+            assert_eq!(add_best_cuts(&mut lp, vec![wrong_cut(), wrong_cut()]).unwrap().len(), added);
         }
     });
 }

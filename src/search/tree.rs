@@ -104,7 +104,7 @@ impl<'a> Tree<'a> {
 
     /// The subproblems to solve next, side by side.
     pub fn select_batch(&mut self) -> Vec<Subproblem> {
-        let size = params::batch_size(rayon::current_num_threads(), self.open_count());
+        let size = params::batch_size(rayon::current_num_threads());
         std::iter::from_fn(|| self.pop()).take(size).collect()
     }
 

@@ -51,7 +51,8 @@ fn the_optimal_duals_prove_the_value_of_the_lp() {
             rows += lp.rows().len();
             let duals = Duals::new(&lp, lp.duals(), 1.0);
             let exact = bound_over(&lp.domain, &duals) as f64 / ONE as f64;
-            assert!((exact - lp.objective()).abs() < 1e-6, "{exact} for {}", lp.objective());
+            // The LP's costs are discounted, by far less than a unit in all.
+            assert!((-1e-6..0.1).contains(&(exact - lp.objective())), "{exact} for {}", lp.objective());
         });
     }
     assert!(rows > 60);

@@ -4,7 +4,7 @@ use gtsp_separators::{EdgeValue, NodeSet, Point};
 use rustc_hash::FxHashMap;
 
 use super::decision::Disjunction;
-use crate::search::call::{Occasion, with_call};
+use crate::search::call::{Circumstances, Occasion};
 use crate::search::lp::NodeLp;
 use crate::search::params;
 use crate::{Branch, Branching, BranchingRule, Error};
@@ -42,6 +42,11 @@ impl Candidate {
     /// How far the point is from the down and the up side.
     pub fn distances(&self) -> [f64; 2] {
         [self.position, 1.0 - self.position]
+    }
+
+    /// Its gains for a unit of distance.
+    pub fn observation(&self) -> (Disjunction, [f64; 2]) {
+        (self.disjunction.clone(), [0, 1].map(|side| self.gains[side] / self.distances()[side]))
     }
 
     /// The product of the gains (Achterberg 2007), which favours a branch that raises both children.
@@ -85,7 +90,7 @@ fn of_users_rule(
         }
         Branch::Boundary(set) => Ok(Candidate::on_sum(point, &set, 1.0)),
     };
-    let branches = with_call(lp, occasion, |call| rule.candidates(point, call));
+    let branches = Circumstances::of(lp, point, occasion).with_call(|call| rule.candidates(point, call));
     branches.into_iter().map(candidate).filter_map(Result::transpose).collect()
 }
 

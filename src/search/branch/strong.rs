@@ -11,12 +11,12 @@ use super::candidates::Candidate;
 use super::decision::{Disjunction, side, sum_cut};
 use super::pseudocosts::Observation;
 use crate::highs::LpStatus;
-use crate::search::context::Context;
-use crate::search::lp::{NodeLp, Row, Snapshot};
+use crate::search::lp::{NodeLp, Row};
 use crate::search::params;
-use crate::{Cost, Error, Stats};
+use crate::{Cost, Error};
 
-/// The best of `candidates` if there is any, and what was measured in finding it.
+/// The best of `candidates` if there is any, and what was measured in finding it. `lp` is left with the
+/// solution of some probe, and with free rows.
 pub(crate) fn strong_branching(
     lp: &mut NodeLp,
     mut candidates: Vec<Candidate>,
@@ -25,77 +25,86 @@ pub(crate) fn strong_branching(
     if candidates.len() <= 1 {
         return Ok((candidates.pop(), Vec::new()));
     }
-    let (started, context) = (Instant::now(), lp.context);
-    let (snapshot, value, parent) = (lp.snapshot(), lp.objective(), Span::current());
+    let (started, context, parent) = (Instant::now(), lp.context, Span::current());
+    let value = lp.objective();
     let cutoff = target as f64 + context.granularity as f64 / 2.0;
-    let per_thread = candidates.len().div_ceil(rayon::current_num_threads());
-    let measure = |chunk| parent.in_scope(|| measure_gains(context, snapshot.clone(), chunk, value, cutoff));
-    for stats in candidates.par_chunks_mut(per_thread).map(measure).collect::<Result<Vec<_>, _>>()? {
-        lp.stats.absorb(&stats);
-    }
-    let observe = |candidate: &Candidate| {
-        (
-            candidate.disjunction.clone(),
-            [0, 1].map(|side| candidate.gains[side] / candidate.distances()[side]),
-        )
-    };
-    let observations = candidates.iter().map(observe).collect();
+    let threads = params::probing_threads(rayon::current_num_threads(), lp.row_count()).min(candidates.len());
+    let mut copies = (1..threads).into_par_iter().map(|_| lp.copy()).collect::<Result<Vec<_>, _>>()?;
+    let lps = Vec::from_iter([&mut *lp].into_iter().chain(&mut copies));
+    let share = candidates.len().div_ceil(threads);
+    lps.into_par_iter().zip(candidates.par_chunks_mut(share)).try_for_each(|(lp, share)| {
+        let _entered = parent.enter();
+        let mut prober = Prober::new(lp, share, value, cutoff)?;
+        share.iter_mut().try_for_each(|candidate| prober.measure(candidate))
+    })?;
+    copies.iter().for_each(|copy| lp.stats.absorb(&copy.stats));
     lp.stats.branching_seconds += started.elapsed().as_secs_f64();
+    let observations = candidates.iter().map(Candidate::observation).collect();
     Ok((candidates.into_iter().rev().max_by(|a, b| a.score().total_cmp(&b.score())), observations))
 }
 
-/// Works on a copy of the LP, whose value is `value`.
-fn measure_gains(
-    context: &Context,
-    mut snapshot: Snapshot,
-    candidates: &mut [Candidate],
+/// A solved LP, which goes back to its optimal iterate for each probe.
+struct Prober<'lp, 'a> {
+    lp: &'lp mut NodeLp<'a>,
+    /// The candidates that are sums. Each has a row for its up side, which is free until its turn.
+    sums: Vec<(Disjunction, usize)>,
     value: f64,
     cutoff: f64,
-) -> Result<Stats, Error> {
-    let basis = snapshot.basis.take();
-    let mut lp = NodeLp::new(context, snapshot)?;
-    lp.set_limits(cutoff, Some(params::STRONG_ITERATIONS));
-    // Each sum gets a row that is free until its turn.
-    let mut rows = Vec::new();
-    for Candidate { disjunction, .. } in candidates.iter() {
-        let row = lp.rows().len();
-        if let Disjunction::Sum { set, even } = disjunction {
-            lp.add_row(Row::new(Arc::new(sum_cut(set, *even, true)), None))?;
-            restrict(&mut lp, disjunction, row, None)?;
-        }
-        rows.push(row);
-    }
-    for (candidate, row) in candidates.iter_mut().zip(rows) {
-        for up in [false, true] {
-            if let Some(basis) = &basis {
-                lp.set_basis(basis)?;
-            }
-            restrict(&mut lp, &candidate.disjunction, row, Some(up))?;
-            let reached = match lp.solve("probe") {
-                LpStatus::Infeasible => cutoff,
-                _ => lp.objective().min(cutoff),
-            };
-            candidate.gains[usize::from(up)] = (reached - value).max(0.0);
-        }
-        restrict(&mut lp, &candidate.disjunction, row, None)?;
-    }
-    Ok(lp.stats)
 }
 
-/// Holds the LP to the up or the down side, or frees it again. `row` is the up side of a sum.
-fn restrict(lp: &mut NodeLp, disjunction: &Disjunction, row: usize, up: Option<bool>) -> Result<(), Error> {
-    match (disjunction, up) {
-        (&Disjunction::Variable { u, v, twice, most }, _) => {
+impl<'lp, 'a> Prober<'lp, 'a> {
+    fn new(
+        lp: &'lp mut NodeLp<'a>,
+        candidates: &[Candidate],
+        value: f64,
+        cutoff: f64,
+    ) -> Result<Self, Error> {
+        let mut prober = Self { lp, sums: Vec::new(), value, cutoff };
+        for Candidate { disjunction, .. } in candidates {
+            if let Disjunction::Sum { set, even } = disjunction {
+                prober.sums.push((disjunction.clone(), prober.lp.rows().len()));
+                prober.lp.add_row(Row::new(Arc::new(sum_cut(set, *even, true)), None))?;
+                prober.restrict(disjunction, None)?;
+            }
+        }
+        // This factorises the basis, and takes no iteration.
+        prober.lp.set_limits(f64::INFINITY, None);
+        prober.lp.solve("probe");
+        prober.lp.save_iterate();
+        prober.lp.set_limits(cutoff, Some(params::STRONG_ITERATIONS));
+        Ok(prober)
+    }
+
+    fn measure(&mut self, candidate: &mut Candidate) -> Result<(), Error> {
+        for up in [false, true] {
+            self.lp.restore_iterate();
+            self.restrict(&candidate.disjunction, Some(up))?;
+            let reached = match self.lp.solve("probe") {
+                LpStatus::Infeasible => self.cutoff,
+                _ => self.lp.objective().min(self.cutoff),
+            };
+            candidate.gains[usize::from(up)] = (reached - self.value).max(0.0);
+            self.restrict(&candidate.disjunction, None)?;
+        }
+        Ok(())
+    }
+
+    /// Holds the LP to the up or the down side, or frees it again.
+    fn restrict(&mut self, disjunction: &Disjunction, up: Option<bool>) -> Result<(), Error> {
+        let lp = &mut *self.lp;
+        if let &Disjunction::Variable { u, v, twice, most } = disjunction {
             let Some(variable) = lp.domain.find(u, v, twice) else { return Ok(()) };
             let ([lower, upper], [least, most]) =
                 (lp.domain.bounds(variable), up.map_or([0, u32::MAX], |up| side(most, up)));
-            let column = lp.column_of(variable);
-            column.map_or(Ok(()), |column| {
+            return lp.column_of(variable).map_or(Ok(()), |column| {
                 lp.set_column_range(column, lower.max(least).into(), upper.min(most).into())
-            })
+            });
         }
-        (Disjunction::Sum { .. }, Some(true)) => lp.set_row_range(row, 0.0, f64::INFINITY),
-        (Disjunction::Sum { .. }, Some(false)) => lp.set_row_range(row, f64::NEG_INFINITY, -2.0),
-        (Disjunction::Sum { .. }, None) => lp.set_row_range(row, f64::NEG_INFINITY, f64::INFINITY),
+        let Some(&(_, row)) = self.sums.iter().find(|(sum, _)| sum == disjunction) else { return Ok(()) };
+        match up {
+            Some(true) => lp.set_row_range(row, 0.0, f64::INFINITY),
+            Some(false) => lp.set_row_range(row, f64::NEG_INFINITY, -2.0),
+            None => lp.set_row_range(row, f64::NEG_INFINITY, f64::INFINITY),
+        }
     }
 }

@@ -14,7 +14,8 @@ pub(crate) fn add_cluster_cuts(lp: &mut NodeLp) -> Result<(), Error> {
         return Ok(());
     }
     let cuts = clusters(&lp.domain).into_iter().map(Cut::subtour);
-    let rows = cuts.map(|cut| lp.prepare(Row::new(cut.into(), Some(family)))).collect();
+    let mut writer = lp.row_writer();
+    let rows = cuts.map(|cut| writer.prepare(Row::new(cut.into(), Some(family)))).collect();
     lp.add_rows(rows)
 }
 

@@ -10,5 +10,5 @@ pub(super) mod vetting;
 pub(super) use clusters::add_cluster_cuts;
 pub(crate) use pool::Pool;
 pub(super) use selection::{add_best_cuts, trace_gains};
-pub(super) use separation::{separate, separate_pools};
+pub(super) use separation::{Separation, separate_pools};
 pub(super) use tailing_off::TailingOff;

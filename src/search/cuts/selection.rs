@@ -1,35 +1,40 @@
 //! Chooses which cuts enter the LP.
 //!
-//! Cuts are ranked by their family's priority, and then by violation for each entry of the row. One that is
+//! Cuts are ranked by their family's priority, and then by violation for each entry of the row, with a penalty if the
+//! earlier points did not violate them as well. One that is
 //! nearly parallel to a better one is left out, as it would slow the LP and add nothing (Achterberg 2007).
 //! Only the fractional columns count for that, since the point can move only along them.
 
 use std::cmp::Reverse;
 
-use gtsp_separators::{Expander, MIN_VIOLATION, Point};
+use gtsp_separators::MIN_VIOLATION;
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tracing::{Level, debug};
 
 use crate::Error;
-use crate::search::lp::{Entries, NodeLp, Row};
+use crate::search::lp::{Entries, NodeLp, Row, RowWriter};
 use crate::search::params;
 
 struct Candidate {
     row: Row,
     entries: Entries,
     violation: f64,
+    /// By how much less the mean of the earlier points violates it.
+    transience: f64,
     priority: i32,
 }
 
 impl Candidate {
     fn score(&self) -> f64 {
-        self.violation / (params::ENTRIES_PER_ROW + self.entries.len()) as f64
+        let length = (params::ENTRIES_PER_ROW + self.entries.len()) as f64;
+        self.violation / length / (1.0 + params::TRANSIENCE_PENALTY * self.transience)
     }
 }
 
 /// Adds the best of `found` to the LP, and returns the violation of each row added.
-pub(crate) fn add_best_cuts(lp: &mut NodeLp, point: &Point, found: Vec<Row>) -> Result<Vec<f64>, Error> {
-    let mut candidates = new_violated_cuts(lp, point, found);
+pub(crate) fn add_best_cuts(lp: &mut NodeLp, found: Vec<Row>) -> Result<Vec<f64>, Error> {
+    let mut candidates = new_violated_cuts(lp, found);
     candidates.sort_by(|a, b| b.priority.cmp(&a.priority).then(b.score().total_cmp(&a.score())));
     let mut directions = Directions { values: lp.values(), at_column: FxHashMap::default(), count: 0 };
     let distinct =
@@ -43,22 +48,30 @@ pub(crate) fn add_best_cuts(lp: &mut NodeLp, point: &Point, found: Vec<Row>) -> 
     Ok(violations)
 }
 
-fn new_violated_cuts(lp: &mut NodeLp, point: &Point, mut found: Vec<Row>) -> Vec<Candidate> {
+fn new_violated_cuts(lp: &NodeLp, mut found: Vec<Row>) -> Vec<Candidate> {
     let separators = &lp.context.separators;
     let priority = |row: &Row| row.family.map_or(0, |family| separators.priority(family));
     // Of two equal cuts the first is kept.
     found.sort_by_key(|row| Reverse(priority(row)));
     // HiGHS allows a small violation, so a row that the LP has may be found again.
     let mut seen: FxHashSet<_> = lp.rows().iter().map(|row| row.cut.clone()).collect();
-    let (mut expander, mut candidates) = (Expander::default(), Vec::new());
-    for row in found.into_iter().filter(|row| seen.insert(row.cut.clone())) {
-        let violation = expander.violation(&row.cut, point);
-        if violation > MIN_VIOLATION {
-            let (entries, row) = lp.prepare(row);
-            candidates.push(Candidate { priority: priority(&row), row, entries, violation });
-        }
-    }
-    candidates
+    found.retain(|row| seen.insert(row.cut.clone()));
+    // After a rough solve, a cut may be violated only because a bound is.
+    let clamped =
+        Vec::from_iter(lp.values().iter().map(|value| value.clamp(0.0, lp.domain.most_passages().into())));
+    let candidate = |writer: &mut RowWriter, row| {
+        let (entries, row) = writer.prepare(row);
+        let violation_at = |values: &[f64]| {
+            row.rhs() - entries.iter().map(|&(column, value)| value * values[column as usize]).sum::<f64>()
+        };
+        let violation = violation_at(lp.values()).min(violation_at(&clamped));
+        let transience =
+            if lp.means().is_empty() { 0.0 } else { (violation - violation_at(lp.means())).max(0.0) };
+        let priority = priority(&row);
+        (violation > MIN_VIOLATION).then_some(Candidate { row, entries, violation, transience, priority })
+    };
+    let found = found.into_par_iter().with_min_len(params::ROWS_PER_TASK);
+    found.map_init(|| lp.row_writer(), candidate).flatten_iter().collect()
 }
 
 /// The rows chosen so far, as unit vectors on the fractional columns.

@@ -1,10 +1,13 @@
 //! A list of variables as the columns of an LP, and cuts as rows over them.
 
+use std::sync::Arc;
+
 use gtsp_separators::directed::mate;
-use gtsp_separators::{Cut, Expander, Graph, Weight};
+use gtsp_separators::{Expander, Graph, Weight};
 
 use super::domain::{Domain, Variable};
-use super::sparsify::{DegreeMultiples, Sparsifier};
+use super::snapshot::Row;
+use super::sparsify::Sparsifier;
 
 /// The graph of some variables' edges, with each variable's position in the list.
 #[derive(Default)]
@@ -12,8 +15,6 @@ pub(crate) struct Columns {
     pub graph: Graph,
     /// For each edge of the graph, the positions of its `y` and its `z`.
     pub positions: Vec<[Option<u32>; 2]>,
-    expander: Expander,
-    sparsifier: Sparsifier,
 }
 
 /// A row's coefficients, by column.
@@ -38,23 +39,7 @@ impl Columns {
             ends.push((link.u, link.v));
             positions.push(pair);
         }
-        Self { graph: Graph::new(domain.table.graph.node_count(), ends), positions, ..Self::default() }
-    }
-
-    /// The row of `cut` with `multiples` subtracted.
-    pub fn row(&mut self, cut: &Cut, multiples: &DegreeMultiples) -> Entries {
-        let mut row = self.expander.expand(cut, &self.graph).to_vec();
-        if !multiples.is_empty() {
-            self.sparsifier.apply(multiples, &self.graph, &mut row);
-        }
-        self.entries(row)
-    }
-
-    /// The row of `cut` in its sparsest form, given that every degree is exactly 2.
-    pub fn sparsest_row(&mut self, cut: &Cut) -> (Entries, DegreeMultiples) {
-        let mut row = self.expander.expand(cut, &self.graph).to_vec();
-        let multiples = self.sparsifier.sparsify(cut, &self.graph, &mut row);
-        (self.entries(row), multiples)
+        Self { graph: Graph::new(domain.table.graph.node_count(), ends), positions }
     }
 
     /// The row of `x(δ(node))`, or the node's balance.
@@ -81,5 +66,40 @@ impl Columns {
             }
         }
         entries
+    }
+}
+
+/// Writes cuts as rows over some columns. Each thread takes its own, for the scratch space.
+pub(crate) struct RowWriter<'a> {
+    columns: &'a Columns,
+    degree_is_two: bool,
+    expander: Expander,
+    sparsifier: Sparsifier,
+}
+
+impl<'a> RowWriter<'a> {
+    pub(super) fn new(columns: &'a Columns, degree_is_two: bool) -> Self {
+        Self { columns, degree_is_two, expander: Expander::default(), sparsifier: Sparsifier::default() }
+    }
+
+    /// The entries of `row`, less the degree equations that were chosen for it.
+    pub fn entries(&mut self, row: &Row) -> Entries {
+        let graph = &self.columns.graph;
+        let mut weights = self.expander.expand(&row.cut, graph).to_vec();
+        if !row.degree_multiples.is_empty() {
+            self.sparsifier.apply(&row.degree_multiples, graph, &mut weights);
+        }
+        self.columns.entries(weights)
+    }
+
+    /// Chooses the degree equations that leave `row` sparsest, if there are any, and gives its entries.
+    pub fn prepare(&mut self, mut row: Row) -> (Entries, Row) {
+        if !self.degree_is_two {
+            return (self.entries(&row), row);
+        }
+        let graph = &self.columns.graph;
+        let mut weights = self.expander.expand(&row.cut, graph).to_vec();
+        row.degree_multiples = Arc::new(self.sparsifier.sparsify(&row.cut, graph, &mut weights));
+        (self.columns.entries(weights), row)
     }
 }

@@ -4,10 +4,11 @@ mod columns;
 mod domain;
 mod initial;
 mod node_lp;
+mod perturbation;
 mod snapshot;
 mod sparsify;
 
-pub(crate) use columns::{Entries, degree_sign};
+pub(crate) use columns::{Entries, RowWriter, degree_sign};
 pub(crate) use domain::{Domain, EdgeTable, POSITIVE, Variable, ZERO};
 pub(crate) use initial::{initial_lp, typical_cost};
 pub(crate) use node_lp::NodeLp;

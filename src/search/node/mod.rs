@@ -1,7 +1,8 @@
 //! The loop of one node of the tree: cut and price until its subproblem can be pruned, or must be branched on.
 //!
-//! This file is the method. [`steps`] says how each step is done, and when it is worth doing.
+//! This file is the method. [`steps`] and [`cutting`] say how each step is done, and when it is worth doing.
 
+mod cutting;
 mod outcome;
 mod steps;
 
@@ -57,5 +58,5 @@ pub(super) fn round(node: &mut NodeSolver) -> Result<Option<End>, Error> {
     if node.is_at_limit() {
         return Ok(Some(End::Stopped));
     }
-    Ok(if added_cuts || lacked_columns { None } else { Some(End::Stalled) })
+    Ok(if added_cuts || lacked_columns || node.lp.is_rough() { None } else { Some(End::Stalled) })
 }

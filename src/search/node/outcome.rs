@@ -29,11 +29,15 @@ pub(crate) fn prune_or_branch(
     pseudocosts: &Pseudocosts,
     span: &Span,
 ) -> Result<Solved, Error> {
+    // Strong branching changes the LP.
+    let (remainder, value) = ((end != End::Pruned).then(|| node.remainder()), node.lp.objective());
     let (branch, observations) = choose_branch(&mut node, end, pseudocosts)?;
-    let (outcome, open) = match branch {
-        Some(branch) => ("branched", children(&node, &branch)),
-        None if end == End::Stopped => ("stopped", vec![node.remainder()]),
-        None => ("pruned", Vec::new()),
+    let (outcome, open) = match (remainder, branch) {
+        (Some(parent), Some(branch)) => {
+            ("branched", children(node.lp.context.block, &parent, value, &branch))
+        }
+        (Some(remainder), None) if end == End::Stopped => ("stopped", vec![remainder]),
+        _ => ("pruned", Vec::new()),
     };
     span.record("bound", node.incumbent.overall_bound(Some(node.bound)).unwrap_or(node.bound))
         .record("outcome", outcome);
@@ -69,14 +73,13 @@ fn choose_branch(
     Ok((fallback, Vec::new()))
 }
 
-fn children(node: &NodeSolver, Candidate { disjunction, position, gains }: &Candidate) -> Vec<Subproblem> {
-    let (parent, (kind, description)) = (node.remainder(), disjunction.describe());
-    debug!(block = node.lp.context.block, node = parent.id, kind, description, value = position, "branch");
+/// `value` is that of the parent's LP.
+fn children(block: usize, parent: &Subproblem, value: f64, branch: &Candidate) -> Vec<Subproblem> {
+    let Candidate { disjunction, position, gains } = branch;
+    let (kind, description) = disjunction.describe();
+    debug!(block, node = parent.id, kind, description, value = position, "branch");
     let child = |up: bool| {
-        parent.child(
-            Decision { disjunction: disjunction.clone(), up },
-            node.lp.objective() + gains[usize::from(up)],
-        )
+        parent.child(Decision { disjunction: disjunction.clone(), up }, value + gains[usize::from(up)])
     };
     vec![child(false), child(true)]
 }

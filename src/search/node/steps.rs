@@ -1,4 +1,4 @@
-//! The steps of a node's loop, and what it carries from one round to the next.
+//! What a node carries from one round to the next, and the steps that solve and price its LP.
 
 use std::sync::Arc;
 
@@ -10,12 +10,11 @@ use crate::search::bound::{Pass, price};
 use crate::search::branch::Subproblem;
 use crate::search::call::Occasion;
 use crate::search::context::Context;
-use crate::search::cuts::{self, Pool, TailingOff, vetting};
+use crate::search::cuts::{self, Pool, Separation, TailingOff, vetting};
 use crate::search::lp::{NodeLp, Row, Snapshot};
 use crate::search::params::{self, TailingOffRule};
 use crate::search::primal::{Incumbent, LpSolution, has_integral_y, route_at};
-use crate::search::schedule::Stage;
-use crate::{Cost, Error};
+use crate::{Cost, Error, Stats};
 
 /// Why a node's loop ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,18 +48,20 @@ pub(crate) struct NodeSolver<'a> {
     /// That separation's depth, round and seed.
     pub(super) occasion: Occasion,
     reduced_costs: Vec<(u32, u32, f64)>,
-    subproblem: &'a Subproblem,
+    pub(super) subproblem: &'a Subproblem,
     /// Whether two of the subproblem's decisions and fixings contradict each other.
     is_empty: bool,
-    pool: &'a Pool,
-    tailing_off: TailingOff,
-    seeds: fastrand::Rng,
+    pub(super) pool: &'a Pool,
+    pub(super) tailing_off: TailingOff,
+    pub(super) seeds: fastrand::Rng,
     /// The rise of the LP's value in this round.
-    gain: f64,
+    pub(super) gain: f64,
     /// The violations of the LP's last rows, which the previous round added.
-    added: Vec<f64>,
-    /// Whether the last solve after new cuts took many iterations.
-    solves_are_long: bool,
+    pub(super) added: Vec<f64>,
+    /// The costly separation that is to run beside the next solve.
+    pub(super) deferred: Option<Separation<'a>>,
+    /// The cuts of the last costly separation.
+    pub(super) backlog: Vec<Row>,
     /// The LP's ticks at which the unlisted pairs are next examined.
     next_scan: u64,
     /// The cost of the last incumbent that the users' cuts were tested against.
@@ -76,7 +77,7 @@ impl<'a> NodeSolver<'a> {
         pool: &'a Pool,
         tailing_off: TailingOffRule,
     ) -> Result<Self, Error> {
-        let mut lp = NodeLp::new(context, Snapshot::clone(&subproblem.start))?;
+        let mut lp = NodeLp::new(context, Snapshot::clone(&subproblem.start), incumbent.edges())?;
         let mut is_empty = false;
         for decision in &subproblem.decisions {
             is_empty = is_empty || !decision.impose(&mut lp)?;
@@ -96,7 +97,8 @@ impl<'a> NodeSolver<'a> {
             seeds: fastrand::Rng::with_seed(context.strategy.seed ^ subproblem.id.rotate_left(32)),
             gain: 0.0,
             added: Vec::new(),
-            solves_are_long: false,
+            deferred: None,
+            backlog: Vec::new(),
             next_scan: 0,
             vetted_at: None,
         })
@@ -132,13 +134,16 @@ impl<'a> NodeSolver<'a> {
     /// The dual simplex stops as soon as its value passes the target. Pricing then either confirms that
     /// or finds columns that the LP lacks. If it does neither, the LP is solved to the end.
     pub(super) fn solve_lp(&mut self) -> Result<LpResult, Error> {
-        let margin = params::CUTOFF_MARGIN * self.lp.context.granularity as f64;
-        let mut status = self.run_simplex(self.incumbent.target() as f64 + margin);
+        // New costs can make the basis dual infeasible, which a rough solve cannot mend.
+        let roughness = if self.lp.favour(self.incumbent.edges())? { None } else { self.roughness() };
+        let cutoff =
+            self.incumbent.target() as f64 + params::CUTOFF_MARGIN * self.lp.context.granularity as f64;
+        let mut status = self.run_simplex(cutoff, roughness)?;
         if status == LpStatus::CutShort {
             if self.price_without_optimum(status)? {
                 return Ok(LpResult::Repriced);
             }
-            status = self.run_simplex(f64::INFINITY);
+            status = self.run_simplex(f64::INFINITY, None)?;
         }
         Ok(match status {
             LpStatus::Optimal => {
@@ -154,16 +159,26 @@ impl<'a> NodeSolver<'a> {
         })
     }
 
-    fn run_simplex(&mut self, cutoff: f64) -> LpStatus {
-        let (rows, new_rows) = (self.lp.row_count() as f64, self.added.len());
+    /// A solve after many new cuts may leave rows violated, though by less than those were. Most of the value's rise
+    /// comes in its first iterations, and the rest would mend rows that the next cuts make slack.
+    fn roughness(&self) -> Option<f64> {
+        let is_rough =
+            self.added.len() >= params::MIN_CUTS_FOR_ROUGH_SOLVE && !self.lp.context.needs_exact_points();
+        is_rough.then(|| params::rough_tolerance(self.added.iter().sum::<f64>() / self.added.len() as f64))
+    }
+
+    /// A deferred separation runs beside it.
+    fn run_simplex(&mut self, cutoff: f64, roughness: Option<f64>) -> Result<LpStatus, Error> {
         self.lp.set_limits(cutoff, None);
-        self.lp
-            .expect_long_solve(self.solves_are_long && new_rows as f64 > params::LONG_SOLVE_NEW_ROWS * rows);
-        let status = self.lp.solve(if new_rows == 0 { "price" } else { "cut" });
-        if new_rows > 0 {
-            self.solves_are_long = self.lp.iterations() as f64 > params::LONG_SOLVE_ITERATIONS_PER_ROW * rows;
-        }
-        status
+        self.lp.set_roughness(roughness);
+        let purpose = if self.added.is_empty() { "price" } else { "cut" };
+        let Some(separation) = self.deferred.take() else { return Ok(self.lp.solve(purpose)) };
+        let mut stats = Stats::default();
+        let (status, found) =
+            rayon::join(|| self.lp.solve(purpose), || separation.run(&self.incumbent, &mut stats));
+        self.lp.stats.absorb(&stats);
+        self.backlog = found?;
+        Ok(status)
     }
 
     /// True if pricing found columns, allows a prune, or met a limit.
@@ -185,46 +200,6 @@ impl<'a> NodeSolver<'a> {
             self.incumbent.offer(route, "lp");
         }
         self.vet_users_cuts()
-    }
-
-    /// Runs the separators that are due. Tailing off does not stop them while `y` is integral or the point is
-    /// disconnected.
-    pub(super) fn separate(&mut self, point: &Point) -> Result<Vec<Row>, Error> {
-        let round = if self.point.is_some() { self.occasion.round + 1 } else { 0 };
-        self.occasion = Occasion { depth: self.subproblem.depth(), round, seed: self.seeds.u64(..) };
-        let is_integral = has_integral_y(point);
-        // Ties can keep the value flat for many rounds while subtours still have much to give, so the
-        // test for tailing off waits until they are gone, as the costly separators do.
-        let is_fractional_and_connected = !is_integral && point.is_connected();
-        let mut found = Vec::new();
-        if self.is_worth_cutting(is_fractional_and_connected) {
-            found = self.run_stage(Stage::Cheap, point)?;
-            let pooled = cuts::separate_pools(&mut self.lp, point, &[self.pool, &self.removed_cuts]);
-            vetting::check_against(self.lp.context, &self.incumbent, pooled.iter().cloned())?;
-            found.extend(pooled);
-            if is_fractional_and_connected || found.is_empty() {
-                found.extend(self.run_stage(Stage::Costly, point)?);
-                self.tailing_off.count_full_round();
-            }
-            if found.is_empty() {
-                found = self.run_stage(Stage::Reserve, point)?;
-            }
-        }
-        if is_integral && found.is_empty() {
-            found = self.run_stage(Stage::Integral, point)?;
-        }
-        audit::check_cuts(self.lp.context, self.incumbent.target(), &found)?;
-        Ok(found)
-    }
-
-    fn run_stage(&mut self, stage: Stage, point: &Point) -> Result<Vec<Row>, Error> {
-        cuts::separate(&mut self.lp, point, stage, self.occasion, &self.incumbent)
-    }
-
-    fn is_worth_cutting(&self, may_tail_off: bool) -> bool {
-        let below_target = self.incumbent.target() as f64 - self.lp.objective();
-        let gap = below_target.max(0.0) + 0.5 * self.lp.context.granularity as f64;
-        below_target > -params::PAST_TARGET && !(may_tail_off && self.tailing_off.has_set_in(gap))
     }
 
     /// Proves a bound, eliminates edges and adds columns. Says whether the LP lacked any. The unlisted
@@ -266,23 +241,5 @@ impl<'a> NodeSolver<'a> {
             }
             _ => Ok(()),
         }
-    }
-
-    /// Makes room for `new_cuts`, if there are any.
-    pub(super) fn remove_idle_cuts(&mut self, new_cuts: &[Row]) -> Result<(), Error> {
-        if !new_cuts.is_empty()
-            && self.gain > params::MIN_GAIN_TO_AGE_CUTS
-            && self.tailing_off.allows_removals()
-        {
-            self.removed_cuts.refresh(self.lp.remove_idle_rows()?);
-        }
-        Ok(())
-    }
-
-    /// Says whether any of `found`, which cut off `point`, entered the LP.
-    pub(super) fn add_cuts(&mut self, point: Point, found: Vec<Row>) -> Result<bool, Error> {
-        self.added = cuts::add_best_cuts(&mut self.lp, &point, found)?;
-        self.point = Some(point);
-        Ok(!self.added.is_empty())
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use gtsp_separators::Graph;
 use tracing::debug;
 
 use crate::Cost;
@@ -11,6 +12,9 @@ use crate::search::context::Context;
 #[derive(Clone)]
 pub(crate) struct Incumbent {
     best: Option<Arc<Solution>>,
+    /// The edges of `best`.
+    edges: Option<Arc<Graph>>,
+    node_count: usize,
     ceiling: Cost,
     granularity: Cost,
     block: usize,
@@ -18,11 +22,22 @@ pub(crate) struct Incumbent {
 
 impl Incumbent {
     pub fn new(context: &Context) -> Self {
-        Self { best: None, ceiling: context.ceiling, granularity: context.granularity, block: context.block }
+        Self {
+            best: None,
+            edges: None,
+            node_count: context.node_count(),
+            ceiling: context.ceiling,
+            granularity: context.granularity,
+            block: context.block,
+        }
     }
 
     pub fn best(&self) -> Option<&Solution> {
         self.best.as_deref()
+    }
+
+    pub fn edges(&self) -> Option<Arc<Graph>> {
+        self.edges.clone()
     }
 
     pub fn cost(&self) -> Option<Cost> {
@@ -56,6 +71,8 @@ impl Incumbent {
         let is_better = route.cost <= self.target();
         if is_better {
             self.best = Some(Arc::new(route.clone()));
+            self.edges =
+                Some(Arc::new(Graph::new(self.node_count, route.steps.iter().map(|step| (step.u, step.v)))));
         }
         is_better
     }

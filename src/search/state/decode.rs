@@ -190,7 +190,7 @@ fn snapshot(
     let rows = all(start.rows, |(cut, multiples, idle)| {
         Some(Row { degree_multiples: at(degree_multiples, multiples)?, idle, ..at(cuts, cut)? })
     })?;
-    let basis = start.basis.map(|(columns, rows)| Basis { columns, rows });
+    let basis = start.basis.map(|(columns, rows)| Basis { columns, rows, weights: None });
     let row_count = domain.table.graph.node_count() + rows.len();
     let fits = basis.as_ref().is_none_or(|basis| basis.fits(variables.len(), row_count));
     fits.then_some(Snapshot { domain, variables, rows, basis })

@@ -84,7 +84,7 @@ impl Encoder {
                     .iter()
                     .map(|row| (self.cut(row), self.multiples(&row.degree_multiples), row.idle))
                     .collect(),
-                basis: basis.clone().map(|basis| (basis.columns, basis.rows)),
+                basis: basis.as_ref().map(|basis| (basis.columns.clone(), basis.rows.clone())),
             };
             self.state.starts.push(start);
         }

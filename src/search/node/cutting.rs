@@ -1,0 +1,87 @@
+//! The steps of a node's loop that find cuts, and let them in and out of the LP.
+
+use gtsp_separators::Point;
+
+use super::steps::NodeSolver;
+use crate::Error;
+use crate::search::call::Occasion;
+use crate::search::cuts::{self, Separation, vetting};
+use crate::search::lp::Row;
+use crate::search::primal::has_integral_y;
+use crate::search::schedule::Stage;
+use crate::search::{audit, params};
+
+impl NodeSolver<'_> {
+    /// Runs the separators that are due. Tailing off does not stop them while `y` is integral or the point is
+    /// disconnected.
+    pub(super) fn separate(&mut self, point: &Point) -> Result<Vec<Row>, Error> {
+        let round = if self.point.is_some() { self.occasion.round + 1 } else { 0 };
+        self.occasion = Occasion { depth: self.subproblem.depth(), round, seed: self.seeds.u64(..) };
+        let is_integral = has_integral_y(point);
+        // Ties can keep the value flat for many rounds while subtours still have much to give, so the
+        // test for tailing off waits until they are gone.
+        let is_fractional_and_connected = !is_integral && point.is_connected();
+        let mut found = Vec::new();
+        if self.is_worth_cutting(is_fractional_and_connected) {
+            found = self.run_stage(Stage::Cheap, point)?;
+            let pools = [self.pool, &self.removed_cuts];
+            let pooled = cuts::separate_pools(&mut self.lp, point, &pools, &self.backlog);
+            vetting::check_against(self.lp.context, &self.incumbent, pooled.iter().cloned())?;
+            found.extend(pooled);
+            if is_fractional_and_connected || found.is_empty() || round > params::MAX_ROUNDS_TO_CONNECT {
+                found.extend(self.run_or_defer_costly_stage(point, found.len())?);
+                self.tailing_off.count_full_round();
+            }
+            if found.is_empty() {
+                found = self.run_stage(Stage::Reserve, point)?;
+            }
+        }
+        if is_integral && found.is_empty() {
+            found = self.run_stage(Stage::Integral, point)?;
+        }
+        audit::check_cuts(self.lp.context, self.incumbent.target(), &found)?;
+        Ok(found)
+    }
+
+    /// With enough cuts at hand, the LP need not wait for more. The costly separators then run beside the next solve, on
+    /// the mean of the last points, as a cut that the mean violates is likely to cut off the next point too.
+    fn run_or_defer_costly_stage(&mut self, point: &Point, at_hand: usize) -> Result<Vec<Row>, Error> {
+        let context = self.lp.context;
+        if at_hand < params::max_cuts_per_round(context.model.place_count()) || context.needs_exact_points() {
+            self.backlog = self.run_stage(Stage::Costly, point)?;
+            return Ok(self.backlog.clone());
+        }
+        self.deferred = Some(Separation::new(&self.lp, self.lp.mean_point(), Stage::Costly, self.occasion));
+        Ok(Vec::new())
+    }
+
+    fn run_stage(&mut self, stage: Stage, point: &Point) -> Result<Vec<Row>, Error> {
+        let separation = Separation::new(&self.lp, point.clone(), stage, self.occasion);
+        separation.run(&self.incumbent, &mut self.lp.stats)
+    }
+
+    fn is_worth_cutting(&self, may_tail_off: bool) -> bool {
+        let below_target = self.incumbent.target() as f64 - self.lp.objective();
+        let gap = below_target.max(0.0) + 0.5 * self.lp.context.granularity as f64;
+        below_target > -params::PAST_TARGET && !(may_tail_off && self.tailing_off.has_set_in(gap))
+    }
+
+    /// Makes room for `new_cuts`, if there are any.
+    pub(super) fn remove_idle_cuts(&mut self, new_cuts: &[Row]) -> Result<(), Error> {
+        if !new_cuts.is_empty()
+            && self.gain > params::MIN_GAIN_TO_AGE_CUTS
+            && self.tailing_off.allows_removals()
+        {
+            self.removed_cuts.refresh(self.lp.remove_idle_rows()?);
+        }
+        Ok(())
+    }
+
+    /// Says whether any of `found`, which cut off `point`, entered the LP.
+    pub(super) fn add_cuts(&mut self, point: Point, found: Vec<Row>) -> Result<bool, Error> {
+        self.added = cuts::add_best_cuts(&mut self.lp, found)?;
+        self.lp.update_means();
+        self.point = Some(point);
+        Ok(!self.added.is_empty())
+    }
+}
