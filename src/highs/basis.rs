@@ -9,7 +9,7 @@ use crate::Error;
 
 // These are in iterate.cpp.
 unsafe extern "C" {
-    fn gtsp_save_iterate(highs: *mut c_void);
+    fn gtsp_save_iterate(highs: *mut c_void) -> bool;
     fn gtsp_restore_iterate(highs: *mut c_void);
     fn gtsp_edge_weights(highs: *const c_void) -> *const f64;
     fn gtsp_set_edge_weights(highs: *mut c_void, weights: *const f64);
@@ -98,12 +98,14 @@ impl Lp {
 
     /// Keeps the basis of the last solve, with its factors and weights, until the matrix changes.
     pub fn save_iterate(&mut self) {
-        unsafe { gtsp_save_iterate(self.handle()) }
+        self.has_iterate = unsafe { gtsp_save_iterate(self.handle()) };
     }
 
-    /// Starts the next solve from the saved iterate or, if HiGHS has lost that, from the last basis.
+    /// Starts the next solve from the saved iterate or, if there is none, from the last basis.
     pub fn restore_iterate(&mut self) {
-        unsafe { gtsp_restore_iterate(self.handle()) }
+        if self.has_iterate {
+            unsafe { gtsp_restore_iterate(self.handle()) }
+        }
     }
 
     /// The basic variables, in the order of the basis's rows. This factorises the basis, and fails if there is none.

@@ -19,8 +19,9 @@ template struct SimplexAccess<&Highs::ekk_instance_>;
 
 extern "C" {
 
-void gtsp_save_iterate(Highs* highs) { highs->putIterate(); }
+bool gtsp_save_iterate(Highs* highs) { return highs->putIterate() != HighsStatus::kError; }
 
+// HiGHS does not check that the iterate still fits the matrix.
 void gtsp_restore_iterate(Highs* highs) { highs->getIterate(); }
 
 // One for each row of the basis, in the order of Highs_getBasicVariables. Null if HiGHS holds none.

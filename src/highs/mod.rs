@@ -44,6 +44,8 @@ pub(crate) struct Lp {
     duals: Vec<f64>,
     iterations: u64,
     is_rough: bool,
+    /// Whether HiGHS holds a saved iterate that fits the matrix.
+    has_iterate: bool,
     /// Those of the last solve, or of the basis that was set since.
     weights: Option<EdgeWeights>,
 }
@@ -75,6 +77,7 @@ impl Lp {
             duals: Vec::new(),
             iterations: 0,
             is_rough: false,
+            has_iterate: false,
             weights: None,
         };
         let control = (&raw const *lp.control).cast_mut().cast();
@@ -102,6 +105,7 @@ impl Lp {
     }
 
     pub fn add_columns(&mut self, costs: &[f64], batch: &Batch) -> Result<(), Error> {
+        self.has_iterate = false;
         assert_eq!(costs.len(), batch.len());
         self.values.resize(self.column_count() + batch.len(), 0.0);
         if let Some(weights) = &mut self.weights {
@@ -123,6 +127,7 @@ impl Lp {
     }
 
     pub fn add_rows(&mut self, batch: &Batch) -> Result<(), Error> {
+        self.has_iterate = false;
         self.duals.resize(self.row_count() + batch.len(), 0.0);
         if let Some(weights) = &mut self.weights {
             weights.rows.resize(self.duals.len(), 1.0);
@@ -143,6 +148,7 @@ impl Lp {
 
     /// Deletes the columns for which `doomed` is true, and keeps the order of the rest.
     pub fn delete_columns(&mut self, doomed: impl Fn(usize) -> bool) -> Result<(), Error> {
+        self.has_iterate = false;
         let mut mask: Vec<HighsInt> = (0..self.column_count()).map(|column| doomed(column).into()).collect();
         forget(&mut self.values, &mask);
         if let Some(weights) = &mut self.weights {
@@ -153,6 +159,7 @@ impl Lp {
 
     /// Deletes the rows for which `doomed` is true, and keeps the order of the rest.
     pub fn delete_rows(&mut self, doomed: impl Fn(usize) -> bool) -> Result<(), Error> {
+        self.has_iterate = false;
         let mut mask: Vec<HighsInt> = (0..self.row_count()).map(|row| doomed(row).into()).collect();
         forget(&mut self.duals, &mask);
         if let Some(weights) = &mut self.weights {

@@ -87,6 +87,17 @@ fn a_saved_iterate_is_optimal_again_at_once() {
 }
 
 #[test]
+fn an_iterate_of_another_matrix_is_not_restored() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut lp = covering_lp(&mut rng);
+    lp.save_iterate();
+    add_covers(&mut lp, 40, &mut rng);
+    assert!(lp.solve() == LpStatus::Optimal && lp.iterations() > 0);
+    lp.restore_iterate();
+    assert_eq!((lp.solve(), lp.iterations()), (LpStatus::Optimal, 0));
+}
+
+#[test]
 fn a_rough_solve_stops_within_its_tolerance_and_below_the_optimum() {
     let mut stopped_early = 0;
     for mut rng in (0..20).map(fastrand::Rng::with_seed) {

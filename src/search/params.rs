@@ -21,9 +21,11 @@ pub(super) const ESTIMATE_STEPS_PER_UNIT: f64 = 1024.0;
 /// The ticks that one Lin-Kernighan kick takes, by which LP effort is turned into heuristic effort.
 pub(super) const TICKS_PER_KICK: f64 = 50.0;
 
-/// The heuristics of a directed model get this many times the effort. Its LPs take longer than their ticks say, and
-/// moves that reverse nothing find a good tour more slowly.
-pub(super) const DIRECTED_EFFORT: f64 = 3.0;
+/// The factor on the heuristics' effort. The LPs of a directed model take longer than their ticks say, and moves that
+/// reverse nothing find a good tour more slowly. On a large model the best route is slow to come, and a proof may never.
+pub(super) fn heuristic_effort(is_directed: bool, place_count: usize) -> f64 {
+    (place_count as f64 / 2500.0).clamp(if is_directed { 3.0 } else { 1.0 }, 4.0)
+}
 
 /// In the tree the best route is usually known, so the heuristics get one tick for this many of the LPs.
 pub(crate) const TREE_TICKS_PER_HEURISTIC_TICK: u64 = 6;

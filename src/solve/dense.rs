@@ -89,11 +89,12 @@ fn solve_as_tour(
         Costs::Matrix(_) => None,
     };
     let Some(coincident) = coincident else { return unmerged()?.solve(job, &known) };
-    // The first release merged nothing, and its searches go on as they are.
-    if job.settings.resume.is_some() && unmerged()?.was_saved(job) {
+    let merged = || Tour::new(job, costs, revisits, &coincident.stops, Some(&coincident));
+    // A checkpoint of version 0.1.0 holds the unmerged search alone, whose work is not to be lost.
+    if job.settings.resume.is_some() && unmerged()?.was_saved(job) && !merged()?.was_saved(job) {
         return unmerged()?.solve(job, &known);
     }
-    let merged = Tour::new(job, costs, revisits, &coincident.stops, Some(&coincident))?.solve(job, &known)?;
+    let merged = merged()?.solve(job, &known)?;
     let cost = merged.route.as_ref().map(|steps| steps.iter().map(|step| costs.cost(step.u, step.v)).sum());
     let is_within_gap = |(cost, bound)| is_within(cost, bound, job.settings.gap_percent);
     if cost.zip(merged.bound).is_some_and(is_within_gap) || job.control.should_stop() {

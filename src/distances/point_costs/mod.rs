@@ -102,8 +102,16 @@ impl PointCosts {
         *locked(&known[high as usize]).entry(low).or_insert_with(|| ellipse::shortest_path(self, u, v).0)
     }
 
+    /// The same in both directions, so that its passes can be counted without knowing the direction of travel.
     pub fn path(&self, u: u32, v: u32) -> Vec<u32> {
-        if self.exact(u, v) == self.direct(u, v) { vec![u, v] } else { ellipse::shortest_path(self, u, v).1 }
+        if self.exact(u, v) == self.direct(u, v) {
+            return vec![u, v];
+        }
+        let (_, mut path) = ellipse::shortest_path(self, u.min(v), u.max(v));
+        if u > v {
+            path.reverse();
+        }
+        path
     }
 
     /// The points from this one on may be passed.

@@ -35,7 +35,7 @@ impl<'a> PrimalHeuristics<'a> {
     pub fn new(task: &Task<'a>, control: &'a Control) -> Self {
         let Task { model, strategy, block, .. } = *task;
         let improver = (!strategy.no_heuristics).then(|| Improver::new(model, strategy.seed, control));
-        let share = if model.is_directed() { params::DIRECTED_EFFORT } else { 1.0 };
+        let share = params::heuristic_effort(model.is_directed(), model.place_count());
         let ticks_per_effort = params::TICKS_PER_KICK * model.node_count() as f64 / share;
         Self { improver, control, block, ticks_per_effort, seconds: 0.0 }
     }
