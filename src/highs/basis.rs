@@ -82,17 +82,13 @@ impl Lp {
         })
     }
 
-    /// Starts the next solve from `basis`. Rows added since it was taken are basic.
+    /// Starts the next solve from `basis`.
     pub fn set_basis(&mut self, basis: &Basis) -> Result<(), Error> {
-        assert_eq!(basis.columns.len(), self.column_count());
+        assert_eq!((basis.columns.len(), basis.rows.len()), (self.column_count(), self.row_count()));
         let widen =
             |statuses: &[u8]| statuses.iter().map(|&status| HighsInt::from(status)).collect::<Vec<_>>();
-        let (columns, mut rows) = (widen(&basis.columns), widen(&basis.rows));
-        rows.resize(self.row_count(), kHighsBasisStatusBasic);
+        let (columns, rows) = (widen(&basis.columns), widen(&basis.rows));
         self.weights = basis.weights.clone();
-        if let Some(weights) = &mut self.weights {
-            weights.rows.resize(rows.len(), 1.0);
-        }
         check("set a basis", unsafe { Highs_setBasis(self.handle(), columns.as_ptr(), rows.as_ptr()) })
     }
 

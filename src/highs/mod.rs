@@ -63,7 +63,7 @@ impl Lp {
         model.set_option("solver", "simplex");
         // Presolve would discard the basis, and hide the dual ray.
         model.set_option("presolve", "off");
-        // Our LPs are bounded, so that verdict is a failure, on which the primal simplex is not to be tried.
+        // Our LPs are bounded, so "unbounded or infeasible" is a failure. HiGHS would try the primal simplex on it.
         model.set_option("allow_unbounded_or_infeasible", true);
         // Dual steepest edge, with no switch to Devex.
         model.set_option("simplex_dual_edge_weight_strategy", 2);

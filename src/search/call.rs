@@ -20,7 +20,7 @@ pub(super) struct Occasion {
 /// What a [`Call`] tells of an LP's last solution. It borrows nothing from the LP, which may be solved again meanwhile.
 pub(super) struct Circumstances<'a> {
     pub context: &'a Context<'a>,
-    pub occasion: Occasion,
+    occasion: Occasion,
     tight_cuts: Vec<Arc<Cut>>,
     costs: Vec<Cost>,
     all_edges: Option<Arc<EdgeTable>>,

@@ -23,8 +23,9 @@ pub(crate) struct ShrunkPoint {
 }
 
 impl ShrunkPoint {
-    /// Begins with the groups of `merged`, and merges two groups of degree 2 while they are joined by 1 and together send 1 to a third
-    /// (Padberg and Rinaldi 1990). A path of 1s thus becomes one edge. Each of those values may be off by `tolerance`.
+    /// Begins with the groups of `merged`, and merges two groups of degree 2 while they are joined by 1 and together
+    /// send 1 to a third (Padberg and Rinaldi 1990). A path of 1s thus becomes one edge. Each
+    /// of those values may be off by `tolerance`.
     pub fn safely(point: &Point, mut merged: DisjointSets, tolerance: f64) -> Self {
         let given = Self::new(point, &mut merged);
         let nodes = 0..given.groups.len() as u32;

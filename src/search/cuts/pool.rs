@@ -59,10 +59,19 @@ impl Pool {
     }
 
     pub fn violated(&self, point: &Point) -> Vec<Row> {
-        let check = |expander: &mut Expander, entry: &Entry| {
-            let violated = expander.violation(&entry.cut, point) > params::MIN_POOL_VIOLATION;
-            violated.then(|| Row::new(entry.cut.clone(), Some(entry.family)))
-        };
-        self.entries.par_iter().with_min_len(200).map_init(Expander::default, check).flatten().collect()
+        let entries = violated(&self.entries, |entry| &entry.cut, point).into_iter();
+        entries.map(|entry| Row::new(entry.cut.clone(), Some(entry.family))).collect()
     }
+}
+
+/// Those of `items` whose `cut` is violated by enough to return to the LP.
+pub(super) fn violated<'a, T: Sync>(
+    items: &'a [T],
+    cut: impl Fn(&T) -> &Cut + Sync,
+    point: &Point,
+) -> Vec<&'a T> {
+    let check = |expander: &mut Expander, item: &'a T| {
+        (expander.violation(cut(item), point) > params::MIN_POOL_VIOLATION).then_some(item)
+    };
+    items.par_iter().with_min_len(200).map_init(Expander::default, check).flatten_iter().collect()
 }

@@ -1,9 +1,9 @@
 //! Chooses which cuts enter the LP.
 //!
 //! Cuts are ranked by their family's priority, and then by violation for each entry of the row, with a penalty if the
-//! earlier points did not violate them as well. One that is
-//! nearly parallel to a better one is left out, as it would slow the LP and add nothing (Achterberg 2007).
-//! Only the fractional columns count for that, since the point can move only along them.
+//! earlier points did not violate them as well. One that is nearly parallel to a better one is left out, as it would
+//! slow the LP and add nothing (Achterberg 2007). Only the fractional columns count for that, since the point can move
+//! only along them.
 
 use std::cmp::Reverse;
 

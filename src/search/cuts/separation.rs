@@ -7,11 +7,10 @@ use gtsp_separators::{Call, Cut, Expander, MIN_VIOLATION, Point, Separator};
 use rayon::prelude::*;
 use tracing::{Span, debug_span, field::Empty};
 
-use super::pool::Pool;
+use super::pool::{Pool, violated};
 use super::vetting;
 use crate::search::call::{Circumstances, Occasion};
 use crate::search::lp::{NodeLp, Row};
-use crate::search::params;
 use crate::search::primal::Incumbent;
 use crate::search::schedule::{Entry, Stage};
 use crate::{Error, Stats};
@@ -19,29 +18,35 @@ use crate::{Error, Stats};
 /// A point for the separators of one stage. They may run while the LP is solved again.
 pub(in crate::search) struct Separation<'a> {
     point: Point,
-    stage: Stage,
+    /// The separators that are due, each with its family.
+    due: Vec<(usize, &'a Entry)>,
     circumstances: Circumstances<'a>,
     parent: Span,
 }
 
 impl<'a> Separation<'a> {
-    pub fn new(lp: &NodeLp<'a>, point: Point, stage: Stage, occasion: Occasion) -> Self {
-        Self { circumstances: Circumstances::of(lp, &point, occasion), point, stage, parent: Span::current() }
+    /// `None` if no separator of `stage` is due.
+    pub fn new(lp: &NodeLp<'a>, point: &Point, stage: Stage, occasion: Occasion) -> Option<Self> {
+        let is_due =
+            |entry: &Entry| entry.stage == stage && entry.schedule.is_due(occasion.depth, occasion.round);
+        let due: Vec<_> =
+            lp.context.separators.all().iter().enumerate().filter(|(_, entry)| is_due(entry)).collect();
+        (!due.is_empty()).then(|| Self {
+            point: point.clone(),
+            due,
+            circumstances: Circumstances::of(lp, point, occasion),
+            parent: Span::current(),
+        })
     }
 
-    /// The cuts of the separators that are due, in the separators' order.
+    /// The cuts found, in the separators' order.
     pub fn run(&self, incumbent: &Incumbent, stats: &mut Stats) -> Result<Vec<Row>, Error> {
-        let Circumstances { context, occasion, .. } = self.circumstances;
-        let is_due = |entry: &Entry| {
-            entry.stage == self.stage && entry.schedule.is_due(occasion.depth, occasion.round)
-        };
-        let due: Vec<_> =
-            context.separators.all().iter().enumerate().filter(|(_, entry)| is_due(entry)).collect();
+        let (context, due) = (self.circumstances.context, &self.due);
         let results: Vec<_> = self.circumstances.with_call(|call| {
             due.par_iter().map(|(_, entry)| self.run_one(&*entry.separator, call)).collect()
         });
         let mut found = Vec::new();
-        for ((family, entry), (cuts, elapsed)) in due.into_iter().zip(results) {
+        for (&(family, entry), (cuts, elapsed)) in due.iter().zip(results) {
             stats.family(entry.separator.name()).record_call(cuts.len(), elapsed);
             let mut rows: Vec<_> =
                 cuts.into_iter().map(|cut| Row::new(Arc::new(cut), Some(family))).collect();
@@ -72,16 +77,7 @@ pub(crate) fn separate_pools(lp: &mut NodeLp, point: &Point, pools: &[&Pool], ba
     let span = debug_span!("separator", family = "pool", found = Empty).entered();
     let started = Instant::now();
     let mut rows: Vec<_> = pools.iter().flat_map(|pool| pool.violated(point)).collect();
-    let is_violated = |expander: &mut Expander, row: &Row| {
-        (expander.violation(&row.cut, point) > params::MIN_POOL_VIOLATION).then(|| row.clone())
-    };
-    rows.par_extend(
-        backlog
-            .par_iter()
-            .with_min_len(params::ROWS_PER_TASK)
-            .map_init(Expander::default, is_violated)
-            .flatten_iter(),
-    );
+    rows.extend(violated(backlog, |row| &row.cut, point).into_iter().cloned());
     span.record("found", rows.len());
     lp.stats.family("pool").record_call(rows.len(), started.elapsed());
     rows

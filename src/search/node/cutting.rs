@@ -51,13 +51,13 @@ impl NodeSolver<'_> {
             self.backlog = self.run_stage(Stage::Costly, point)?;
             return Ok(self.backlog.clone());
         }
-        self.deferred = Some(Separation::new(&self.lp, self.lp.mean_point(), Stage::Costly, self.occasion));
+        self.deferred = Separation::new(&self.lp, &self.lp.mean_point(), Stage::Costly, self.occasion);
         Ok(Vec::new())
     }
 
     fn run_stage(&mut self, stage: Stage, point: &Point) -> Result<Vec<Row>, Error> {
-        let separation = Separation::new(&self.lp, point.clone(), stage, self.occasion);
-        separation.run(&self.incumbent, &mut self.lp.stats)
+        let separation = Separation::new(&self.lp, point, stage, self.occasion);
+        separation.map_or(Ok(Vec::new()), |separation| separation.run(&self.incumbent, &mut self.lp.stats))
     }
 
     fn is_worth_cutting(&self, may_tail_off: bool) -> bool {
