@@ -41,7 +41,7 @@ pub trait BranchingRule: Send + Sync {
     fn name(&self) -> &str;
 
     /// One candidate is taken as it is. Among several, the solver chooses as it does among its own, by
-    /// pseudocosts and strong branching. Those on which `point` is already decided are skipped, and if none
+    /// estimates and strong branching. Those on which `point` is already decided are skipped, and if none
     /// is left, [`Settings::branching`](crate::Settings::branching) decides.
     fn candidates(&self, point: &Point, call: &Call) -> Vec<Branch>;
 }

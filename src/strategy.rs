@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use gtsp_separators::Separator;
 
-use crate::BranchingRule;
+use crate::{BranchingRule, Cost};
 
 /// A built-in family of cuts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,7 +24,7 @@ pub enum Family {
     Domino,
     /// The path inequalities of Cornuéjols, Fonlupt and Naddef.
     Path,
-    /// Zero-half cuts that tell the directions of arcs apart. They exist only with directed costs.
+    /// Zero-half cuts. They tell the directions of arcs apart, and on an undirected tour they combine the other cuts.
     ZeroHalf,
 }
 
@@ -93,4 +93,9 @@ pub(crate) struct Strategy {
     pub branching_rule: Option<Arc<dyn BranchingRule>>,
     pub plain: bool,
     pub no_heuristics: bool,
+}
+
+/// Whether `bound` leaves a gap of at most `percent` of `cost`.
+pub(crate) fn is_within(cost: Cost, bound: Cost, percent: f64) -> bool {
+    (cost - bound) as f64 * 100.0 <= percent * cost as f64
 }

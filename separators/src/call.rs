@@ -25,7 +25,7 @@ pub struct Call<'a> {
     pub costs: &'a [i64],
     /// Whether the point is one of a [split graph](crate::directed).
     pub is_directed: bool,
-    /// Of a split graph, all edges that a route cheaper than the best so far may take, in any subproblem. A cut then
+    /// Of a split graph or one with fixed degrees, all edges that a route cheaper than the best so far may take, in any subproblem. A cut then
     /// needs to hold only for the routes on these. `None` for other graphs, and while they are not known.
     pub edges: Option<&'a Graph>,
 }

@@ -5,8 +5,8 @@
 //!
 //! - [`Separator`] is a family of cuts. It is given a [`Point`] and a [`Call`], and returns [`Cut`]s.
 //! - [`Schedule`] says when a family runs.
-//! - [`paper`], [`DominoParity`] and [`Path`] are the built-in families.
-//! - [`directed`] says how a directed tour is held, and has its families.
+//! - [`paper`], [`DominoParity`], [`Path`] and [`ZeroHalf`] are the built-in families.
+//! - [`directed`] says how a directed tour is held, and applies the undirected families to it.
 //! - [`algorithms`] has the maximum flow, the cut tree and the shrinking that they are built from.
 //!
 //! ```
@@ -34,6 +34,7 @@ mod point;
 mod schedule;
 mod separator;
 mod split_graph;
+mod zero_half;
 
 pub use call::{Call, Price, PricedEdge, Prices};
 pub use cut::{Cut, Domino, EdgeTerm, Expander, SetTerm, Weight};
@@ -45,3 +46,4 @@ pub use path::Path;
 pub use point::{EdgeValue, Point};
 pub use schedule::Schedule;
 pub use separator::{MIN_VIOLATION, Scheduled, Separator};
+pub use zero_half::ZeroHalf;

@@ -1,6 +1,6 @@
-//! The numbering of the [split graph](crate::directed).
+//! The numbering of the [split graph](crate::directed), and the way from its sets and points to those of the places.
 
-use crate::NodeSet;
+use crate::{EdgeValue, FixedBitSet, NodeSet, Point};
 
 /// The node at which the arcs from `place` begin.
 pub fn exit(place: u32) -> u32 {
@@ -45,4 +45,19 @@ pub fn exits(set: &NodeSet) -> impl Iterator<Item = u32> + Clone {
 /// Both nodes of each of `places`, among `node_count` nodes.
 pub(crate) fn split(node_count: usize, places: &[u32]) -> NodeSet {
     NodeSet::new(node_count, places.iter().flat_map(|&place| [exit(place), entry(place)]))
+}
+
+/// The point on the places, with `x_uv + x_vu` as the `y` of each pair.
+pub(crate) fn sum_of_directions(point: &Point) -> Point {
+    let arcs = point.edges().iter().filter_map(|edge| Some((arc_of(edge.u, edge.v)?, edge.y)));
+    let mut arcs: Vec<_> =
+        arcs.filter(|((u, v), _)| u != v).map(|((u, v), y)| ((u.min(v), u.max(v)), y)).collect();
+    arcs.sort_unstable_by_key(|&(pair, _)| pair);
+    let sums = arcs.chunk_by(|a, b| a.0 == b.0).map(|both| {
+        let (u, v) = both[0].0;
+        EdgeValue { u, v, y: both.iter().map(|&(_, y)| y).sum(), z: 0.0 }
+    });
+    let mut stops = FixedBitSet::with_capacity(point.node_count() / 2);
+    stops.extend(point.stops().ones().map(|node| place_of(node as u32) as usize));
+    Point::new(stops, sums)
 }

@@ -8,14 +8,14 @@ use tracing::trace;
 use super::mailbox::Cluster;
 use super::messages::{Order, Reply};
 use crate::search::state::{Decoder, encode};
-use crate::search::{Context, Observation, Row, Subproblem, Tree};
+use crate::search::{Context, Row, Subproblem, Tree};
 use crate::{Cost, Error};
 
 /// Users' `RUST_LOG` filters name this target and its two messages, so they stay as released.
 const LOG_TARGET: &str = "graphical_tsp::search::dealer";
 /// How soon a limit is noticed while no rank replies.
 const REPLY_TIMEOUT: Duration = Duration::from_millis(50);
-/// The most cuts, and the most observations, of other ranks that travel with one subproblem.
+/// The most cuts of other ranks that travel with one subproblem.
 const MAX_RECENT: usize = 400;
 
 /// What the coordinator knows of one rank.
@@ -26,30 +26,27 @@ struct WorkerState {
     assigned: usize,
     /// The cost of the last route that it was sent.
     route_cost: Option<Cost>,
-    /// How far it has read the recent cuts and observations. `None` before its first subproblem.
-    read: Option<[u64; 2]>,
+    /// How far it has read the recent cuts. `None` before its first subproblem.
+    read: Option<u64>,
 }
 
-/// The latest findings, each with the rank that made it.
-struct Recent<T> {
-    items: VecDeque<(usize, T)>,
+/// The latest cuts, each with the rank that found it.
+#[derive(Default)]
+struct RecentCuts {
+    cuts: VecDeque<(usize, Row)>,
     count: u64,
 }
 
-impl<T: Clone> Recent<T> {
-    fn new() -> Self {
-        Self { items: VecDeque::new(), count: 0 }
+impl RecentCuts {
+    fn add(&mut self, rank: usize, cuts: &[Row]) {
+        self.count += cuts.len() as u64;
+        self.cuts.extend(cuts.iter().map(|cut| (rank, cut.clone())));
+        self.cuts.drain(..self.cuts.len().saturating_sub(MAX_RECENT));
     }
 
-    fn add(&mut self, rank: usize, items: &[T]) {
-        self.count += items.len() as u64;
-        self.items.extend(items.iter().map(|item| (rank, item.clone())));
-        self.items.drain(..self.items.len().saturating_sub(MAX_RECENT));
-    }
-
-    fn since(&self, read: u64, reader: usize) -> Vec<T> {
-        let unread = self.items.iter().skip(self.items.len().saturating_sub((self.count - read) as usize));
-        unread.filter(|(rank, _)| *rank != reader).map(|(_, item)| item.clone()).collect()
+    fn since(&self, read: u64, reader: usize) -> Vec<Row> {
+        let unread = self.cuts.iter().skip(self.cuts.len().saturating_sub((self.count - read) as usize));
+        unread.filter(|(rank, _)| *rank != reader).map(|(_, cut)| cut.clone()).collect()
     }
 }
 
@@ -59,14 +56,13 @@ pub(super) struct Coordinator<'a> {
     key: u64,
     decoder: Decoder<'a>,
     workers: Vec<WorkerState>,
-    cuts: Recent<Row>,
-    observations: Recent<Observation>,
+    cuts: RecentCuts,
 }
 
 impl<'a> Coordinator<'a> {
     pub fn new(context: &'a Context<'a>, cluster: &'a Cluster, key: u64) -> Self {
         let (decoder, workers) = (Decoder::new(context), vec![WorkerState::default(); cluster.size()]);
-        Self { context, cluster, key, decoder, workers, cuts: Recent::new(), observations: Recent::new() }
+        Self { context, cluster, key, decoder, workers, cuts: RecentCuts::default() }
     }
 
     /// Gives each ready rank a subproblem for each of its threads.
@@ -92,20 +88,18 @@ impl<'a> Coordinator<'a> {
 
     fn send(&mut self, rank: usize, subproblem: &Subproblem, tree: &Tree) {
         let (started, worker) = (Instant::now(), &mut self.workers[rank]);
-        let (cuts, observations) = match worker.read {
-            Some([cuts, observations]) => {
-                (self.cuts.since(cuts, rank), self.observations.since(observations, rank))
-            }
-            None => (tree.pool.rows().collect(), tree.pseudocosts.observations().collect()),
+        let cuts = match worker.read {
+            Some(read) => self.cuts.since(read, rank),
+            None => tree.pool.rows().collect(),
         };
         let route = if worker.route_cost == tree.incumbent().cost() { None } else { tree.incumbent().best() };
-        let state = encode(self.context, route, [subproblem], cuts, observations);
+        let state = encode(self.context, route, [subproblem], cuts);
         let (block, bytes, seconds) = (self.context.block, state.len(), started.elapsed().as_secs_f64());
         trace!(target: LOG_TARGET, block, rank, bytes, seconds, "dealt");
         self.cluster.order(rank, Order::Solve { id: subproblem.id, state });
         worker.assigned += 1;
         worker.route_cost = tree.incumbent().cost();
-        worker.read = Some([self.cuts.count, self.observations.count]);
+        worker.read = Some(self.cuts.count);
     }
 
     /// Waits a moment for a reply, and takes it in.
@@ -139,7 +133,6 @@ impl<'a> Coordinator<'a> {
         let mut result = self.decoder.decode(state).ok_or_else(unfit)?;
         self.workers[rank].assigned -= 1;
         self.cuts.add(rank, &result.pool);
-        self.observations.add(rank, &result.observations);
         result.subproblems.iter_mut().for_each(|child| child.parent = Some(id));
         tree.close(id);
         tree.absorb_state(result);

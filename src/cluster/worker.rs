@@ -48,7 +48,7 @@ struct Worker<'a> {
     cluster: &'a Cluster,
     key: u64,
     decoder: Decoder<'a>,
-    /// This rank's incumbent, pool and pseudocosts. It holds no subproblems.
+    /// This rank's incumbent and pool. It holds no subproblems.
     tree: Tree<'a>,
     /// The coordinator has a route of at most this cost.
     shared_cost: Option<Cost>,
@@ -107,7 +107,7 @@ impl Worker<'_> {
         self.cluster.reply(Reply::Solved {
             key: self.key,
             id: subproblem.id,
-            state: encode(self.context, route, &solved.open, new_cuts.cloned(), solved.observations.clone()),
+            state: encode(self.context, route, &solved.open, new_cuts.cloned()),
             target: solved.incumbent.target(),
             stats: solved.stats.clone(),
             stop: self.context.control.stop_reason(),

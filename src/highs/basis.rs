@@ -105,7 +105,7 @@ impl Lp {
     }
 
     /// The basic variables, in the order of the basis's rows. This factorises the basis, and fails if there is none.
-    fn basic_variables(&mut self) -> Option<Vec<HighsInt>> {
+    pub(super) fn basic_variables(&mut self) -> Option<Vec<HighsInt>> {
         let mut variables = vec![0; self.row_count()];
         let code = unsafe { Highs_getBasicVariables(self.handle(), variables.as_mut_ptr()) };
         (code != STATUS_ERROR).then_some(variables)

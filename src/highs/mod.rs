@@ -6,6 +6,7 @@ mod basis;
 mod batch;
 #[cfg(test)]
 pub(crate) mod files;
+mod tableau;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +18,7 @@ use highs_sys::*;
 pub(crate) use self::basis::Basis;
 use self::basis::EdgeWeights;
 pub(crate) use self::batch::Batch;
+pub(crate) use self::tableau::{Lever, Tableau};
 use crate::Error;
 use crate::control::Control;
 

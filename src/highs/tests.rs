@@ -114,3 +114,34 @@ fn a_rough_solve_stops_within_its_tolerance_and_below_the_optimum() {
     }
     assert!(stopped_early > 10, "{stopped_early}");
 }
+
+#[test]
+fn the_cheapest_lever_gives_the_price_of_a_small_move() {
+    const MOVE: f64 = 1e-4;
+    let mut moves = 0;
+    for (seed, sign) in (0..40).flat_map(|seed| [(seed, -1.0), (seed, 1.0)]) {
+        let mut lp = covering_lp(&mut fastrand::Rng::with_seed(seed));
+        let sum = Vec::from_iter((0..6).map(|column| (column, f64::from(column % 3) - 0.5)));
+        let value: f64 =
+            sum.iter().map(|&(column, coefficient)| coefficient * lp.values()[column as usize]).sum();
+        let (before, levers) = (lp.objective(), lp.tableau().unwrap().levers(&sum));
+        let prices = levers
+            .iter()
+            .filter(|lever| lever.rate * sign > 0.0)
+            .map(|lever| lever.reduced_cost / lever.rate.abs());
+        let price = prices.fold(f64::INFINITY, f64::min);
+
+        let mut row = Batch::default();
+        row.push(value + sign * MOVE, value + sign * MOVE, sum);
+        lp.add_rows(&row).unwrap();
+        assert_eq!(lp.solve(), LpStatus::Optimal);
+        // A degenerate basis blocks the cheapest lever at once, and then takes more than one step.
+        let paid = (lp.objective() - before) / MOVE;
+        assert!(paid > price - 1e-6, "seed {seed}: {paid}, {price}");
+        if lp.iterations() == 1 {
+            assert!(paid < price + 1e-6, "seed {seed}: {paid}, {price}");
+            moves += 1;
+        }
+    }
+    assert!(moves > 20, "{moves}");
+}

@@ -16,9 +16,9 @@ use crate::{Cost, Error};
 
 pub(super) fn check_cuts(context: &Context, target: Cost, cuts: &[Row]) -> Result<(), Error> {
     let Some(route) = &context.audited else { return Ok(()) };
-    // The listed cuts of a directed tour rest on what the root has eliminated, so they may cut off a route that is
+    // The listed cuts of a tour rest on what the root has eliminated, so they may cut off a route that is
     // of no more interest.
-    let may_be_lost = route.cost > target && context.degree_is_two && context.model.is_directed();
+    let may_be_lost = route.cost > target && context.degree_is_two;
     let mut expander = Expander::default();
     let binding = cuts.iter().filter(|row| !(may_be_lost && row.cut.is_listed()));
     let mut violated = binding.filter(|row| expander.violation(&row.cut, &route.point) > 0.0);

@@ -30,7 +30,7 @@ pub(crate) struct Context<'a> {
     pub cost_unit: f64,
     /// The greatest random discount that the LP gives an edge, in the model's units.
     pub cost_noise: f64,
-    /// In a directed model, the edges of all routes within the target: its own, or those that the root has left.
+    /// In a directed model or a tour, the edges of all routes within the target: its own, or those that the root has left.
     pub(super) all_edges: OnceLock<Graph>,
     pub(super) separators: Separators,
     pub(super) audited: Option<AuditedRoute>,

@@ -41,7 +41,7 @@ mod tree;
 use rayon::prelude::*;
 use tracing::{Span, debug_span};
 
-pub(crate) use self::branch::{Observation, Subproblem};
+pub(crate) use self::branch::Subproblem;
 pub(crate) use self::context::Context;
 pub(crate) use self::lp::Row;
 use self::lp::{initial_lp, typical_cost};

@@ -11,6 +11,7 @@ use super::primal::Incumbent;
 use super::state::{Decoder, encode};
 use super::task::Task;
 use super::tree::Tree;
+use crate::strategy::is_within;
 use crate::{Cost, Error, Progress};
 
 /// Where a search finds and leaves its encoded state. This is how checkpoints plug in.
@@ -91,9 +92,7 @@ impl<'a> Monitor<'a> {
         self.report(&root.incumbent, Some(root.bound), 0, 1)?;
         if let Some(store) = self.store {
             let cuts = || pool.rows().chain(root.removed_cuts.rows());
-            store.save_if_due(&|| {
-                encode(self.context, root.incumbent.best(), [&root.remainder()], cuts(), [])
-            });
+            store.save_if_due(&|| encode(self.context, root.incumbent.best(), [&root.remainder()], cuts()));
         }
         Ok(self.is_at_limit(&root.incumbent, root.bound))
     }
@@ -127,8 +126,7 @@ impl<'a> Monitor<'a> {
     /// Whether the solve must stop, or the incumbent is within the gap that was asked for.
     pub fn is_at_limit(&self, incumbent: &Incumbent, bound: Cost) -> bool {
         let Task { strategy, control, offset, .. } = *self.task;
-        let is_within_gap =
-            |cost: Cost| 100.0 * (cost - bound) as f64 <= strategy.gap_percent * (cost + offset) as f64;
+        let is_within_gap = |cost: Cost| is_within(cost + offset, bound + offset, strategy.gap_percent);
         control.should_stop() || incumbent.cost().is_some_and(is_within_gap)
     }
 }

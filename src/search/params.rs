@@ -5,6 +5,8 @@
 //! *ticks*, a deterministic estimate of microseconds of LP work, so that runs repeat exactly. The numbers
 //! inside one separator, heuristic or reduction stand at the top of its own file.
 
+use crate::model::Model;
+
 // The tree
 
 /// How many subproblems are solved side by side. A batch waits for its slowest member, so it has four for each thread.
@@ -23,8 +25,18 @@ pub(super) const TICKS_PER_KICK: f64 = 50.0;
 
 /// The factor on the heuristics' effort. The LPs of a directed model take longer than their ticks say, and moves that
 /// reverse nothing find a good tour more slowly. On a large model the best route is slow to come, and a proof may never.
-pub(super) fn heuristic_effort(is_directed: bool, place_count: usize) -> f64 {
-    (place_count as f64 / 2500.0).clamp(if is_directed { 3.0 } else { 1.0 }, 4.0)
+/// The heuristics of a folded graph take longer than their ticks say, and with more they would keep the LP waiting.
+pub(super) fn heuristic_effort(model: &Model) -> f64 {
+    match model {
+        Model::Graph(_) => 1.0,
+        _ => (model.place_count() as f64 / 2500.0).clamp(if model.is_directed() { 3.0 } else { 1.0 }, 4.0),
+    }
+}
+
+/// After this many ticks without a better route, the heuristics get half of their share, after twice as many a third, and
+/// so on. Finding an optimal route tends to take quadratic time.
+pub(super) fn heuristic_patience(place_count: usize, effort: f64) -> f64 {
+    4.0 * effort * (place_count as f64).powi(2)
 }
 
 /// In the tree the best route is usually known, so the heuristics get one tick for this many of the LPs.
@@ -141,8 +153,11 @@ pub(super) fn max_entering_columns(node_count: usize) -> usize {
     100 + node_count / 2
 }
 
-/// A scan of the unlisted pairs is worth its time once the LP has taken several times as long.
-pub(super) const TICKS_BETWEEN_SCANS_PER_NODE: u64 = 40;
+/// A scan of the unlisted pairs is worth its time once the LP has taken several times as long. Late scans are slow, as
+/// there are many cuts, and find little.
+pub(super) fn ticks_between_scans(node_count: usize, ticks_so_far: u64) -> u64 {
+    (40 * node_count as u64).max(ticks_so_far / 12)
+}
 
 /// The pairs that one scan may list, for each node. Poor duals make very many look good.
 pub(super) const MAX_SCANNED_PAIRS_PER_NODE: usize = 3;
@@ -166,8 +181,11 @@ pub(super) struct TailingOffRule {
 /// The root's cuts serve the whole tree, so it goes on while they gain even a little.
 pub(super) const ROOT_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: 5, share: 0.02 };
 
+/// From here on the root runs the late families too. A root that never slows is proved sooner without them.
+pub(super) const SLOWING: TailingOffRule = TailingOffRule { rounds: 5, share: 0.15 };
+
 /// Below the root, branching soon gains more than cutting.
-pub(super) const TREE_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: 2, share: 0.05 };
+pub(super) const TREE_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: 2, share: 0.1 };
 
 /// A relaxation is cut until nothing is violated.
 pub(super) const NO_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: usize::MAX, share: 0.0 };
@@ -175,9 +193,9 @@ pub(super) const NO_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: usize
 /// An LP value this far above the target needs no more cuts, only the exact bound to confirm it.
 pub(super) const PAST_TARGET: f64 = 1e-3;
 
-/// Cuts age only in a round that has raised the value by this much. On a flat stretch, those taken out
+/// Cuts leave only in a round that has raised the value by this much. On a flat stretch, those taken out
 /// would come straight back.
-pub(super) const MIN_GAIN_TO_AGE_CUTS: f64 = 1e-7;
+pub(super) const MIN_GAIN_TO_REMOVE_CUTS: f64 = 1e-7;
 
 /// A value is a new highest if it is above the last by this share, which rounding noise is not.
 pub(super) const MIN_RELATIVE_RISE: f64 = 1e-9;
@@ -186,18 +204,17 @@ pub(super) const MIN_RELATIVE_RISE: f64 = 1e-9;
 /// cannot cycle.
 pub(super) const MAX_FLAT_ROUNDS_WITH_REMOVALS: u32 = 50;
 
-/// A slack cut leaves the LP after this many solves. One that stays is violated and mended again on the way to the next
-/// optimum, and the pool brings a cut back cheaply.
-pub(super) const MAX_IDLE_SOLVES: u32 = 1;
-
 /// The cuts that may enter in one round. More would slow the next solve, and most would be slack after it.
 /// With this many at hand, the LP does not wait for the costly separators.
 pub(super) fn max_cuts_per_round(place_count: usize) -> usize {
     40 + place_count / 40
 }
 
-/// The costly separators wait for a connected point, but for no more rounds than this. A large one rarely stays so.
-pub(super) const MAX_ROUNDS_TO_CONNECT: usize = 8;
+/// The costly separators wait for a connected point, but for no more rounds than this. A large one rarely stays so. That
+/// of a folded graph is long in many pieces, on which they are slow and find little.
+pub(super) fn max_rounds_to_connect(model: &Model) -> usize {
+    if model.allows_doubling() { usize::MAX } else { 8 }
+}
 
 /// The weight of the earlier rounds in the running mean of the LP's points.
 pub(super) const MEAN_MEMORY: f64 = 0.5;
@@ -217,7 +234,7 @@ pub(super) const FRACTIONAL_FOR_CUTS: f64 = 1e-6;
 
 /// The pool is searched in every round, so it is kept to about the cuts of a few LPs.
 pub(super) fn pool_capacity(node_count: usize) -> usize {
-    (1000 + node_count).min(20_000)
+    (500 + node_count).min(20_000)
 }
 
 /// A full pool keeps three quarters of its cuts, so that it is not sorted again at once.
@@ -230,8 +247,20 @@ pub(super) const MIN_POOL_VIOLATION: f64 = 1e-3;
 
 // Branching
 
-/// The candidates that strong branching tries. Each costs two LP solves.
-pub(super) const STRONG_CANDIDATES: usize = 6;
+/// The variables, and the sums, whose gains are estimated from the tableau. Each costs about one simplex iteration.
+pub(super) const ESTIMATED_CANDIDATES_OF_A_KIND: usize = 50;
+
+/// In the estimate of a branch's gain, each reduced cost is raised by this share of their mean, so that one near zero
+/// does not decide it alone.
+pub(super) const LEVER_SURCHARGE: f64 = 0.1;
+
+/// Two estimates in this ratio are those of one split in two forms, such as an edge and the set of its ends.
+pub(super) const SAME_ESTIMATE: f64 = 1.0 - 1e-6;
+
+/// The candidates that strong branching tries. Each costs two LP solves, and a small LP is cut in few more.
+pub(super) fn strong_candidates(rows: usize) -> usize {
+    if rows < 1000 { 3 } else { 6 }
+}
 
 /// The dual simplex iterations for each side, which are enough to rank the candidates.
 pub(super) const STRONG_ITERATIONS: u32 = 40;
@@ -247,13 +276,13 @@ pub(super) const FRACTIONAL_FOR_BRANCHING: f64 = 1e-4;
 /// Added to both gains of the product score, so that one of zero does not hide the other.
 pub(super) const MIN_GAIN: f64 = 1e-4;
 
-/// The guessed gain for a unit of an edge never branched on. Costly edges tend to move the bound more,
+/// The guessed gain for a unit of an edge. Costly edges tend to move the bound more,
 /// but far less than in proportion.
 pub(super) fn edge_gain_guess(cost: i64) -> f64 {
     (1.0 + cost.abs() as f64).powf(0.25)
 }
 
-/// Likewise for the handle of cuts whose duals add up to `dual`.
-pub(super) fn handle_gain_guess(dual: f64) -> f64 {
+/// Likewise for a set of cuts whose duals add up to `dual`.
+pub(super) fn set_gain_guess(dual: f64) -> f64 {
     dual.sqrt()
 }

@@ -5,7 +5,7 @@
 
 use tracing::debug_span;
 
-use super::branch::{Pseudocosts, Subproblem};
+use super::branch::Subproblem;
 use super::context::Context;
 use super::cuts::{Pool, add_cluster_cuts};
 use super::node::{End, NodeSolver, Solved, prune_or_branch, round};
@@ -49,7 +49,7 @@ pub(super) fn solve(
     if let Some(table) = node.lp.table_of_all_edges(0) {
         context.all_edges.get_or_init(|| table.graph.clone());
     }
-    prune_or_branch(node, end, &Pseudocosts::default(), &span)
+    prune_or_branch(node, end, &span)
 }
 
 /// Runs rounds until the loop ends or `ticks` are spent. A proof cancels the heuristics.

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use gtsp_separators::directed::{Undirected, ZeroHalf};
+use gtsp_separators::directed::Undirected;
 use gtsp_separators::paper::{CutParity, HalfZ, OnceOrTwice, Parity, Subtour, Tree};
-use gtsp_separators::{DominoParity, Path, Schedule, Separator};
+use gtsp_separators::{DominoParity, Path, Schedule, Separator, ZeroHalf};
 
 use crate::Family;
 use crate::model::Model;
@@ -20,6 +20,8 @@ pub(super) enum Stage {
     Cheap,
     /// Once the point is connected, the cheap families find nothing, or the first rounds are over.
     Costly,
+    /// With the costly ones, once the root's cuts have slowed. Until then, with the reserve.
+    Late,
     /// When no other family finds a cut: those of negative priority.
     Reserve,
     /// Only to cut off a point with integral `y` that is no route.
@@ -54,9 +56,18 @@ pub(super) struct Separators(Vec<Entry>);
 impl Separators {
     /// Exactly these families and the user's, beside the model's own rows.
     fn only(model: &Model, families: &[Family], users: &[Arc<dyn Separator>]) -> Self {
+        let entry = |&family: &Family| {
+            let entry = Entry::new(separator(family), false);
+            match family {
+                // Without directions it builds on the other families' cuts, and needs the degree equations.
+                Family::ZeroHalf if !model.is_directed() => {
+                    model.degree_is_two().then_some(Entry { stage: Stage::Late, ..entry })
+                }
+                _ => Some(entry),
+            }
+        };
         let built_in = Family::ALL.iter().filter(|family| families.contains(family));
-        let built_in = built_in.filter(|&&family| family != Family::ZeroHalf || model.is_directed());
-        let mut separators = Vec::from_iter(built_in.map(|&family| Entry::new(separator(family), false)));
+        let mut separators = Vec::from_iter(built_in.filter_map(entry));
         if model.allows_doubling() {
             // Few of the rows `y + z <= 1` ever bind, so they too are added as cuts.
             separators.push(Entry::new(Arc::new(OnceOrTwice), false));
@@ -82,7 +93,7 @@ impl Separators {
         } else if model.is_directed() {
             &[Family::Subtour, Family::CutParity, Family::Domino, Family::Path, Family::ZeroHalf]
         } else if model.degree_is_two() {
-            &[Family::Subtour, Family::Domino, Family::Path]
+            &[Family::Subtour, Family::Domino, Family::Path, Family::ZeroHalf]
         } else {
             &[Family::Subtour, Family::Parity, Family::HalfZ, Family::CutParity, Family::Domino]
         };

@@ -145,7 +145,7 @@ pub(super) fn add_cuts(lp: &mut NodeLp) {
         let point = lp.point();
         let (occasion, incumbent) = (Occasion { seed, ..Occasion::default() }, Incumbent::new(lp.context));
         let found = [Stage::Cheap, Stage::Costly].map(|stage| {
-            Separation::new(lp, &point, stage, occasion)
+            Separation::new(lp, &point, &[stage], occasion)
                 .map_or(Vec::new(), |due| due.run(&incumbent, &mut lp.stats).unwrap())
         });
         add_best_cuts(lp, found.concat()).unwrap();

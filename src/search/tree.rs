@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use priority_queue::PriorityQueue;
 
-use super::branch::{Pseudocosts, Subproblem};
+use super::branch::Subproblem;
 use super::context::Context;
 use super::cuts::Pool;
 use super::node::{self, Solved};
@@ -37,7 +37,6 @@ pub(crate) struct Tree<'a> {
     next_id: u64,
     incumbent: Incumbent,
     pub pool: Pool,
-    pub pseudocosts: Pseudocosts,
     /// That of the subproblem that branched last.
     pub lp_solution: Option<LpSolution>,
     pub stats: Stats,
@@ -53,7 +52,6 @@ impl<'a> Tree<'a> {
             next_id: 1,
             incumbent: Incumbent::new(context),
             pool: Pool::new(context),
-            pseudocosts: Pseudocosts::default(),
             lp_solution: None,
             stats: Stats::default(),
         }
@@ -129,24 +127,22 @@ impl<'a> Tree<'a> {
 
     /// Solves `subproblem` with what the tree knows, and changes nothing.
     pub fn solve(&self, subproblem: &Subproblem) -> Result<Solved, Error> {
-        node::solve(self.context, subproblem, &self.incumbent, &self.pool, &self.pseudocosts)
+        node::solve(self.context, subproblem, &self.incumbent, &self.pool)
     }
 
     /// Takes in the route, the cuts and the children that solving a subproblem gave.
     pub fn absorb(&mut self, solved: Solved) {
         self.adopt(solved.incumbent.best());
         self.pool.refresh(solved.cuts);
-        self.pseudocosts.record(solved.observations);
         self.stats.absorb(&solved.stats);
         self.lp_solution = solved.lp_solution.or(self.lp_solution.take());
         solved.open.into_iter().for_each(|subproblem| self.push(subproblem));
     }
 
     /// Takes in what a checkpoint or another rank holds.
-    pub fn absorb_state(&mut self, Decoded { route, subproblems, pool, observations }: Decoded) {
+    pub fn absorb_state(&mut self, Decoded { route, subproblems, pool }: Decoded) {
         self.adopt(route.as_ref());
         self.pool.refresh(pool);
-        self.pseudocosts.record(observations);
         subproblems.into_iter().for_each(|subproblem| self.push(subproblem));
     }
 
@@ -154,8 +150,8 @@ impl<'a> Tree<'a> {
     pub fn encode_state(&self) -> Vec<u8> {
         let (context, route) = (self.context, self.incumbent.best());
         match self.open_count() {
-            0 => encode(context, route, [], [], []),
-            _ => encode(context, route, self.open(), self.pool.rows(), self.pseudocosts.observations()),
+            0 => encode(context, route, [], []),
+            _ => encode(context, route, self.open(), self.pool.rows()),
         }
     }
 

@@ -1,5 +1,6 @@
 //! A route and a bound, for the whole instance or a part of it.
 
+use crate::strategy::is_within;
 use crate::{Cost, Error, Route, Stats, Status};
 
 /// What solving a graph or a part of it gave.
@@ -32,11 +33,6 @@ impl<Walked> Answer<Walked> {
         });
         Self { route, bound: self.bound.zip(part.bound).map(|(sum, bound)| sum + bound), stats: self.stats }
     }
-}
-
-/// Whether `bound` leaves a gap of at most `percent` of `cost`.
-pub(super) fn is_within(cost: Cost, bound: Cost, percent: f64) -> bool {
-    (cost - bound) as f64 * 100.0 <= percent * cost as f64
 }
 
 /// What is known of the instance so far.

@@ -1,6 +1,6 @@
 //! Complete graphs, which are solved as tours.
 
-use super::answer::{Answer, Found, is_within};
+use super::answer::{Answer, Found};
 use super::job::{Job, phase};
 use super::known::Known;
 use super::order::{legs, visiting_order};
@@ -10,6 +10,7 @@ use super::sparse::{self, MAX_LISTED_NODES};
 use crate::distances::{Distances, Passes};
 use crate::formulation::{Endpoints, Step};
 use crate::reduce::{Coincident, common_divisor, complete_granularity};
+use crate::strategy::is_within;
 use crate::{Cost, Error, Matrix, Points, StopReason, Variant, check_route};
 
 #[derive(Clone, Copy)]

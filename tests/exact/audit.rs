@@ -4,10 +4,12 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use fastrand::Rng;
-use graphical_tsp::{Cost, Family, Instance, Network, Progress, Settings, Variant, View, solve};
+use graphical_tsp::{
+    Cost, Family, Instance, Metric, Network, Points, Progress, Settings, Variant, View, solve,
+};
 
 use crate::check::{any_settings, assert_exact, assert_sound, describe, settings};
-use crate::generate::{complete, maybe_directed, medium, pick, problem, seeds, sparse};
+use crate::generate::{complete, instance, maybe_directed, medium, pick, problem, seeds, sparse};
 use crate::oracle;
 
 const VARIANTS: [Variant; 4] =
@@ -53,6 +55,31 @@ fn nothing_excludes_an_optimal_route() {
         cases[0] > 400 && branched[0] > 50 && cases[1] > 200 && branched[1] > 20,
         "{cases:?}, {branched:?}"
     );
+}
+
+/// With blossoms as the only other strong cuts, zero-half cuts have much to do.
+#[test]
+fn zero_half_cuts_on_undirected_tours_exclude_no_optimal_route() {
+    let mut applied = 0;
+    for mut rng in seeds(60) {
+        let (count, side) = (rng.u32(80..=130), pick(&mut rng, &[30.0, 1000.0]));
+        let coordinates = (0..count).map(|_| [side * rng.f64(), side * rng.f64(), 0.0]).collect();
+        let points = instance(count, Network::Points(Points::new(coordinates, Metric::Euclidean).unwrap()));
+        let variant = pick(&mut rng, &[Variant::Revisits, Variant::VisitOnce]);
+        let mut without = settings(problem(&mut rng, &points, variant));
+        without.cuts = Some(vec![Family::Subtour, Family::Domino]);
+        let best = solve(&points, &without).unwrap().route.unwrap();
+        let mut with = settings(without.problem);
+        with.cuts = Some(vec![Family::Subtour, Family::CutParity, Family::ZeroHalf]);
+        (with.no_heuristics, with.audit_walk) = (rng.bool(), Some(best.walk));
+        let families = assert_exact(&points, &with, Some(best.cost)).stats.separators;
+        applied += families
+            .iter()
+            .filter(|family| family.name == "zero-half")
+            .map(|family| family.applied)
+            .sum::<u64>();
+    }
+    assert!(applied > 100, "{applied}");
 }
 
 #[test]

@@ -9,13 +9,9 @@
 //! [`Call::degrees_are_fixed`](crate::Call::degrees_are_fixed), a route is a Hamiltonian cycle that has every edge
 //! between mates. Otherwise `y` may exceed 1.
 
-mod circuits;
-mod support;
-mod tight_sets;
 mod undirected;
-mod zero_half;
 
 pub use undirected::Undirected;
-pub use zero_half::ZeroHalf;
 
 pub use crate::split_graph::{arc_of, entry, exit, exits, mate, place_of, runs_from};
+pub use crate::zero_half::ZeroHalf;

@@ -5,10 +5,9 @@
 //! ones does. Cuts with terms on single edges are dropped, but for the flipped edges between two stops. The sum is often
 //! nearly planar, and the split graph is not, so the domino-parity cuts are found far better there.
 
-use crate::split_graph::{self, arc_of, exit, mate, place_of};
+use crate::split_graph::{self, exit, mate, place_of, sum_of_directions};
 use crate::{
-    Call, Cut, Domino, EdgeTerm, EdgeValue, Expander, FixedBitSet, MIN_VIOLATION, NodeSet, Point, Schedule,
-    Separator, SetTerm,
+    Call, Cut, Domino, EdgeTerm, Expander, MIN_VIOLATION, NodeSet, Point, Schedule, Separator, SetTerm,
 };
 
 /// A separator that is given `x_uv + x_vu` as the `y` of each pair of places, and whose cuts are written on the
@@ -50,20 +49,6 @@ impl<S: Separator> Separator for Undirected<S> {
     fn schedule(&self) -> Schedule {
         self.0.schedule()
     }
-}
-
-pub(super) fn sum_of_directions(point: &Point) -> Point {
-    let arcs = point.edges().iter().filter_map(|edge| Some((arc_of(edge.u, edge.v)?, edge.y)));
-    let mut arcs: Vec<_> =
-        arcs.filter(|((u, v), _)| u != v).map(|((u, v), y)| ((u.min(v), u.max(v)), y)).collect();
-    arcs.sort_unstable_by_key(|&(pair, _)| pair);
-    let sums = arcs.chunk_by(|a, b| a.0 == b.0).map(|both| {
-        let (u, v) = both[0].0;
-        EdgeValue { u, v, y: both.iter().map(|&(_, y)| y).sum(), z: 0.0 }
-    });
-    let mut stops = FixedBitSet::with_capacity(point.node_count() / 2);
-    stops.extend(point.stops().ones().map(|node| place_of(node as u32) as usize));
-    Point::new(stops, sums)
 }
 
 /// `None` for a cut that needs `y` to be at most 1.

@@ -35,6 +35,10 @@ const SHRINKING_TOLERANCE: f64 = 0.02;
 
 const CYCLES_PER_FACE: usize = 2;
 
+/// A cycle passes several faces, so among many it is enough to search from a random share.
+const ALL_SOURCES_UP_TO: f64 = 40.0;
+const LEAST_SHARE_OF_SOURCES: f64 = 0.5;
+
 /// A charge on each edge of a cycle, which steers the search to cuts with sparse rows.
 const TOLL: f64 = 0.01;
 
@@ -84,7 +88,10 @@ fn cuts(point: &Point, merged: DisjointSets, view: View, call: &Call) -> Vec<Cut
 
     let hops = hops(point, &plane, &thetas, view);
     let search = || CycleSearch::new(plane.dual.node_count());
+    let share = (ALL_SOURCES_UP_TO / plane.dual.node_count() as f64).max(LEAST_SHARE_OF_SOURCES);
+    let is_source = Vec::from_iter((0..plane.dual.node_count()).map(|_| random.f64() < share));
     let mut cycles: Vec<_> = faces()
+        .filter(|&face| is_source[face as usize])
         .map_init(search, |search, face| hops.odd_cycles(face, CYCLES_PER_FACE, search))
         .flatten_iter()
         .collect();

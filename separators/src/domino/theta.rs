@@ -15,6 +15,10 @@ pub(super) struct Theta {
 
 const UNUSED: u32 = u32::MAX;
 
+/// The edges that the searches from one face may examine, which is about ten times the usual number. Between the
+/// components of a point lies one huge face, through which every face is near every other.
+const MAX_SCANS: usize = 60_000;
+
 /// Scratch space for the searches from one face after another.
 pub(super) struct ThetaFinder<'a> {
     plane: &'a Plane,
@@ -28,6 +32,8 @@ pub(super) struct ThetaFinder<'a> {
     /// For each edge that carries flow, the face at which the flow enters it.
     tails: Vec<u32>,
     carrying: Vec<u32>,
+    /// The edges examined for the present source.
+    scans: usize,
 }
 
 impl<'a> ThetaFinder<'a> {
@@ -43,10 +49,11 @@ impl<'a> ThetaFinder<'a> {
             third: frontier(),
             tails: vec![UNUSED; plane.bundles.len()],
             carrying: Vec::new(),
+            scans: 0,
         }
     }
 
-    /// The best theta between `source` and each face with a larger number.
+    /// The best theta between `source` and each face with a larger number, nearest first.
     pub fn thetas_from(&mut self, source: u32) -> Vec<Theta> {
         // Any two of the paths form a cut and weigh 2, which bounds the third.
         let radius = self.limit - 2 * UNIT;
@@ -63,12 +70,16 @@ impl<'a> ThetaFinder<'a> {
                 }
             }
         }
-        targets.into_iter().filter_map(|target| self.theta(source, target)).collect()
+        self.scans = 0;
+        let thetas = targets
+            .into_iter()
+            .map_while(|target| (self.scans < MAX_SCANS).then(|| self.theta(source, target)));
+        thetas.flatten().collect()
     }
 
     fn theta(&mut self, source: u32, target: u32) -> Option<Theta> {
         self.carrying.drain(..).for_each(|edge| self.tails[edge as usize] = UNUSED);
-        let Self { plane, lengths, limit, outward, second, third, tails, carrying } = self;
+        let Self { plane, lengths, limit, outward, second, third, tails, carrying, scans } = self;
         let across = |edge: u32, face: u32| {
             let (a, b) = plane.dual.ends()[edge as usize];
             a ^ b ^ face
@@ -92,6 +103,7 @@ impl<'a> ThetaFinder<'a> {
                     break distance;
                 }
                 let base = distance - potential(face);
+                *scans += plane.dual.incident(face).len();
                 for &(tail, edge) in plane.dual.incident(face) {
                     let flow = tails[edge as usize];
                     if flow != tail && outward.distance[tail as usize] != Length::MAX {

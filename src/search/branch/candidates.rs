@@ -44,11 +44,6 @@ impl Candidate {
         [self.position, 1.0 - self.position]
     }
 
-    /// Its gains for a unit of distance.
-    pub fn observation(&self) -> (Disjunction, [f64; 2]) {
-        (self.disjunction.clone(), [0, 1].map(|side| self.gains[side] / self.distances()[side]))
-    }
-
     /// The product of the gains (Achterberg 2007), which favours a branch that raises both children.
     pub fn score(&self) -> f64 {
         (self.gains[0] + params::MIN_GAIN) * (self.gains[1] + params::MIN_GAIN)
@@ -128,20 +123,20 @@ fn degree_sums(point: &Point) -> Vec<Candidate> {
         .collect()
 }
 
-/// The boundaries of the handles of tight cuts, which are crossed about an odd number of times.
+/// The boundaries of the handles of tight cuts, and of their other sets, which are crossed about an odd number of times.
 fn handles(lp: &NodeLp, point: &Point) -> Vec<Candidate> {
     let (mut duals, mut positions) = (Vec::<(&NodeSet, f64)>::new(), FxHashMap::default());
     for (row, dual) in lp.tight_rows() {
-        if let Some(handle) = row.cut.handle() {
-            let position = *positions.entry(handle).or_insert(duals.len());
+        for set in row.cut.set_terms().iter().map(|term| &term.set).chain(row.cut.handle()) {
+            let position = *positions.entry(set).or_insert(duals.len());
             if position == duals.len() {
-                duals.push((handle, 0.0));
+                duals.push((set, 0.0));
             }
             duals[position].1 += dual;
         }
     }
     duals
         .into_iter()
-        .filter_map(|(handle, dual)| Candidate::on_sum(point, handle, params::handle_gain_guess(dual)))
+        .filter_map(|(set, dual)| Candidate::on_sum(point, set, params::set_gain_guess(dual)))
         .collect()
 }

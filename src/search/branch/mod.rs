@@ -3,13 +3,13 @@
 mod candidates;
 mod decision;
 mod fallback;
-mod pseudocosts;
+mod penalties;
+mod shortlist;
 mod strong;
 mod subproblem;
 
 pub(super) use candidates::{Candidate, candidates};
 pub(super) use decision::{Decision, Disjunction};
 pub(super) use fallback::{any_free_variable, only_route};
-pub(crate) use pseudocosts::{Observation, Pseudocosts};
 pub(super) use strong::strong_branching;
 pub(crate) use subproblem::Subproblem;

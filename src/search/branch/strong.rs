@@ -9,24 +9,25 @@ use tracing::Span;
 
 use super::candidates::Candidate;
 use super::decision::{Disjunction, side, sum_cut};
-use super::pseudocosts::Observation;
+use super::shortlist::shortlist;
 use crate::highs::LpStatus;
 use crate::search::lp::{NodeLp, Row};
 use crate::search::params;
 use crate::{Cost, Error};
 
-/// The best of `candidates` if there is any, and what was measured in finding it. `lp` is left with the
+/// The best of `candidates` if there is any. `lp` is left with the
 /// solution of some probe, and with free rows.
 pub(crate) fn strong_branching(
     lp: &mut NodeLp,
-    mut candidates: Vec<Candidate>,
+    candidates: Vec<Candidate>,
     target: Cost,
-) -> Result<(Option<Candidate>, Vec<Observation>), Error> {
-    if candidates.len() <= 1 {
-        return Ok((candidates.pop(), Vec::new()));
-    }
+) -> Result<Option<Candidate>, Error> {
     let (started, context, parent) = (Instant::now(), lp.context, Span::current());
     let value = lp.objective();
+    let mut candidates = shortlist(lp, candidates);
+    if candidates.len() <= 1 {
+        return Ok(candidates.pop());
+    }
     let cutoff = target as f64 + context.granularity as f64 / 2.0;
     let threads = params::probing_threads(rayon::current_num_threads(), lp.row_count()).min(candidates.len());
     let mut copies = (1..threads).into_par_iter().map(|_| lp.copy()).collect::<Result<Vec<_>, _>>()?;
@@ -39,8 +40,7 @@ pub(crate) fn strong_branching(
     })?;
     copies.iter().for_each(|copy| lp.stats.absorb(&copy.stats));
     lp.stats.branching_seconds += started.elapsed().as_secs_f64();
-    let observations = candidates.iter().map(Candidate::observation).collect();
-    Ok((candidates.into_iter().rev().max_by(|a, b| a.score().total_cmp(&b.score())), observations))
+    Ok(candidates.into_iter().rev().max_by(|a, b| a.score().total_cmp(&b.score())))
 }
 
 /// A solved LP, which goes back to its optimal iterate for each probe.

@@ -15,7 +15,7 @@ use crate::search::primal::Incumbent;
 use crate::search::schedule::{Entry, Stage};
 use crate::{Error, Stats};
 
-/// A point for the separators of one stage. They may run while the LP is solved again.
+/// A point for the separators of some stages. They may run while the LP is solved again.
 pub(in crate::search) struct Separation<'a> {
     point: Point,
     /// The separators that are due, each with its family.
@@ -25,10 +25,11 @@ pub(in crate::search) struct Separation<'a> {
 }
 
 impl<'a> Separation<'a> {
-    /// `None` if no separator of `stage` is due.
-    pub fn new(lp: &NodeLp<'a>, point: &Point, stage: Stage, occasion: Occasion) -> Option<Self> {
-        let is_due =
-            |entry: &Entry| entry.stage == stage && entry.schedule.is_due(occasion.depth, occasion.round);
+    /// `None` if no separator of `stages` is due.
+    pub fn new(lp: &NodeLp<'a>, point: &Point, stages: &[Stage], occasion: Occasion) -> Option<Self> {
+        let is_due = |entry: &Entry| {
+            stages.contains(&entry.stage) && entry.schedule.is_due(occasion.depth, occasion.round)
+        };
         let due: Vec<_> =
             lp.context.separators.all().iter().enumerate().filter(|(_, entry)| is_due(entry)).collect();
         (!due.is_empty()).then(|| Self {

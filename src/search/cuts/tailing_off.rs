@@ -49,8 +49,13 @@ impl TailingOff {
 
     /// Whether the last rounds have closed too little of `gap`.
     pub fn has_set_in(&self, gap: f64) -> bool {
-        let earlier = self.full_rounds.len().checked_sub(self.rule.rounds);
-        earlier.is_some_and(|earlier| self.movement - self.full_rounds[earlier] < self.rule.share * gap)
+        self.meets(self.rule, gap)
+    }
+
+    /// The same under another rule.
+    pub(in crate::search) fn meets(&self, rule: TailingOffRule, gap: f64) -> bool {
+        let earlier = self.full_rounds.len().checked_sub(rule.rounds);
+        earlier.is_some_and(|earlier| self.movement - self.full_rounds[earlier] < rule.share * gap)
     }
 
     /// Whether rows and columns may leave the LP.

@@ -17,13 +17,13 @@ pub(crate) struct Row {
     pub family: Option<usize>,
     /// The degree equations that are subtracted from the cut to make its row sparse.
     pub degree_multiples: Arc<DegreeMultiples>,
-    /// Solves since its dual was last positive.
-    pub idle: u32,
+    /// Whether its dual was zero when rows last left the LP.
+    pub is_idle: bool,
 }
 
 impl Row {
     pub fn new(cut: Arc<Cut>, family: Option<usize>) -> Self {
-        Self { cut, family, degree_multiples: Arc::default(), idle: 0 }
+        Self { cut, family, degree_multiples: Arc::default(), is_idle: false }
     }
 
     /// Whether it is a branching decision, and not a cut that holds everywhere.

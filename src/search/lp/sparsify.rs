@@ -40,6 +40,7 @@ impl Sparsifier {
             self.try_set(graph, &[&domino.0], 1);
             self.try_set(graph, &[&domino.1], 1);
         }
+        self.try_single_nodes(graph);
         self.store(row);
         let subtracted = self.subtracted.drain(..);
         let multiples = subtracted.map(|node| (node, std::mem::take(&mut self.multiples[node as usize])));
@@ -77,6 +78,24 @@ impl Sparsifier {
     fn try_set(&mut self, graph: &Graph, parts: &[&NodeSet], multiple: i32) {
         let members = parts.iter().flat_map(|part| part.members()).copied();
         self.try_nodes(graph, members, |node| parts.iter().any(|part| part.contains(node)), multiple);
+    }
+
+    /// Subtracts the equation of each node at which some coefficient is more common than 0.
+    fn try_single_nodes(&mut self, graph: &Graph) {
+        // Each subtraction touches more edges, and leaves fewer entries.
+        let mut next = 0;
+        while let Some(&edge) = self.touched.get(next) {
+            next += 1;
+            for node in <[u32; 2]>::from(graph.ends()[edge as usize]) {
+                let own = self.coefficients[edge as usize];
+                let beside = graph.incident(node).iter().map(|&(_, edge)| self.coefficients[edge as usize]);
+                if own != 0
+                    && beside.map(|other| i32::from(other == own) - i32::from(other == 0)).sum::<i32>() > 0
+                {
+                    self.subtract_equation(graph, node, own);
+                }
+            }
+        }
     }
 
     /// Subtracts the equations of `nodes` if that leaves fewer entries. `is_inside` tells which of their

@@ -23,21 +23,24 @@ impl NodeSolver<'_> {
         let is_fractional_and_connected = !is_integral && point.is_connected();
         let mut found = Vec::new();
         if self.is_worth_cutting(is_fractional_and_connected) {
-            found = self.run_stage(Stage::Cheap, point)?;
+            found = self.run_stages(&[Stage::Cheap], point)?;
             let pools = [self.pool, &self.removed_cuts];
             let pooled = cuts::separate_pools(&mut self.lp, point, &pools, &self.backlog);
             vetting::check_against(self.lp.context, &self.incumbent, pooled.iter().cloned())?;
             found.extend(pooled);
-            if is_fractional_and_connected || found.is_empty() || round > params::MAX_ROUNDS_TO_CONNECT {
+            let has_waited = round > params::max_rounds_to_connect(self.lp.context.model);
+            if is_fractional_and_connected || found.is_empty() || has_waited {
                 found.extend(self.run_or_defer_costly_stage(point, found.len())?);
                 self.tailing_off.count_full_round();
             }
             if found.is_empty() {
-                found = self.run_stage(Stage::Reserve, point)?;
+                let reserve: &[_] =
+                    if self.has_slowed { &[Stage::Reserve] } else { &[Stage::Late, Stage::Reserve] };
+                found = self.run_stages(reserve, point)?;
             }
         }
         if is_integral && found.is_empty() {
-            found = self.run_stage(Stage::Integral, point)?;
+            found = self.run_stages(&[Stage::Integral], point)?;
         }
         audit::check_cuts(self.lp.context, self.incumbent.target(), &found)?;
         Ok(found)
@@ -46,30 +49,37 @@ impl NodeSolver<'_> {
     /// With enough cuts at hand, the LP need not wait for more. The costly separators then run beside the next solve, on
     /// the mean of the last points, as a cut that the mean violates is likely to cut off the next point too.
     fn run_or_defer_costly_stage(&mut self, point: &Point, at_hand: usize) -> Result<Vec<Row>, Error> {
+        self.has_slowed |= self.tailing_off.meets(params::SLOWING, self.gap());
+        let stages: &[_] = if self.has_slowed { &[Stage::Costly, Stage::Late] } else { &[Stage::Costly] };
         let context = self.lp.context;
         if at_hand < params::max_cuts_per_round(context.model.place_count()) || context.needs_exact_points() {
-            self.backlog = self.run_stage(Stage::Costly, point)?;
+            self.backlog = self.run_stages(stages, point)?;
             return Ok(self.backlog.clone());
         }
-        self.deferred = Separation::new(&self.lp, &self.lp.mean_point(), Stage::Costly, self.occasion);
+        self.deferred = Separation::new(&self.lp, &self.lp.mean_point(), stages, self.occasion);
         Ok(Vec::new())
     }
 
-    fn run_stage(&mut self, stage: Stage, point: &Point) -> Result<Vec<Row>, Error> {
-        let separation = Separation::new(&self.lp, point, stage, self.occasion);
+    fn run_stages(&mut self, stages: &[Stage], point: &Point) -> Result<Vec<Row>, Error> {
+        let separation = Separation::new(&self.lp, point, stages, self.occasion);
         separation.map_or(Ok(Vec::new()), |separation| separation.run(&self.incumbent, &mut self.lp.stats))
     }
 
     fn is_worth_cutting(&self, may_tail_off: bool) -> bool {
+        self.lp.objective() < self.incumbent.target() as f64 + params::PAST_TARGET
+            && !(may_tail_off && self.tailing_off.has_set_in(self.gap()))
+    }
+
+    /// How far the LP's value has yet to rise.
+    fn gap(&self) -> f64 {
         let below_target = self.incumbent.target() as f64 - self.lp.objective();
-        let gap = below_target.max(0.0) + 0.5 * self.lp.context.granularity as f64;
-        below_target > -params::PAST_TARGET && !(may_tail_off && self.tailing_off.has_set_in(gap))
+        below_target.max(0.0) + 0.5 * self.lp.context.granularity as f64
     }
 
     /// Makes room for `new_cuts`, if there are any.
     pub(super) fn remove_idle_cuts(&mut self, new_cuts: &[Row]) -> Result<(), Error> {
         if !new_cuts.is_empty()
-            && self.gain > params::MIN_GAIN_TO_AGE_CUTS
+            && self.gain > params::MIN_GAIN_TO_REMOVE_CUTS
             && self.tailing_off.allows_removals()
         {
             self.removed_cuts.refresh(self.lp.remove_idle_rows()?);

@@ -11,7 +11,7 @@ pub(super) use outcome::prune_or_branch;
 pub(super) use steps::{End, NodeSolver};
 
 use self::steps::LpResult;
-use super::branch::{Pseudocosts, Subproblem};
+use super::branch::Subproblem;
 use super::context::Context;
 use super::cuts::Pool;
 use super::params;
@@ -24,7 +24,6 @@ pub(crate) fn solve(
     subproblem: &Subproblem,
     incumbent: &Incumbent,
     pool: &Pool,
-    pseudocosts: &Pseudocosts,
 ) -> Result<Solved, Error> {
     let span = subproblem.span(context).entered();
     let mut node = NodeSolver::new(context, subproblem, incumbent, pool, params::TREE_TAILING_OFF)?;
@@ -33,7 +32,7 @@ pub(crate) fn solve(
             break end;
         }
     };
-    prune_or_branch(node, end, pseudocosts, &span)
+    prune_or_branch(node, end, &span)
 }
 
 /// One round of the cutting-plane loop. `None` if another is to follow.

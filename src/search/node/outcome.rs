@@ -3,7 +3,7 @@
 use tracing::{Span, debug};
 
 use super::steps::{End, NodeSolver};
-use crate::search::branch::{self, Candidate, Decision, Observation, Pseudocosts, Subproblem};
+use crate::search::branch::{self, Candidate, Decision, Subproblem};
 use crate::search::lp::Row;
 use crate::search::primal::{Incumbent, LpSolution};
 use crate::{Error, Stats};
@@ -15,7 +15,6 @@ pub(crate) struct Solved {
     pub incumbent: Incumbent,
     /// Cuts for the pool.
     pub cuts: Vec<Row>,
-    pub observations: Vec<Observation>,
     /// For the heuristics, unless the subproblem was pruned.
     pub lp_solution: Option<LpSolution>,
     pub stats: Stats,
@@ -23,15 +22,10 @@ pub(crate) struct Solved {
 }
 
 /// `span` is the node's own, which gets its bound and its outcome.
-pub(crate) fn prune_or_branch(
-    mut node: NodeSolver,
-    end: End,
-    pseudocosts: &Pseudocosts,
-    span: &Span,
-) -> Result<Solved, Error> {
+pub(crate) fn prune_or_branch(mut node: NodeSolver, end: End, span: &Span) -> Result<Solved, Error> {
     // Strong branching changes the LP.
     let (remainder, value) = ((end != End::Pruned).then(|| node.remainder()), node.lp.objective());
-    let (branch, observations) = choose_branch(&mut node, end, pseudocosts)?;
+    let branch = choose_branch(&mut node, end)?;
     let (outcome, open) = match (remainder, branch) {
         (Some(parent), Some(branch)) => {
             ("branched", children(node.lp.context.block, &parent, value, &branch))
@@ -43,25 +37,21 @@ pub(crate) fn prune_or_branch(
         .record("outcome", outcome);
     let lp_solution = if open.is_empty() { None } else { node.lp_solution() };
     let NodeSolver { lp, incumbent, removed_cuts, .. } = node;
-    let cuts = removed_cuts.rows().chain(lp.rows().iter().filter(|row| row.idle == 0).cloned()).collect();
+    let cuts = removed_cuts.rows().chain(lp.rows().iter().filter(|row| !row.is_idle).cloned()).collect();
     let (ticks, mut stats) = (lp.ticks(), lp.stats);
     stats.nodes += u64::from(end != End::Stopped);
-    Ok(Solved { open, incumbent, cuts, observations, lp_solution, stats, ticks })
+    Ok(Solved { open, incumbent, cuts, lp_solution, stats, ticks })
 }
 
 /// No branch if the subproblem is finished or stopped.
-fn choose_branch(
-    node: &mut NodeSolver,
-    end: End,
-    pseudocosts: &Pseudocosts,
-) -> Result<(Option<Candidate>, Vec<Observation>), Error> {
+fn choose_branch(node: &mut NodeSolver, end: End) -> Result<Option<Candidate>, Error> {
     if matches!(end, End::Pruned | End::Stopped) {
-        return Ok((None, Vec::new()));
+        return Ok(None);
     }
     if let (End::Stalled, Some(point)) = (end, &node.point) {
-        let shortlist = pseudocosts.shortlist(branch::candidates(&node.lp, point, node.occasion)?);
-        if !shortlist.is_empty() {
-            return branch::strong_branching(&mut node.lp, shortlist, node.incumbent.target());
+        let candidates = branch::candidates(&node.lp, point, node.occasion)?;
+        if !candidates.is_empty() {
+            return branch::strong_branching(&mut node.lp, candidates, node.incumbent.target());
         }
     }
     let fallback = branch::any_free_variable(&node.lp, node.point.as_ref());
@@ -70,7 +60,7 @@ fn choose_branch(
     {
         node.incumbent.offer(route, "lp");
     }
-    Ok((fallback, Vec::new()))
+    Ok(fallback)
 }
 
 /// `value` is that of the parent's LP.

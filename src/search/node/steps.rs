@@ -53,6 +53,8 @@ pub(crate) struct NodeSolver<'a> {
     is_empty: bool,
     pub(super) pool: &'a Pool,
     pub(super) tailing_off: TailingOff,
+    /// Whether the late families run with the costly ones.
+    pub(super) has_slowed: bool,
     pub(super) seeds: fastrand::Rng,
     /// The rise of the LP's value in this round.
     pub(super) gain: f64,
@@ -94,6 +96,7 @@ impl<'a> NodeSolver<'a> {
             is_empty,
             pool,
             tailing_off: TailingOff::new(tailing_off),
+            has_slowed: subproblem.depth() > 0,
             seeds: fastrand::Rng::with_seed(context.strategy.seed ^ subproblem.id.rotate_left(32)),
             gain: 0.0,
             added: Vec::new(),
@@ -207,8 +210,8 @@ impl<'a> NodeSolver<'a> {
     pub(super) fn price_and_bound(&mut self, cuts: &[Row]) -> Result<bool, Error> {
         let scans = cuts.is_empty() || self.lp.ticks() >= self.next_scan;
         if scans {
-            let node_count = self.lp.context.node_count() as u64;
-            self.next_scan = self.lp.ticks() + params::TICKS_BETWEEN_SCANS_PER_NODE * node_count;
+            let ticks = self.lp.ticks();
+            self.next_scan = ticks + params::ticks_between_scans(self.lp.context.node_count(), ticks);
         }
         self.price(LpStatus::Optimal, scans)
     }

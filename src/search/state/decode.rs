@@ -11,7 +11,7 @@ use super::format::{self, Form, Route, Start, State, Table};
 use crate::formulation::{Link, Solution, Step};
 use crate::highs::Basis;
 use crate::model::Model;
-use crate::search::branch::{Decision, Disjunction, Observation, Subproblem};
+use crate::search::branch::{Decision, Disjunction, Subproblem};
 use crate::search::context::Context;
 use crate::search::lp::{DegreeMultiples, Domain, POSITIVE, Row, Snapshot, Variable, ZERO};
 
@@ -23,7 +23,6 @@ pub(crate) struct Decoded {
     /// They have no ids yet.
     pub subproblems: Vec<Subproblem>,
     pub pool: Vec<Row>,
-    pub observations: Vec<Observation>,
 }
 
 /// Remembers what it has built, so that the subproblems of different states share it.
@@ -80,9 +79,6 @@ impl<'a> Decoder<'a> {
             route: state.route.map_or(Some(None), |route| self.route(route).map(Some))?,
             subproblems,
             pool: all(state.pool, |cut| at(&cuts, cut))?,
-            observations: all(state.observations, |(disjunction, gains)| {
-                Some((self.disjunction(disjunction, &sets)?, gains))
-            })?,
         })
     }
 
@@ -188,7 +184,7 @@ fn snapshot(
         ((index as usize) < count && !is_column.put(index as usize)).then(|| variable(index))
     })?;
     let rows = all(start.rows, |(cut, multiples, idle)| {
-        Some(Row { degree_multiples: at(degree_multiples, multiples)?, idle, ..at(cuts, cut)? })
+        Some(Row { degree_multiples: at(degree_multiples, multiples)?, is_idle: idle > 0, ..at(cuts, cut)? })
     })?;
     let basis = start.basis.map(|(columns, rows)| Basis { columns, rows, weights: None });
     let row_count = domain.table.graph.node_count() + rows.len();

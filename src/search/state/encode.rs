@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::format::{self, Form, Gaps, Route, Start, State, Table};
 use crate::formulation::Solution;
-use crate::search::branch::{Disjunction, Observation, Subproblem};
+use crate::search::branch::{Disjunction, Subproblem};
 use crate::search::context::Context;
 use crate::search::lp::{DegreeMultiples, EdgeTable, Row, Snapshot};
 
@@ -17,22 +17,17 @@ pub(crate) fn encode<'a>(
     route: Option<&Solution>,
     subproblems: impl IntoIterator<Item = &'a Subproblem>,
     pool: impl IntoIterator<Item = Row>,
-    observations: impl IntoIterator<Item = Observation>,
 ) -> Vec<u8> {
     let mut encoder = Encoder::default();
     let subproblems = subproblems.into_iter().map(|subproblem| encoder.subproblem(subproblem)).collect();
     let pool = pool.into_iter().map(|row| encoder.cut(&row)).collect();
-    let observations = observations
-        .into_iter()
-        .map(|(disjunction, gains)| (encoder.disjunction(&disjunction), gains))
-        .collect();
     let route = route.map(|route| Route {
         steps: route.steps.iter().map(|step| (step.u, step.v, step.twice)).collect(),
         cost: route.cost,
     });
     let families =
         context.separators.all().iter().map(|scheduled| scheduled.separator.name().into()).collect();
-    let state = State { route, subproblems, pool, observations, families, ..encoder.state };
+    let state = State { route, subproblems, pool, families, ..encoder.state };
     postcard::to_allocvec(&state).expect("lists of known length can be encoded")
 }
 
@@ -82,7 +77,7 @@ impl Encoder {
                 columns: variables.iter().map(|variable| variable.index() as u32).collect(),
                 rows: rows
                     .iter()
-                    .map(|row| (self.cut(row), self.multiples(&row.degree_multiples), row.idle))
+                    .map(|row| (self.cut(row), self.multiples(&row.degree_multiples), row.is_idle.into()))
                     .collect(),
                 basis: basis.as_ref().map(|basis| (basis.columns.clone(), basis.rows.clone())),
             };

@@ -14,8 +14,8 @@ pub(super) struct State {
     pub route: Option<Route>,
     pub subproblems: Vec<Subproblem>,
     pub pool: Vec<u32>,
-    /// What branching has learnt: each disjunction's gains for a unit of distance.
-    pub observations: Vec<(Disjunction, [f64; 2])>,
+    /// The pseudocosts of version 0.1.0, which branching does not use. They are skipped, and none are written.
+    pub pseudocosts: Vec<(Disjunction, [f64; 2])>,
     pub starts: Vec<Start>,
     pub tables: Vec<Table>,
     pub cuts: Vec<Cut>,
@@ -55,7 +55,7 @@ pub(super) struct Start {
     pub may_be_positive: Gaps,
     pub must_be_positive: Gaps,
     pub columns: Vec<u32>,
-    /// Each row's cut, its degree multiples, and for how many solves it has been idle.
+    /// Each row's cut, its degree multiples, and a number that is positive if it is idle.
     pub rows: Vec<(u32, u32, u32)>,
     /// The status of each column and each row, as HiGHS numbers them.
     pub basis: Option<(Vec<u8>, Vec<u8>)>,

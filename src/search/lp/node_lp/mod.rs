@@ -95,8 +95,8 @@ impl<'a> NodeLp<'a> {
     pub fn table_of_all_edges(&self, depth: usize) -> Option<&Arc<EdgeTable>> {
         let Context { model, separators, .. } = self.context;
         // Users' cuts are tested against the incumbent, whose own edges may have been eliminated.
-        let is_known =
-            depth == 0 && self.domain.table.complete && model.is_directed() && !separators.has_users();
+        let is_known = depth == 0 && self.domain.table.complete && !separators.has_users();
+        let is_known = is_known && (model.is_directed() || model.degree_is_two());
         is_known.then_some(&self.domain.table)
     }
 

@@ -51,15 +51,15 @@ impl NodeLp<'_> {
         self.highs.set_row_bounds(self.context.node_count() + index, rhs + lower, rhs + upper)
     }
 
-    /// Ages the cuts after a solve, and takes out the slack ones that have been idle too long.
+    /// Takes out the cuts that the last solve left slack. One that stayed would be violated and mended again on the way
+    /// to the next optimum, and the pool brings a cut back cheaply.
     pub fn remove_idle_rows(&mut self) -> Result<Vec<Row>, Error> {
         let Some(basis) = self.highs.basis() else { return Ok(Vec::new()) };
         let first = self.context.node_count();
         let mut leaves = Vec::with_capacity(self.rows.len());
         for (index, row) in (first..).zip(&mut self.rows) {
-            let is_idle = self.highs.duals()[index] < params::POSITIVE_DUAL;
-            row.idle = if is_idle { row.idle + 1 } else { 0 };
-            leaves.push(!row.is_decision() && row.idle >= params::MAX_IDLE_SOLVES && basis.has_row(index));
+            row.is_idle = self.highs.duals()[index] < params::POSITIVE_DUAL;
+            leaves.push(!row.is_decision() && row.is_idle && basis.has_row(index));
         }
         if leaves.contains(&true) {
             self.highs.delete_rows(|row| row >= first && leaves[row - first])?;

@@ -6,7 +6,7 @@ use gtsp_separators::{EdgeValue, Point};
 use tracing::{debug_span, field::Empty};
 
 use super::NodeLp;
-use crate::highs::LpStatus;
+use crate::highs::{LpStatus, Tableau};
 use crate::search::lp::Row;
 use crate::search::params;
 
@@ -124,6 +124,14 @@ impl NodeLp<'_> {
     /// The cuts that hold the point in place, with their duals.
     pub fn tight_rows(&self) -> impl Iterator<Item = (&Row, f64)> {
         self.rows_with_duals().filter(|&(_, dual)| dual > params::POSITIVE_DUAL)
+    }
+
+    /// That of the optimal basis.
+    pub fn tableau(&mut self) -> Option<Tableau<'_>> {
+        // HiGHS forgets its solution when a column leaves. Finding it again takes no iteration.
+        self.set_limits(f64::INFINITY, None);
+        self.solve("probe");
+        self.highs.tableau()
     }
 
     /// For an infeasible LP, multipliers in the order of [`NodeLp::duals`]. All zero if HiGHS has none.
