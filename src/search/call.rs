@@ -6,7 +6,7 @@ use gtsp_separators::{Call, Cut, EdgeValue, Point, Price, PricedEdge, Prices};
 
 use super::bound::{Duals, to_f64};
 use super::context::Context;
-use super::lp::{Domain, EdgeTable, NodeLp, Variable};
+use super::lp::{Domain, EdgeTable, NodeLp, Row, Variable};
 use crate::Cost;
 
 /// Where in the search a point was found.
@@ -32,7 +32,7 @@ impl<'a> Circumstances<'a> {
     pub fn of(lp: &NodeLp<'a>, point: &Point, occasion: Occasion) -> Self {
         let context = lp.context;
         let tight_cuts =
-            lp.tight_rows().filter(|(row, _)| !row.is_decision()).map(|(row, _)| row.cut.clone());
+            lp.tight_rows().filter(|(row, _)| may_be_built_on(context, row)).map(|(row, _)| row.cut.clone());
         let has_users = context.separators.has_users() || context.strategy.branching_rule.is_some();
         let prices = has_users.then(|| LazyPrices {
             domain: lp.domain.clone(),
@@ -61,6 +61,15 @@ impl<'a> Circumstances<'a> {
         }
         plug_in(&call)
     }
+}
+
+/// A user's cuts must hold for all routes. So they must not rest on the listed cuts that a checkpoint can bring, which
+/// hold only for those that beat the incumbent.
+fn may_be_built_on(context: &Context, row: &Row) -> bool {
+    let separators = &context.separators;
+    let is_conditional =
+        |family: usize| context.degree_is_two && row.cut.is_listed() && !separators.all()[family].is_users;
+    row.family.is_some_and(|family| !(separators.has_users() && is_conditional(family)))
 }
 
 /// They take as long as a pass of pricing, which would distort the times of a plug-in that never asks.

@@ -93,7 +93,7 @@ impl Separators {
         } else if model.is_directed() {
             &[Family::Subtour, Family::CutParity, Family::Domino, Family::Path, Family::ZeroHalf]
         } else if model.degree_is_two() {
-            &[Family::Subtour, Family::Domino, Family::Path, Family::ZeroHalf]
+            &[Family::Subtour, Family::Domino, Family::Path]
         } else {
             &[Family::Subtour, Family::Parity, Family::HalfZ, Family::CutParity, Family::Domino]
         };
@@ -127,6 +127,12 @@ impl Separators {
         self.0.iter().position(|entry| entry.separator.name() == name)
     }
 
+    /// The family for a saved cut. One whose own is no longer separated stays valid, and counts for a built-in family:
+    /// as a user's it would be tested against routes that it need not hold for.
+    pub fn for_saved(&self, name: &str) -> usize {
+        self.find(name).or_else(|| self.0.iter().position(|entry| !entry.is_users)).unwrap_or(0)
+    }
+
     pub fn priority(&self, family: usize) -> i32 {
         self.0[family].schedule.priority()
     }
@@ -146,5 +152,20 @@ fn separator(family: Family) -> Arc<dyn Separator> {
         Family::Domino => Arc::new(Undirected(DominoParity)),
         Family::Path => Arc::new(Undirected(Path)),
         Family::ZeroHalf => Arc::new(ZeroHalf),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::distances::Distances;
+
+    #[test]
+    fn saved_cuts_of_a_family_that_is_off_are_not_taken_for_a_users() {
+        let strategy =
+            Strategy { cuts: Some(Vec::new()), separators: vec![Arc::new(Path)], ..Strategy::default() };
+        let separators = Separators::for_search(&Model::Paths(Distances::from_fn(5, |_, _| 1)), &strategy);
+        let is_users = |name| separators.all()[separators.for_saved(name)].is_users;
+        assert_eq!(["path", "zero-half"].map(is_users), [true, false]);
     }
 }

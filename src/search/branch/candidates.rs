@@ -99,9 +99,11 @@ fn built_in(lp: &NodeLp, point: &Point) -> Vec<Candidate> {
         Branching::Auto if strategy.plain => [variables(lp, point, false), degree_sums(point)].concat(),
         // The visits of a place are a variable of their own.
         Branching::Auto if lp.context.has_balance_rows => {
-            [variables(lp, point, false), handles(lp, point)].concat()
+            [variables(lp, point, false), sets_of_cuts(lp, point)].concat()
         }
-        Branching::Auto => [variables(lp, point, false), degree_sums(point), handles(lp, point)].concat(),
+        Branching::Auto => {
+            [variables(lp, point, false), degree_sums(point), sets_of_cuts(lp, point)].concat()
+        }
     };
     for twice in [false, true] {
         if found.is_empty() {
@@ -124,7 +126,7 @@ fn degree_sums(point: &Point) -> Vec<Candidate> {
 }
 
 /// The boundaries of the handles of tight cuts, and of their other sets, which are crossed about an odd number of times.
-fn handles(lp: &NodeLp, point: &Point) -> Vec<Candidate> {
+fn sets_of_cuts(lp: &NodeLp, point: &Point) -> Vec<Candidate> {
     let (mut duals, mut positions) = (Vec::<(&NodeSet, f64)>::new(), FxHashMap::default());
     for (row, dual) in lp.tight_rows() {
         for set in row.cut.set_terms().iter().map(|term| &term.set).chain(row.cut.handle()) {

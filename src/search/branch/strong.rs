@@ -15,19 +15,18 @@ use crate::search::lp::{NodeLp, Row};
 use crate::search::params;
 use crate::{Cost, Error};
 
-/// The best of `candidates` if there is any. `lp` is left with the
-/// solution of some probe, and with free rows.
+/// The best of `candidates` if there is any. `lp` is left with the solution of some probe, and with free rows.
 pub(crate) fn strong_branching(
     lp: &mut NodeLp,
-    candidates: Vec<Candidate>,
+    mut candidates: Vec<Candidate>,
     target: Cost,
 ) -> Result<Option<Candidate>, Error> {
-    let (started, context, parent) = (Instant::now(), lp.context, Span::current());
-    let value = lp.objective();
-    let mut candidates = shortlist(lp, candidates);
     if candidates.len() <= 1 {
         return Ok(candidates.pop());
     }
+    let (started, context, parent) = (Instant::now(), lp.context, Span::current());
+    let value = lp.objective();
+    let mut candidates = shortlist(lp, candidates);
     let cutoff = target as f64 + context.granularity as f64 / 2.0;
     let threads = params::probing_threads(rayon::current_num_threads(), lp.row_count()).min(candidates.len());
     let mut copies = (1..threads).into_par_iter().map(|_| lp.copy()).collect::<Result<Vec<_>, _>>()?;

@@ -46,8 +46,8 @@ impl<'a> Decoder<'a> {
         let state: State = postcard::from_bytes(bytes).ok()?;
         let count = self.context.node_count();
         let sets = all(&state.sets, |gaps| Some(NodeSet::new(count, gaps.below(count)?)))?;
-        // A cut stays valid when its family is no longer separated; it then counts for the first.
-        let families = all(&state.families, |name| Some(self.context.separators.find(name).unwrap_or(0)))?;
+        let families =
+            Vec::from_iter(state.families.iter().map(|name| self.context.separators.for_saved(name)));
         let cuts = all(&state.cuts, |cut| {
             let family = cut.family.map_or(Some(None), |family| at(&families, family).map(Some))?;
             let cut = self.cut(&cut.form, &sets)?;

@@ -96,8 +96,8 @@ impl<'a> NodeLp<'a> {
         let Context { model, separators, .. } = self.context;
         // Users' cuts are tested against the incumbent, whose own edges may have been eliminated.
         let is_known = depth == 0 && self.domain.table.complete && !separators.has_users();
-        let is_known = is_known && (model.is_directed() || model.degree_is_two());
-        is_known.then_some(&self.domain.table)
+        let is_of_use = model.is_directed() || model.degree_is_two();
+        (is_known && is_of_use).then_some(&self.domain.table)
     }
 
     /// Whether `route` is within the variables' bounds and the branching decisions.
