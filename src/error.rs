@@ -1,5 +1,8 @@
 //! What can go wrong in a solve.
 
+use crate::Outcome;
+use crate::replace::WriteError;
+
 /// A failure to solve. Infeasibility and limits are outcomes, not errors.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -17,6 +20,14 @@ pub enum Error {
         rank: usize,
         /// What went wrong there.
         cause: String,
+    },
+    /// The solve has ended, but the file of [`Settings::proof`](crate::Settings::proof) could not be written.
+    #[error("{cause}")]
+    ProofNotWritten {
+        /// What kept it from being written.
+        cause: WriteError,
+        /// What the solve would have returned.
+        outcome: Box<Outcome>,
     },
 }
 

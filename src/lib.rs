@@ -58,7 +58,7 @@
 //!
 //! A limit is no error. The outcome then has the best route so far, a lower bound, and a [`StopReason`].
 //! [`Settings::observer`] shows progress, [`Settings::interrupt`] stops a solve from another thread, and
-//! [`output`] writes results as JSON, CSV, tours and maps.
+//! [`output`] writes results as JSON, CSV, tours and maps. [`Settings::proof`] writes a [`proof`] that others can check.
 //!
 //! # Research
 //!
@@ -123,6 +123,7 @@ mod outcome;
 pub mod output;
 pub mod paper;
 mod problem;
+pub mod proof;
 mod reduce;
 mod replace;
 mod route;

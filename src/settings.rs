@@ -54,6 +54,9 @@ pub struct Settings {
     pub checkpoint_every: Option<Duration>,
     /// A checkpoint of the same instance and problem to go on from.
     pub resume: Option<PathBuf>,
+    /// Where to write a [proof](crate::proof) of the outcome's route and lower bound. The solve then leaves out the reductions
+    /// and bounds that a checker does not know, and refuses what no proof covers.
+    pub proof: Option<PathBuf>,
     /// In bytes of the whole process's resident memory. Near it the search goes depth first, and at
     /// it the search stops.
     pub memory_limit: Option<u64>,

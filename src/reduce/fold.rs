@@ -1,4 +1,4 @@
-//! Series and parallel folding.
+//! Series and parallel folding, and that of dead ends.
 //!
 //! A folded link stands for a piece of the graph between its two ends, in one of three states:
 //! crossed (`Once`), joined from end to end at even parity (`Twice`), or served from both ends
@@ -35,6 +35,9 @@ pub(crate) struct Reducer {
     between: FxHashMap<(u32, u32), u32>,
     members: Vec<Member>,
     paid: Cost,
+    removed: Vec<u32>,
+    /// Of those that are left.
+    pub(super) stop_count: usize,
     /// Nodes that may have become foldable.
     pending: Vec<u32>,
 }
@@ -57,6 +60,7 @@ impl Reducer {
     ) -> Option<Self> {
         let (node_count, given_count) = (stops.len(), links.len());
         let mut reducer = Self {
+            stop_count: stops.count_ones(..),
             stops,
             links,
             visit_once,
@@ -68,6 +72,7 @@ impl Reducer {
             between: FxHashMap::with_capacity_and_hasher(given_count, Default::default()),
             members: Vec::new(),
             paid: 0,
+            removed: Vec::new(),
             pending: Vec::new(),
         };
         let mut pace = control.paced();
@@ -96,7 +101,7 @@ impl Reducer {
             left,
             Endpoints::Closed,
         );
-        Folded::new(core, self.paid, self.members, self.given_count, self.links.len())
+        Folded::new(core, self.paid, self.removed, self.members, self.given_count, self.links.len())
     }
 
     pub(super) fn degree(&self, node: u32) -> usize {
@@ -203,10 +208,28 @@ impl Reducer {
             };
             match links {
                 (Some((u, p)), Some((v, q))) => self.fold_series(node, (u, v), [p, q]),
-                (Some((_, link)), None) if !self.is_stop(node) => self.detach(link),
+                (Some((neighbour, link)), None) => self.fold_dead_end(node, neighbour, link),
                 _ => {}
             }
         }
+    }
+
+    /// A stop at a dead end is fetched from its neighbour, which takes its place. A block has no such stop, but a graph that
+    /// is solved whole does.
+    fn fold_dead_end(&mut self, node: u32, neighbour: u32, link: u32) {
+        if self.is_stop(node) {
+            let stops_left = self.stop_count - usize::from(self.is_stop(neighbour));
+            let Some(twice) = self.links[link as usize].twice.filter(|_| stops_left >= 2) else { return };
+            // The link is walked twice whatever the rest does, so it may be its own whole.
+            self.members.push(Member { whole: link, link, times: [Twice; 3], is_at_end: false });
+            (self.paid, self.stop_count) = (self.paid + twice, stops_left);
+            if !self.stops.put(neighbour as usize) {
+                let around = Vec::from_iter(self.incident(neighbour).map(|(other, _)| other));
+                self.pending.extend(around);
+            }
+        }
+        self.removed.push(node);
+        self.detach(link);
     }
 
     fn fold_series(&mut self, node: u32, (u, v): (u32, u32), pair: [u32; 2]) {
@@ -223,6 +246,8 @@ impl Reducer {
             return;
         }
         let [once, twice] = [Once, Twice].map(|times| self.cheapest(pair, &[[times, times]]));
+        self.stop_count -= usize::from(self.is_stop(node));
+        self.removed.push(node);
         self.replace((u, v), &pair, [never, once, twice]);
     }
 

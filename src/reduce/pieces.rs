@@ -108,6 +108,7 @@ impl Reducer {
             is_as_asked.then(|| (block.model.cost_of(&times), times))
         };
         let plans = [plan(Some(outweighing))?, plan(Some(-outweighing))?, plan(None)?];
+        self.stop_count -= piece.inside.iter().filter(|&&node| self.is_stop(node)).count();
         self.replace(piece.ends, &block.links, plans.map(Some));
         Some(())
     }

@@ -21,6 +21,8 @@ pub(crate) struct Folded {
     pub nodes: Vec<u32>,
     /// What a route of the given model costs beyond its cost in the core.
     pub paid: Cost,
+    /// The given model's nodes that were folded by their degree, in that order.
+    pub removed: Vec<u32>,
     /// The reducer's number of each link of the core.
     kept: Vec<u32>,
     /// In the order of folding.
@@ -33,11 +35,21 @@ impl Folded {
     pub(super) fn new(
         core: Block,
         paid: Cost,
+        removed: Vec<u32>,
         members: Vec<Member>,
         given_count: usize,
         link_count: usize,
     ) -> Self {
-        Self { core: core.model, nodes: core.nodes, paid, kept: core.links, members, given_count, link_count }
+        Self {
+            core: core.model,
+            nodes: core.nodes,
+            paid,
+            removed,
+            kept: core.links,
+            members,
+            given_count,
+            link_count,
+        }
     }
 
     /// The route of the given model for a route of the core.

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use fixedbitset::FixedBitSet;
 use gtsp_separators::{Graph, Point};
 
+use super::evidence::ProofLog;
 use super::params;
 use super::schedule::Separators;
 use super::task::Task;
@@ -34,6 +35,7 @@ pub(crate) struct Context<'a> {
     pub(super) all_edges: OnceLock<Graph>,
     pub(super) separators: Separators,
     pub(super) audited: Option<AuditedRoute>,
+    pub(super) proof: Option<&'a dyn ProofLog>,
     /// Only the LP is wanted, so nothing may rest on integrality.
     pub is_relaxation: bool,
 }
@@ -73,6 +75,7 @@ impl<'a> Context<'a> {
                 _ => OnceLock::new(),
             },
             audited,
+            proof: task.proof,
             is_relaxation: false,
         }
     }

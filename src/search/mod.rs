@@ -12,9 +12,10 @@
 //! | [`primal`] | The incumbent, and where routes come from |
 //! | [`tree`], [`root`], [`monitor`] | The open subproblems; the first of them; progress, limits and saving |
 //! | [`state`] | A search as plain data, for checkpoints and ranks |
+//! | [`evidence`] | What a proof is told |
 //! | [`params`] | Every number that steers all this |
 //!
-//! Checkpoints plug in as a [`StateStore`] and ranks as a [`TreeSolver`]. Nothing here imports either.
+//! Checkpoints plug in as a [`StateStore`], ranks as a [`TreeSolver`] and proofs as a [`ProofLog`]. Nothing here imports them.
 
 mod audit;
 mod bound;
@@ -22,6 +23,7 @@ mod branch;
 mod call;
 mod context;
 mod cuts;
+mod evidence;
 mod lp;
 mod monitor;
 mod node;
@@ -42,8 +44,10 @@ mod tree;
 use rayon::prelude::*;
 use tracing::{Span, debug_span};
 
-pub(crate) use self::branch::Subproblem;
+pub(crate) use self::branch::{Disjunction, Subproblem};
 pub(crate) use self::context::Context;
+use self::evidence::Evidence;
+pub(crate) use self::evidence::{Inference, ProofLog};
 pub(crate) use self::lp::Row;
 use self::lp::{initial_lp, typical_cost};
 use self::monitor::Monitor;
@@ -137,6 +141,9 @@ impl Search<'_> {
         let Self { context, tree, heuristics, monitor } = self;
         monitor.report(tree.incumbent(), Some(root.bound), 0, 0)?;
         if monitor.is_at_limit(tree.incumbent(), root.bound) {
+            if let Some(log) = context.proof {
+                Evidence::new(context, &root).finish(log);
+            }
             tree.push(root);
             return Ok(());
         }

@@ -169,6 +169,9 @@ pub(super) const MAX_GAP_IN_EDGES_TO_LIST_ALL: i128 = 4;
 /// It is given up above this many pairs for each node, as every later round prices them all.
 pub(super) const MAX_LISTED_PAIRS_PER_NODE: usize = 40;
 
+/// With a proof, variables are eliminated only when one in this many can go at once.
+pub(super) const LIVE_PER_ELIMINATED_IN_PROOF: usize = 20;
+
 // Cuts
 
 /// When a node stops cutting: once `rounds` rounds have closed less than `share` of its gap.

@@ -1,5 +1,6 @@
 //! What a search is given, and what it gives back.
 
+use super::evidence::ProofLog;
 use crate::control::Control;
 use crate::formulation::Solution;
 use crate::model::Model;
@@ -22,6 +23,7 @@ pub(crate) struct Task<'a> {
     pub start: Option<Solution>,
     /// The route that an [audit](super::audit) follows.
     pub audited: Option<Solution>,
+    pub proof: Option<&'a dyn ProofLog>,
 }
 
 impl<'a> Task<'a> {
@@ -38,6 +40,7 @@ impl<'a> Task<'a> {
             ceiling,
             start: None,
             audited: None,
+            proof: None,
         }
     }
 }

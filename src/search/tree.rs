@@ -11,6 +11,7 @@ use priority_queue::PriorityQueue;
 use super::branch::Subproblem;
 use super::context::Context;
 use super::cuts::Pool;
+use super::evidence::Inference;
 use super::node::{self, Solved};
 use super::params;
 use super::primal::{Incumbent, LpSolution};
@@ -136,7 +137,23 @@ impl<'a> Tree<'a> {
         self.pool.refresh(solved.cuts);
         self.stats.absorb(&solved.stats);
         self.lp_solution = solved.lp_solution.or(self.lp_solution.take());
+        if let Some(log) = self.context.proof {
+            solved.evidence.finish(log);
+            self.split_into(&solved.open).into_iter().for_each(|split| log.record(split));
+        }
         solved.open.into_iter().for_each(|subproblem| self.push(subproblem));
+    }
+
+    /// The branch that made `open`, if those are two children that are about to get the next ids.
+    fn split_into(&self, open: &[Subproblem]) -> Option<Inference> {
+        let [down, _] = open else { return None };
+        let (subproblem, disjunction) = (down.parent?, down.decisions.last()?.disjunction.clone());
+        let children = [self.next_id, self.next_id + 1];
+        (down.bound <= self.incumbent.target()).then_some(Inference::Split {
+            subproblem,
+            children,
+            disjunction,
+        })
     }
 
     /// Takes in what a checkpoint or another rank holds.

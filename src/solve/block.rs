@@ -48,15 +48,19 @@ fn fold_and_search(
     known: &Known<Vec<Times>>,
 ) -> Result<Answer<Vec<Times>>, Error> {
     let with_depot = DepotModel::new(job, block);
-    if job.settings.plain {
+    // A checker folds only with revisits.
+    if job.settings.plain || (job.proof.is_some() && block.model.visit_once) {
         let known = known.map(|route| footprint(&with_depot, route));
-        let answer = graph_view::solve(job, &with_depot.model, index, &with_depot, 0, known)?;
+        let answer = graph_view::solve(job, index, &with_depot, None, known)?;
         return Ok(Answer { route: with_depot.open(answer.route), ..answer });
     }
     let Some(folded) = fold(job, &with_depot.model, index) else { return Ok(Answer::unknown()) };
     // There may be thousands of tiny blocks. The largest gets the search that the settings describe.
     let is_minor = folded.core.links.len() == 1 || (index > 0 && job.settings.view == View::Auto);
-    if is_minor && let Some(answer) = solve_by_enumeration(&folded, &with_depot) {
+    if is_minor
+        && job.proof.is_none()
+        && let Some(answer) = solve_by_enumeration(&folded, &with_depot)
+    {
         return Ok(unfolded(answer, &folded, &with_depot));
     }
 
@@ -70,7 +74,7 @@ fn fold_and_search(
             return Ok(Answer::unknown());
         }
         let known = known.map(|route| footprint(&with_depot, route).fold(&folded));
-        let answer = graph_view::solve(job, &folded.core, index, &with_depot, folded.paid, known)?;
+        let answer = graph_view::solve(job, index, &with_depot, Some(&folded), known)?;
         Ok(unfolded(answer, &folded, &with_depot))
     };
     let forecast = match by_paths {
@@ -96,7 +100,7 @@ fn unfolded(answer: Answer<Vec<Times>>, folded: &Folded, with_depot: &DepotModel
 fn fold(job: &Job, model: &GraphModel, index: usize) -> Option<Folded> {
     let _phase = (index == 0).then(|| phase("reduce"));
     let mut reducer = Reducer::new(model, job.strict)?;
-    if Forecast::leaves_time_to_fold(job, reducer.node_count()) {
+    if job.proof.is_none() && Forecast::leaves_time_to_fold(job, reducer.node_count()) {
         reducer.fold_pieces(MAX_PIECE_NODES, job.control);
     }
     job.strict.go_on().map(|()| reducer.finish())
@@ -149,6 +153,9 @@ fn solve_by_paths(
     let stops: Vec<_> = around.into_iter().map(|(stop, _)| stop).collect();
     let Some(distances) = Distances::along_graph(&graph, &stops, job.control) else { return Ok(None) };
     drop(measuring);
+    if let Some(proof) = job.proof {
+        proof.name_nodes(stops.iter().map(|&stop| block.nodes[stop as usize]));
+    }
     let endpoints =
         block.endpoints.renamed(|end| stops.iter().position(|&stop| stop == end).unwrap_or(0) as u32);
     let known =

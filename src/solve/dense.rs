@@ -82,8 +82,10 @@ fn solve_as_tour(
     };
     let was_saved = |tour: Option<Tour>| tour.is_some_and(|tour| tour.was_saved(job));
     let coincident = match costs {
-        CompleteGraph::Points(points) => Coincident::find(points, &stops, &job.request.endpoints.fixed()),
-        CompleteGraph::Matrix(_) => None,
+        CompleteGraph::Points(points) if job.proof.is_none() => {
+            Coincident::find(points, &stops, &job.request.endpoints.fixed())
+        }
+        _ => None,
     };
     let Some(coincident) = coincident else { return solve(unmerged()?, &known) };
     let merged = || Tour::new(job, costs, revisits, &coincident.stops, Some(&coincident));
@@ -165,8 +167,11 @@ impl<'a> Tour<'a> {
 
     fn solve(self, job: &Job, known: &Known<&[u32]>) -> Result<Answer<Vec<Step>>, Error> {
         let Self { nodes, distances, granularity, endpoints, coincident } = self;
-        let known =
-            known.map(|walk| visiting_order(walk, &nodes[..distances.stop_count() as usize], endpoints));
+        let stops = &nodes[..distances.stop_count() as usize];
+        let known = known.map(|walk| visiting_order(walk, stops, endpoints));
+        if let Some(proof) = job.proof {
+            proof.name_nodes(stops.iter().copied());
+        }
         let expand = |distances: &Distances, legs: &[(u32, u32)]| {
             let onwards = legs.iter().flat_map(|&(u, v)| distances.path(u, v).into_iter().skip(1));
             let walk = legs.first().map(|leg| leg.0).into_iter().chain(onwards);

@@ -9,7 +9,8 @@ use super::job::Job;
 use crate::distances::GraphPaths;
 use crate::formulation::{Endpoints, GraphModel, Link, Times, odd_nodes};
 use crate::graph::costliest_forest;
-use crate::reduce::{Block, granularity, mend};
+use crate::proof::{ModelKind, ProofWriter};
+use crate::reduce::{Block, Folded, common_divisor, granularity, mend};
 use crate::{Cost, Edge, Variant};
 
 /// The least multiple of `granularity` above `cost`.
@@ -30,6 +31,7 @@ pub(super) struct DepotModel<'a> {
     pub model: GraphModel,
     /// Adds what is prepaid for required links, and takes the tolls off again.
     pub offset: Cost,
+    pub toll: Cost,
     /// A solution that truly costs more uses the depot wrongly, or has a needless cycle.
     pub ceiling: Cost,
 }
@@ -38,7 +40,7 @@ impl<'a> DepotModel<'a> {
     pub fn new(job: &Job, block: &'a Block) -> Self {
         let (endpoints, revisits) = (block.endpoints, job.request.variant == Variant::Revisits);
         let mut with_depot =
-            Self { block, revisits, model: block.model.clone(), offset: 0, ceiling: Cost::MAX };
+            Self { block, revisits, model: block.model.clone(), offset: 0, toll: 0, ceiling: Cost::MAX };
         with_depot.offset = with_depot.model.prepay_required();
         if endpoints == Endpoints::Closed {
             return with_depot;
@@ -52,7 +54,9 @@ impl<'a> DepotModel<'a> {
             // The degrees leave no wrong use.
             0
         } else {
-            with_depot.ceiling = costliest_optimum(&block.model);
+            // A checker believes that there is no route only if none costs up to all edges together.
+            with_depot.ceiling =
+                if job.proof.is_some() { total_cost(&block.model) } else { costliest_optimum(&block.model) };
             toll_above(with_depot.ceiling, granularity(&block.model))
         };
         let (depot, fixed) = (block.model.stops.len(), endpoints.fixed());
@@ -65,8 +69,29 @@ impl<'a> DepotModel<'a> {
             Link { u: stop, v: depot as u32, once, twice: revisits.then_some(twice) }
         }));
         with_depot.model.stops.grow_and_insert(depot);
-        with_depot.offset += toll_refund(endpoints, toll);
+        (with_depot.offset, with_depot.toll) = (with_depot.offset + toll_refund(endpoints, toll), toll);
         with_depot
+    }
+
+    /// A divisor of every solution's cost that the block's own edges show. Folding and the depot may give a greater one.
+    pub fn granularity_of_edges(&self) -> Cost {
+        match self.block.endpoints {
+            Endpoints::Closed => granularity(&self.block.model),
+            _ => common_divisor(self.block.model.links.iter().map(|link| link.once)),
+        }
+    }
+
+    /// Tells `proof` of the model, or of what is left of it if it is `folded`. The block must be one of the instance itself.
+    pub fn declare(&self, proof: &ProofWriter, folded: Option<&Folded>) {
+        let name = |node: &u32| self.block.nodes.get(*node as usize).copied().unwrap_or(proof.depot());
+        let (model, removed) = folded.map_or((&self.model, &[][..]), |it| (&it.core, &it.removed));
+        match folded {
+            Some(folded) => proof.name_nodes(folded.nodes.iter().map(name)),
+            None => proof.name_nodes(self.block.nodes.iter().copied()),
+        }
+        let folded = removed.iter().map(name).collect();
+        let kind = if model.visit_once { ModelKind::Tour } else { ModelKind::Walk { folded } };
+        proof.begin_model(kind, self.toll, model.stops.clone());
     }
 
     /// The solution of the model for a route of the block.
@@ -106,9 +131,12 @@ impl<'a> DepotModel<'a> {
 ///
 /// A route with no needless cycle splits into two forests, or one if no node repeats.
 fn costliest_optimum(model: &GraphModel) -> Cost {
-    let total = model.links.iter().map(|link| link.twice.unwrap_or(link.once)).fold(0, Cost::saturating_add);
     let costlier_passage =
         |&Link { u, v, once, twice }: &Link| Edge { u, v, cost: twice.map_or(once, |twice| twice - once) };
     let forest = costliest_forest(model.stops.len(), model.links.iter().map(costlier_passage));
-    total.min(forest * if model.visit_once { 1 } else { 2 })
+    total_cost(model).min(forest * if model.visit_once { 1 } else { 2 })
+}
+
+fn total_cost(model: &GraphModel) -> Cost {
+    model.links.iter().map(|link| link.twice.unwrap_or(link.once)).fold(0, Cost::saturating_add)
 }

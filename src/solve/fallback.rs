@@ -27,7 +27,9 @@ pub(super) fn fallback(job: &Job) -> Result<Found, Error> {
     };
     let (served, has_required) =
         (Service::all(job.instance).map(|it| it.least_cost()), !job.instance.required().is_empty());
-    found.bound = Some(floor(job, edges).max(served.sum()));
+    if job.proof.is_none() {
+        found.bound = Some(floor(job, edges).max(served.sum()));
+    }
     if job.request.variant != Variant::Revisits || !seeks_route {
         return Ok(found);
     }

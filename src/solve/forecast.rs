@@ -61,9 +61,10 @@ impl Forecast {
         Self::of_lp(node_count).seconds <= QUICK_SECONDS || job.control.time_left().is_none_or(has_time)
     }
 
+    /// Never with a proof, which could not certify the bound of an approximation.
     pub fn calls_for_approximation(self, job: &Job, stop_count: usize) -> bool {
         let is_heavy = self.seconds > QUICK_SECONDS || !job.control.has_room_for(self.bytes);
-        is_heavy && stop_count >= MIN_STOPS && !job.settings.is_helper()
+        is_heavy && stop_count >= MIN_STOPS && !job.settings.is_helper() && job.proof.is_none()
     }
 
     /// Whether heuristics that have had `kicks` for each stop have had their share. They get none before a search that

@@ -7,22 +7,29 @@ use super::depot::DepotModel;
 use super::job::Job;
 use super::known::Known;
 use super::model_search::{self, Accounting};
+use crate::Error;
 use crate::formulation::{GraphModel, Times, theorem_1};
 use crate::model::Model;
 use crate::reduce::{Folded, granularity};
-use crate::{Cost, Error};
 
-/// Searches `core`, which is what folding leaves of `with_depot` once `paid` is paid.
+/// Searches `with_depot`, or what is left of it if it is `folded`.
 pub(super) fn solve(
     job: &Job,
-    core: &GraphModel,
     block: usize,
     with_depot: &DepotModel,
-    paid: Cost,
+    folded: Option<&Folded>,
     known: Known<Footprint>,
 ) -> Result<Answer<Vec<Times>>, Error> {
+    let (core, paid) = folded.map_or((&with_depot.model, 0), |folded| (&folded.core, folded.paid));
+    let granularity = match job.proof {
+        Some(proof) => {
+            with_depot.declare(proof, folded);
+            with_depot.granularity_of_edges()
+        }
+        None => granularity(core),
+    };
     let (offset, ceiling) = (paid + with_depot.offset, with_depot.ceiling);
-    let accounting = Accounting { block, offset, granularity: granularity(core), ceiling };
+    let accounting = Accounting { block, offset, granularity, ceiling };
     // With the nodes to visit given, completion finds the cheapest doubled links.
     let known = known.map(|Footprint { crossed, visited }| {
         theorem_1::complete(&GraphModel { stops: visited | &core.stops, ..core.clone() }, crossed)

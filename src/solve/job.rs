@@ -9,6 +9,7 @@ use super::request::Request;
 use crate::checkpoint::Checkpointer;
 use crate::control::Control;
 use crate::formulation::{Endpoints, Step, euler_walk, odd_nodes};
+use crate::proof::ProofWriter;
 use crate::{Cost, Ends, Error, Instance, Network, Route, Settings, View, check_route};
 
 /// The edges of a large instance, if they are listed and if not.
@@ -28,9 +29,15 @@ pub(super) struct Job<'a> {
     pub strict: &'a Control,
     pub progress: &'a ProgressAggregator<'a>,
     pub checkpointer: Option<&'a Checkpointer>,
+    pub proof: Option<&'a ProofWriter>,
 }
 
 impl Job<'_> {
+    /// Whether a sparse graph is neither simplified nor split into blocks.
+    pub fn keeps_graph_whole(&self) -> bool {
+        self.settings.plain || self.proof.is_some()
+    }
+
     /// The routes that are known so far.
     pub fn known_routes<'a>(&'a self, found: &'a Found) -> Known<&'a Route> {
         Known { start: found.route.as_ref(), audited: self.audited.map(|route| (route, route.cost)) }

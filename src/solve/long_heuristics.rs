@@ -1,4 +1,5 @@
-//! The heuristics on their own, for a huge model that no approximation fits: one with one-way arcs, or without revisits.
+//! The heuristics on their own, for a huge model that no approximation fits: one with one-way arcs, without revisits, or with
+//! a proof.
 
 use super::forecast::Forecast;
 use super::job::{Job, phase};
@@ -16,7 +17,7 @@ const BYTES_PER_PLACE: usize = 1200;
 
 pub(super) fn are_needed(job: &Job, model: &Model) -> bool {
     let has_approximation = match model {
-        Model::Graph(_) => job.request.variant == Variant::Revisits,
+        Model::Graph(_) => job.request.variant == Variant::Revisits && job.proof.is_none(),
         Model::Paths(_) => true,
         Model::Flow(_) => false,
     };

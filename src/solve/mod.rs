@@ -18,6 +18,8 @@
 //!
 //! Where `forecast` expects a slow search, `large_dense` or `large_block` first runs `approximate`, or `model_search`
 //! runs `long_heuristics`. A large graph gets a `fallback` before all else.
+//!
+//! With a proof there is one search at most, and no bound from elsewhere. `provable` refuses what would need more.
 
 mod answer;
 mod approximate;
@@ -48,6 +50,7 @@ mod passage_block;
 mod paths_view;
 mod postman;
 mod progress;
+mod provable;
 mod request;
 mod sparse;
 #[cfg(test)]
@@ -60,6 +63,7 @@ use self::job::{Job, is_large};
 use self::progress::ProgressAggregator;
 use self::request::Request;
 use crate::control::Control;
+use crate::proof::{self, ProofWriter};
 use crate::{Error, Instance, Outcome, Settings, Stats, threads};
 
 /// Finds the cheapest route that `settings` asks for, and proves it optimal unless a limit comes first.
@@ -73,26 +77,42 @@ use crate::{Error, Instance, Outcome, Settings, Stats, threads};
 ///   plug-in of the caller's gives something invalid.
 /// - [`Error::Internal`] if the solver has caught itself in a fault, and so gives no result.
 /// - [`Error::Rank`] if a rank of an MPI job has failed.
+/// - [`Error::ProofNotWritten`], which holds the outcome, if the proof could not be put in place.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, Error> {
     let control = Control::new(settings.time_limit, settings.interrupt.clone())
         .with_memory_limit(settings.memory_limit);
     let request = Request::new(instance, settings)?;
-    let checkpointer = monitors::open_checkpoint(instance, settings, &request)?;
-    let progress = ProgressAggregator::new(settings, &control);
+    let run = |proof: Option<&ProofWriter>| run(instance, settings, &request, &control, proof);
+    match &settings.proof {
+        Some(path) => proof::with_writer(path, instance, &settings.problem, |proof| run(Some(proof))),
+        None => run(None),
+    }
+}
+
+fn run(
+    instance: &Instance,
+    settings: &Settings,
+    request: &Request,
+    control: &Control,
+    proof: Option<&ProofWriter>,
+) -> Result<Outcome, Error> {
+    let checkpointer = monitors::open_checkpoint(instance, settings, request)?;
+    let progress = ProgressAggregator::new(settings, control);
     let unlimited = Control::unlimited();
     let job = Job {
         instance,
         settings,
-        request: &request,
+        request,
         audited: request.audited.as_ref(),
-        control: &control,
-        strict: if is_large(instance, settings) { &control } else { &unlimited },
+        control,
+        strict: if is_large(instance, settings) { control } else { &unlimited },
         progress: &progress,
         checkpointer: checkpointer.as_ref(),
+        proof,
     };
     let mut found = Found { route: request.initial.clone(), bound: Some(0), stats: Stats::default() };
     progress.record(&found);
-    let cut_off = CutOff::new(instance, &request);
+    let cut_off = CutOff::new(instance, request);
     if cut_off.stops.is_empty() {
         let (pool, caller) = (threads::pool(settings.threads)?, tracing::Span::current());
         monitors::run(&job, &mut found, |found| {

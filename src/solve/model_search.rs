@@ -9,7 +9,7 @@ use crate::checkpoint::Slot;
 use crate::cluster::SharedSearch;
 use crate::formulation::{Solution, Step};
 use crate::model::Model;
-use crate::search::{Hooks, SearchResult, StateStore, Task, TreeSolver, branch_and_cut};
+use crate::search::{Hooks, ProofLog, SearchResult, StateStore, Task, TreeSolver, branch_and_cut};
 use crate::{Cost, Error, Progress, fingerprint};
 
 /// Past a limit, the search of a smaller model is soon over, and gives a route and a bound.
@@ -58,6 +58,7 @@ pub(super) fn search(
         ceiling,
         start,
         audited,
+        proof: job.proof.map(|proof| proof as &dyn ProofLog),
         ..Task::new(model, &job.request.strategy, job.control)
     };
 

@@ -48,7 +48,7 @@ fn solve_by_kind(job: &Job, found: &mut Found) -> Result<(), Error> {
         Network::Matrix(matrix) if lists_all => {
             arcs::solve(job, Arcs::new(stops.len(), matrix.entries().collect()), found)
         }
-        Network::Matrix(matrix) => match may_convert
+        Network::Matrix(matrix) => match (may_convert && job.proof.is_none())
             .then(|| reduce::useful_entries(matrix, job.strict))
             .flatten()
         {

@@ -11,9 +11,14 @@ const BYTES_PER_EDGE: usize = 16;
 
 /// Any other instance is solved as it is.
 pub(super) fn solve(job: &Job, found: &mut Found) -> Result<(), Error> {
-    let Some(relaxations) = CostRelaxation::all(job.instance, job.request) else {
+    let Some(mut relaxations) = CostRelaxation::all(job.instance, job.request).map(Vec::from) else {
         return network::solve(job, found);
     };
+    if let (Some(proof), CostRelaxation::Capped { cap, .. }) = (job.proof, relaxations[0]) {
+        // A checker knows only that lower costs give a lower bound.
+        proof.cap_costs(cap);
+        relaxations = vec![CostRelaxation::Capped { cap, worth: cap }];
+    }
     for relaxation in relaxations {
         if !job.control.has_room_for(BYTES_PER_EDGE * edge_count(job.instance)) {
             job.control.halt(StopReason::MemoryLimit);

@@ -16,6 +16,8 @@ use super::order::legs;
 use crate::distances::{ABSENT, Distances};
 use crate::formulation::{Endpoints, Solution};
 use crate::model::Model;
+use crate::proof::ModelKind;
+use crate::search::{Inference, ProofLog};
 use crate::{Cost, Error};
 
 /// The table over the stops of a graph takes 800 MB at this many.
@@ -32,8 +34,8 @@ pub(super) struct TourProblem {
     pub known: Known<Vec<u32>>,
 }
 
-/// Adds the depot if the route is open.
-fn close(distances: &mut Distances, problem: &TourProblem) -> Accounting {
+/// Adds the depot if the route is open. Also returns the toll.
+fn close(distances: &mut Distances, problem: &TourProblem) -> (Accounting, Cost) {
     let (&TourProblem { block, endpoints, mut granularity, .. }, mut toll) = (problem, 0);
     if endpoints != Endpoints::Closed {
         // An open walk is a sum of single edges, and only twice an edge's cost is sure to be a multiple.
@@ -46,23 +48,26 @@ fn close(distances: &mut Distances, problem: &TourProblem) -> Accounting {
         }
         distances.add_depot(endpoints, toll);
     }
-    Accounting { block, offset: toll_refund(endpoints, toll), granularity, ceiling: Cost::MAX }
+    (Accounting { block, offset: toll_refund(endpoints, toll), granularity, ceiling: Cost::MAX }, toll)
 }
 
 /// Whether the checkpoint holds the search that [`solve`] would make.
 pub(super) fn is_saved(job: &Job, mut distances: Distances, problem: TourProblem) -> bool {
-    let accounting = close(&mut distances, &problem);
+    let (accounting, _) = close(&mut distances, &problem);
     model_search::is_saved(job, &Model::Paths(distances), accounting)
 }
 
-/// Orders the stops, and lets `expand` turn the pairs of consecutive ones into a route.
+/// Orders the stops, and lets `expand` turn the pairs of consecutive ones into a route. A proof must know their names.
 pub(super) fn solve<Walked>(
     job: &Job,
     mut distances: Distances,
     problem: TourProblem,
     expand: impl FnOnce(&Distances, &[(u32, u32)]) -> Walked,
 ) -> Result<Answer<Walked>, Error> {
-    let accounting @ Accounting { offset, .. } = close(&mut distances, &problem);
+    let (accounting @ Accounting { offset, .. }, toll) = close(&mut distances, &problem);
+    if let Some(proof) = job.proof {
+        proof.begin_model(ModelKind::Tour, toll, (0..distances.node_count()).collect());
+    }
     let TourProblem { endpoints, known, .. } = problem;
     let (stop_count, is_directed) = (distances.stop_count(), distances.is_directed());
     let depot = (endpoints != Endpoints::Closed).then_some(stop_count);
@@ -75,6 +80,14 @@ pub(super) fn solve<Walked>(
         false => distances.node_count() <= 3,
     };
     if has_one_order {
+        if let Some(proof) = job.proof {
+            // A checker knows that there is one cycle, so a step with no multipliers prices it.
+            proof.record(Inference::Step {
+                subproblem: 0,
+                degrees: vec![0; distances.node_count()],
+                cuts: Vec::new(),
+            });
+        }
         let mut order = distances.numbered_cycle();
         order.retain(|&stop| Some(stop) != depot);
         let proved =

@@ -2,6 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::provable;
 use crate::fingerprint::Fingerprint;
 use crate::formulation::{Endpoints, Service};
 use crate::graph::costliest_forest;
@@ -36,6 +37,9 @@ impl Request {
             ));
         }
         threads::check_count(settings.threads)?;
+        if settings.proof.is_some() {
+            provable::check(instance, settings)?;
+        }
         if instance.is_directed() {
             refuse_undirected_methods(settings)?;
         }

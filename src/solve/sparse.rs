@@ -60,7 +60,7 @@ impl<'a> Core<'a> {
     /// `None` if a limit stopped the work.
     pub fn new(job: &Job, given: &'a GraphModel) -> Option<Self> {
         let (endpoints, _phase) = (job.request.endpoints, phase("reduce"));
-        let may_simplify = job.request.variant == Variant::Revisits && !job.settings.plain;
+        let may_simplify = job.request.variant == Variant::Revisits && !job.keeps_graph_whole();
         let simplified =
             may_simplify.then(|| Simplified::new(given, endpoints, job.control, job.strict)).flatten();
         job.strict.go_on()?;
@@ -93,7 +93,7 @@ pub(super) fn solve_model(
     known: impl FnOnce() -> Known<Vec<Times>>,
 ) -> Result<Answer<Vec<Times>>, Error> {
     let reducing = phase("reduce");
-    let parts = if job.settings.plain {
+    let parts = if job.keeps_graph_whole() {
         Decomposition { blocks: vec![Block::component(model, endpoints)], bridges: Vec::new() }
     } else {
         reduce::decompose(model, endpoints)

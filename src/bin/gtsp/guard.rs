@@ -17,6 +17,7 @@ pub enum Role {
     Checkpoint,
     Trace,
     Timeline,
+    Proof,
     /// The one file that a command other than `solve` makes.
     Output,
     Profile,
@@ -30,6 +31,7 @@ impl Role {
             Self::Checkpoint => "the checkpoint",
             Self::Trace => "the trace",
             Self::Timeline => "the timeline",
+            Self::Proof => "the proof",
             Self::Output => "the output",
             Self::Profile => "the profile",
         }

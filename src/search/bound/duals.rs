@@ -16,6 +16,7 @@ use std::sync::Arc;
 use gtsp_separators::{Cut, Expander};
 
 use crate::Cost;
+use crate::search::context::Context;
 use crate::search::lp::{Domain, NodeLp, Variable, degree_sign};
 
 /// A cost in units of `2^-32`.
@@ -69,13 +70,18 @@ impl Duals {
                 used.push((row.cut.clone(), multiplier));
             }
         }
+        Self::of_rows(context, degrees, used)
+    }
+
+    /// The multipliers must have the right signs.
+    pub(super) fn of_rows(context: &Context, degrees: Vec<Fixed>, cuts: Vec<(Arc<Cut>, Fixed)>) -> Self {
         let of_degrees =
             (0..).zip(&degrees).map(|(node, value)| value * Fixed::from(context.least_degree(node)));
-        let of_cuts = used.iter().map(|(cut, multiplier)| multiplier * Fixed::from(cut.rhs()));
+        let of_cuts = cuts.iter().map(|(cut, multiplier)| multiplier * Fixed::from(cut.rhs()));
         Self {
             constant: of_degrees.chain(of_cuts).sum(),
             degrees,
-            cuts: used,
+            cuts,
             has_balance_rows: context.has_balance_rows,
         }
     }

@@ -9,10 +9,12 @@ mod elimination;
 mod farkas;
 mod pricing;
 mod simple;
+mod single_point;
 #[cfg(test)]
 mod tests;
 mod unlisted;
 
 pub(super) use duals::{Duals, to_f64};
 pub(super) use pricing::{Pass, price};
-pub(super) use simple::simple_bound;
+pub(super) use simple::{simple_bound, simple_duals};
+pub(super) use single_point::refute_point;

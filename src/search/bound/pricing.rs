@@ -28,8 +28,10 @@ pub(crate) struct Pass {
 }
 
 /// What a pass showed.
-#[derive(Default)]
 pub(crate) struct Priced {
+    pub duals: Duals,
+    /// Whether they have ruled out any edge or value.
+    pub narrowed: bool,
     /// No route in the LP's domain is cheaper. `None` if some edges were not examined.
     pub bound: Option<Cost>,
     /// Whether columns entered the LP, or more pairs wait to be listed.
@@ -45,20 +47,28 @@ pub(crate) fn price(lp: &mut NodeLp, pass: Pass) -> Result<Priced, Error> {
         LpStatus::Infeasible => farkas::along_dual_ray(lp, target),
         _ => Duals::of_solution(lp),
     };
+    let was_complete = lp.domain.table.complete;
     let of_unlisted = match lp.context.model {
-        _ if lp.domain.table.complete => Some(0),
+        _ if was_complete => Some(0),
         Model::Paths(distances) if pass.scans => unlisted::scan(lp, distances, &duals, target),
         _ => None,
     };
     let reduced = duals.reduced_costs(&lp.domain);
     let bound = of_unlisted
         .map(|of_unlisted| of_unlisted + duals.bound(&lp.domain, |variable| reduced[variable.index()]));
-    let mut priced = Priced { bound: bound.map(ceil_to_cost), ..Priced::default() };
+    let mut priced = Priced {
+        duals,
+        narrowed: lp.domain.table.complete && !was_complete,
+        bound: bound.map(ceil_to_cost),
+        lacked_columns: false,
+        reduced_costs: Vec::new(),
+    };
     if bound.is_none_or(|bound| bound <= fixed(target)) {
         let eliminated = match bound {
             Some(bound) if !lp.context.is_relaxation => eliminate(lp, &reduced, fixed(target) - bound)?,
             _ => 0,
         };
+        priced.narrowed |= eliminated > 0;
         let of_edge = |y: Variable| (lp.domain.link(y).u, lp.domain.link(y).v, to_f64(reduced[y.index()]));
         priced.reduced_costs =
             lp.domain.live().filter(|variable| !variable.is_twice()).map(of_edge).collect();

@@ -7,10 +7,9 @@ use gtsp_separators::{EdgeValue, Point};
 
 use super::candidates::Candidate;
 use super::decision::Disjunction;
-use crate::formulation::{Link, Solution};
+use crate::formulation::Link;
 use crate::model::Model;
 use crate::search::lp::{NodeLp, Variable};
-use crate::search::primal::route_at;
 
 /// One that `point` uses, if there is any. `None` if every variable is fixed.
 pub(crate) fn any_free_variable(lp: &NodeLp, point: Option<&Point>) -> Option<Candidate> {
@@ -37,12 +36,12 @@ pub(crate) fn any_free_variable(lp: &NodeLp, point: Option<&Point>) -> Option<Ca
     Some(Candidate { disjunction, position: 0.0, gains: [0.0; 2] })
 }
 
-/// The route of an LP whose every variable is fixed, if its one point is a route.
-pub(crate) fn only_route(lp: &NodeLp) -> Option<Solution> {
+/// The one point of an LP whose every variable is fixed.
+pub(crate) fn only_point(lp: &NodeLp) -> Point {
     let domain = &lp.domain;
     let value = |link: &Link, twice| {
         f64::from(domain.find(link.u, link.v, twice).map_or(0, |variable| domain.bounds(variable)[0]))
     };
     let edge = |link: &Link| EdgeValue { u: link.u, v: link.v, y: value(link, false), z: value(link, true) };
-    route_at(lp.context.model, &Point::new(lp.context.stops.clone(), domain.table.links.iter().map(edge)))
+    Point::new(lp.context.stops.clone(), domain.table.links.iter().map(edge))
 }

@@ -3,9 +3,11 @@
 use tracing::{Span, debug};
 
 use super::steps::{End, NodeSolver};
+use crate::search::bound::refute_point;
 use crate::search::branch::{self, Candidate, Decision, Subproblem};
+use crate::search::evidence::Evidence;
 use crate::search::lp::Row;
-use crate::search::primal::{Incumbent, LpSolution};
+use crate::search::primal::{Incumbent, LpSolution, route_at};
 use crate::{Error, Stats};
 
 /// What solving a subproblem gave.
@@ -17,6 +19,7 @@ pub(crate) struct Solved {
     pub cuts: Vec<Row>,
     /// For the heuristics, unless the subproblem was pruned.
     pub lp_solution: Option<LpSolution>,
+    pub evidence: Evidence,
     pub stats: Stats,
     pub ticks: u64,
 }
@@ -36,11 +39,11 @@ pub(crate) fn prune_or_branch(mut node: NodeSolver, end: End, span: &Span) -> Re
     span.record("bound", node.incumbent.overall_bound(Some(node.bound)).unwrap_or(node.bound))
         .record("outcome", outcome);
     let lp_solution = if open.is_empty() { None } else { node.lp_solution() };
-    let NodeSolver { lp, incumbent, removed_cuts, .. } = node;
+    let NodeSolver { lp, incumbent, removed_cuts, evidence, .. } = node;
     let cuts = removed_cuts.rows().chain(lp.rows().iter().filter(|row| !row.is_idle).cloned()).collect();
     let (ticks, mut stats) = (lp.ticks(), lp.stats);
     stats.nodes += u64::from(end != End::Stopped);
-    Ok(Solved { open, incumbent, cuts, lp_solution, stats, ticks })
+    Ok(Solved { open, incumbent, cuts, lp_solution, evidence, stats, ticks })
 }
 
 /// No branch if the subproblem is finished or stopped.
@@ -55,10 +58,14 @@ fn choose_branch(node: &mut NodeSolver, end: End) -> Result<Option<Candidate>, E
         }
     }
     let fallback = branch::any_free_variable(&node.lp, node.point.as_ref());
-    if fallback.is_none()
-        && let Some(route) = branch::only_route(&node.lp)
-    {
-        node.incumbent.offer(route, "lp");
+    if fallback.is_none() {
+        let (context, point) = (node.lp.context, branch::only_point(&node.lp));
+        if let Some(route) = route_at(context.model, &point) {
+            node.incumbent.offer(route, "lp");
+        }
+        if context.proof.is_some() {
+            node.evidence.keep(refute_point(&node.lp, &point, node.incumbent.target())?, true, true);
+        }
     }
     Ok(fallback)
 }

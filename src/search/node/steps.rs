@@ -11,6 +11,7 @@ use crate::search::branch::Subproblem;
 use crate::search::call::Occasion;
 use crate::search::context::Context;
 use crate::search::cuts::{self, Pool, Separation, TailingOff, vetting};
+use crate::search::evidence::Evidence;
 use crate::search::lp::{NodeLp, Row, Snapshot};
 use crate::search::params::{self, TailingOffRule};
 use crate::search::primal::{Incumbent, LpSolution, has_integral_y, route_at};
@@ -41,6 +42,7 @@ pub(crate) struct NodeSolver<'a> {
     pub incumbent: Incumbent,
     /// A lower bound on those of the subproblem's routes that beat the incumbent.
     pub bound: Cost,
+    pub(super) evidence: Evidence,
     /// The cuts that have left this LP.
     pub removed_cuts: Pool,
     /// The point that was last separated.
@@ -88,6 +90,7 @@ impl<'a> NodeSolver<'a> {
             lp,
             incumbent: incumbent.clone(),
             bound: subproblem.bound,
+            evidence: Evidence::new(context, subproblem),
             removed_cuts: Pool::new(context),
             point: None,
             occasion: Occasion::default(),
@@ -224,6 +227,12 @@ impl<'a> NodeSolver<'a> {
         let bound = priced.bound.map(|bound| self.lp.context.round_up(bound));
         if let Some(route) = audited {
             audit::check_pricing(route, &self.lp, bound)?;
+        }
+        if let Some(log) = self.lp.context.proof {
+            self.evidence.keep(priced.duals, priced.narrowed, bound > Some(self.bound));
+            if self.subproblem.depth() == 0 {
+                self.evidence.flush(log);
+            }
         }
         if let Some(bound) = bound {
             self.check_against_incumbent(bound)?;

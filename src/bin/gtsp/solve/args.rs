@@ -101,6 +101,10 @@ pub struct OutputArgs {
     #[arg(short, long)]
     pub quiet: bool,
 
+    /// Write a proof of the route and the lower bound, for gtsp-check or `gtsp verify`
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub proof: Option<PathBuf>,
+
     /// Record the search as JSON Lines, for `gtsp report`, jq or pandas
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub trace: Option<PathBuf>,

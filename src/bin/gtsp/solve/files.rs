@@ -29,6 +29,7 @@ impl<'a> Files<'a> {
         guard.reads(Role::Checkpoint, &args.long.resume)?;
         guard.writes(Role::Checkpoint, &args.long.checkpoint)?;
         guard.writes(Role::Route, &output.files)?;
+        guard.writes(Role::Proof, &output.proof)?;
         guard.writes(Role::Trace, &output.trace)?;
         guard.writes(Role::Timeline, &output.timeline)?;
         Ok(Self { files, initial_route: args.search.initial_route.as_deref(), quiet: output.quiet })

@@ -15,7 +15,9 @@ pub use args::{Args, amount, seconds};
 use graphical_tsp::input::Loaded;
 use graphical_tsp::output::{Format, Report, direction_warning, is_closed, write_unread_json};
 use graphical_tsp::workbench::trace::Recorder;
-use graphical_tsp::{Cluster, Network, Problem, Route, Settings, Status, StopReason, check_route, solve};
+use graphical_tsp::{
+    Cluster, Error, Network, Problem, Route, Settings, Status, StopReason, check_route, solve,
+};
 
 use crate::failure::{Exit, Failure};
 use crate::problem_args::read_route;
@@ -55,6 +57,7 @@ fn read(args: &Args) -> Result<(Loaded, Settings), Failure> {
     let loaded = args.input.load()?;
     let mut settings = args.search.settings();
     args.long.apply(&mut settings);
+    settings.proof.clone_from(&args.output.proof);
     settings.problem = args.problem.resolve(&loaded)?;
     let (instance, problem) = (&loaded.instance, settings.problem);
     let walk = |path: &Option<PathBuf>| {
@@ -89,13 +92,22 @@ impl Run<'_> {
         settings.time_limit = self.limits.time_left();
         settings.interrupt = self.limits.interrupt.clone();
         settings.cluster = self.cluster.clone();
-        let mut outcome = if output.quiet {
-            solve(instance, &settings)?
-        } else {
-            let outcome = progress::solve_showing(instance, settings, self.limits.started)?;
-            text::print_summary(&outcome.stats);
-            outcome
+        let solved = match output.quiet {
+            true => solve(instance, &settings),
+            false => progress::solve_showing(instance, settings, self.limits.started),
         };
+        let (mut outcome, unwritten_proof) = match solved {
+            Err(Error::ProofNotWritten { cause, outcome }) => (*outcome, Some(cause)),
+            solved => (solved?, None),
+        };
+        if !output.quiet {
+            text::print_summary(&outcome.stats);
+        }
+        match (&unwritten_proof, &output.proof) {
+            (Some(cause), _) => print::error(cause),
+            (None, Some(path)) if !output.quiet => print::note(format_args!("wrote {}", path.display())),
+            _ => {}
+        }
         outcome.seconds = self.limits.seconds();
 
         if let Some(route) = outcome.route.as_mut().filter(|_| problem.start.is_none() && is_closed(&problem))
@@ -118,7 +130,7 @@ impl Run<'_> {
                 loaded.description.guesses.iter().map(|guess| format!("\nthis rests on a guess: {guess}"));
             print::error(text::why_infeasible(instance, &problem, &outcome) + &String::from_iter(guesses));
         }
-        Ok(self.exit(outcome.status, written))
+        Ok(self.exit(outcome.status, written && unwritten_proof.is_none()))
     }
 
     fn report_unread(&self, reason: StopReason) -> Result<Exit, Failure> {
@@ -127,6 +139,9 @@ impl Run<'_> {
         let (variant, closed) = (self.args.problem.variant(), self.args.problem.is_closed());
         let json =
             |out: &mut dyn Write| write_unread_json(variant, closed, reason, self.limits.seconds(), out);
+        if let Some(path) = &self.args.output.proof {
+            print::warning(format_args!("{} is not written, as there is no instance", path.display()));
+        }
         let written = self.files.write(false, |_, out| json(out));
         print::stream(|out| match self.args.output.json {
             true => json(out),

@@ -1,0 +1,135 @@
+//! Splits a proof into lines, and those into words. Each line begins with a keyword.
+
+use std::io::{self, BufRead, BufReader, Read};
+use std::str::FromStr;
+
+use flate2::bufread::MultiGzDecoder;
+
+use crate::Fault;
+
+/// A value, or what is wrong with the current line.
+pub type Checked<T = ()> = Result<T, String>;
+
+pub fn require(holds: bool, fault: impl FnOnce() -> String) -> Checked {
+    if holds { Ok(()) } else { Err(fault()) }
+}
+
+pub struct Reader<'a> {
+    input: Box<dyn BufRead + 'a>,
+    /// Empty at the end of the file.
+    line: String,
+    line_number: u64,
+    /// Where in `line` the next word begins.
+    position: usize,
+    /// Whether the keyword of `line` has been taken.
+    is_taken: bool,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(input: impl Read + 'a) -> Checked<Self> {
+        const GZIP_FIRST_BYTE: u8 = 0x1f;
+        let mut input = BufReader::new(input);
+        let input: Box<dyn BufRead> = match input.fill_buf().map_err(unreadable)?.first() {
+            Some(&GZIP_FIRST_BYTE) => Box::new(BufReader::new(MultiGzDecoder::new(input))),
+            _ => Box::new(input),
+        };
+        Ok(Self { input, line: String::new(), line_number: 0, position: 0, is_taken: true })
+    }
+
+    pub fn fault(&self, message: String) -> Fault {
+        Fault { line: self.line_number, message }
+    }
+
+    /// Goes on to the next line, and takes its keyword if it is this one. Otherwise that line waits for the next call.
+    pub fn takes(&mut self, keyword: &str) -> Checked<bool> {
+        if self.is_taken {
+            require(!self.has_more(), || format!("the line should end before {}", quoted(self.peek())))?;
+            self.line.clear();
+            (self.position, self.line_number) = (0, self.line_number + 1);
+            self.input.read_line(&mut self.line).map_err(unreadable)?;
+        }
+        self.is_taken = self.takes_word(keyword);
+        Ok(self.is_taken)
+    }
+
+    pub fn expect(&mut self, keyword: &str) -> Checked {
+        require(self.takes(keyword)?, || self.unexpected(&format!("`{keyword}`")))
+    }
+
+    pub fn expect_end_of_file(&mut self) -> Checked {
+        self.takes("")?;
+        require(self.line.is_empty(), || "nothing may follow `end`".into())
+    }
+
+    /// Whether the line has another word.
+    pub fn has_more(&self) -> bool {
+        self.position < self.line.trim_ascii_end().len()
+    }
+
+    /// Takes the line's next word if it is this one.
+    pub fn takes_word(&mut self, word: &str) -> bool {
+        let is_next = self.peek() == word;
+        if is_next {
+            self.skip(word.len());
+        }
+        is_next
+    }
+
+    /// All that is left of the line.
+    pub fn rest(&mut self) -> String {
+        let start = std::mem::replace(&mut self.position, self.line.len());
+        self.line[start..].trim_ascii_end().into()
+    }
+
+    /// `what` names the number for a fault.
+    pub fn number<T: FromStr>(&mut self, what: &str) -> Checked<T> {
+        let word = self.peek();
+        let number = word.parse().map_err(|_| self.unexpected(what))?;
+        self.skip(word.len());
+        Ok(number)
+    }
+
+    /// `None` for the word `other`.
+    pub fn number_or<T: FromStr>(&mut self, other: &str, what: &str) -> Checked<Option<T>> {
+        if self.takes_word(other) { Ok(None) } else { self.number(what).map(Some) }
+    }
+
+    /// From 0 to below `2^63`.
+    pub fn cost(&mut self) -> Checked<i64> {
+        let cost = self.number("a cost")?;
+        require(cost >= 0, || format!("the cost {cost} is negative")).map(|()| cost)
+    }
+
+    /// The number of one of `count` things of this `kind`.
+    pub fn index(&mut self, kind: &str, count: usize) -> Checked<usize> {
+        let index = self.number(kind)?;
+        require(index < count, || format!("expected {kind} below {count}, found {index}")).map(|()| index)
+    }
+
+    pub fn unexpected(&self, wanted: &str) -> String {
+        let found = match self.peek() {
+            "" if self.line.is_empty() => "the end of the file".into(),
+            "" => "the end of the line".into(),
+            word => quoted(word),
+        };
+        format!("expected {wanted}, found {found}")
+    }
+
+    fn peek(&self) -> &str {
+        let rest = &self.line[self.position..];
+        &rest[..rest.bytes().take_while(|byte| !byte.is_ascii_whitespace()).count()]
+    }
+
+    /// Passes a word of this length, and the spaces after it.
+    fn skip(&mut self, length: usize) {
+        self.position = self.line.len() - self.line[self.position + length..].trim_ascii_start().len();
+    }
+}
+
+fn quoted(word: &str) -> String {
+    format!("{:?}", String::from_iter(word.chars().take(50)))
+}
+
+fn unreadable(cause: io::Error) -> String {
+    format!("the file cannot be read: {cause}")
+}

@@ -1,0 +1,25 @@
+//! What a proof covers. All else is refused before any work, so that no result is certified in part.
+
+use crate::{Error, Family, Instance, Network, Settings, Variant};
+
+/// A proof lists every cost of a complete graph, which at this size takes about 150 MB.
+const MAX_COMPLETE_NODES: usize = 10_000;
+
+pub(super) fn check(instance: &Instance, settings: &Settings) -> Result<(), Error> {
+    let is_complete = matches!(instance.network(), Network::Matrix(_) | Network::Points(_));
+    let too_large = format!("a complete graph of over {MAX_COMPLETE_NODES} nodes, as it lists every cost");
+    let uncovered = [
+        (instance.is_directed(), "one-way arcs or asymmetric costs"),
+        (!instance.required().is_empty(), "required edges"),
+        (settings.problem.variant == Variant::NoDoubling, "a route without doubling"),
+        (!settings.separators.is_empty(), "the cuts of a user's separator"),
+        (settings.cuts.iter().flatten().any(|&family| family == Family::ZeroHalf), "zero-half cuts"),
+        (settings.cluster.is_some(), "a search that ranks share"),
+        (settings.resume.is_some(), "a resumed run"),
+        (is_complete && instance.node_count() > MAX_COMPLETE_NODES, &too_large),
+    ];
+    match uncovered.into_iter().find(|&(is_asked, _)| is_asked) {
+        Some((_, feature)) => Err(Error::Invalid(format!("a proof cannot cover {feature}"))),
+        None => Ok(()),
+    }
+}
