@@ -1,7 +1,6 @@
 //! What can go wrong in a solve.
 
 use crate::Outcome;
-use crate::replace::WriteError;
 
 /// A failure to solve. Infeasibility and limits are outcomes, not errors.
 #[derive(Debug, thiserror::Error)]
@@ -24,8 +23,8 @@ pub enum Error {
     /// The solve has ended, but the file of [`Settings::proof`](crate::Settings::proof) could not be written.
     #[error("{cause}")]
     ProofNotWritten {
-        /// What kept it from being written.
-        cause: WriteError,
+        /// The file, and what kept it from being written.
+        cause: String,
         /// What the solve would have returned.
         outcome: Box<Outcome>,
     },

@@ -84,7 +84,7 @@ pub(crate) fn with_writer(
     });
     match written {
         Ok(()) => Ok(outcome),
-        Err(cause) => Err(Error::ProofNotWritten { cause, outcome: Box::new(outcome) }),
+        Err(error) => Err(Error::ProofNotWritten { cause: error.to_string(), outcome: Box::new(outcome) }),
     }
 }
 
