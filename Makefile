@@ -8,7 +8,8 @@ build: tools
 	cargo build $(CARGO_FLAGS)
 
 demo: build
-	$(TARGET)/release/gtsp solve instances/town.csv --output $(TARGET)/town.svg
+	$(TARGET)/release/gtsp solve instances/town.csv --output $(TARGET)/town.svg --proof $(TARGET)/town.proof
+	$(TARGET)/release/gtsp-check $(TARGET)/town.proof
 
 examples: tools
 	cargo run $(CARGO_FLAGS) --example minimal
@@ -20,6 +21,7 @@ test: tools
 
 install: tools
 	cargo install --locked --path .
+	cargo install --locked --path checker
 
 dist: build
 	@scripts/dist

@@ -21,15 +21,23 @@ use error::Error;
 use exercise::Reader;
 use instance::{Cost, Edge, Instance, Matrix, Metric, Network, Points, Street};
 
-static READER: LazyLock<Reader> = LazyLock::new(|| match std::env::var("READER").as_deref() {
-    Ok("detected" | "json" | "geojson" | "gpx" | "kml" | "zip") | Err(_) => Reader::Detected,
-    Ok("xlsx") => Reader::Xlsx,
-    Ok("xls") => Reader::Xls,
-    Ok("stops") => Reader::Stops,
-    Ok("coordinates") => Reader::Coordinates,
-    Ok("required") => Reader::RequiredEdges,
-    Ok("route") => Reader::Route,
-    Ok(format) => Reader::Instance(format.parse().unwrap()),
+/// `None` for the checker of proofs.
+static READER: LazyLock<Option<Reader>> = LazyLock::new(|| {
+    Some(match std::env::var("READER").as_deref() {
+        Ok("proof") => return None,
+        Ok("detected" | "json" | "geojson" | "gpx" | "kml" | "zip") | Err(_) => Reader::Detected,
+        Ok("xlsx") => Reader::Xlsx,
+        Ok("xls") => Reader::Xls,
+        Ok("stops") => Reader::Stops,
+        Ok("coordinates") => Reader::Coordinates,
+        Ok("required") => Reader::RequiredEdges,
+        Ok("route") => Reader::Route,
+        Ok(format) => Reader::Instance(format.parse().unwrap()),
+    })
 });
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| exercise::exercise(*READER, bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match *READER {
+    Some(reader) => exercise::exercise(reader, bytes),
+    None =>
+        _ = gtsp_check::Proof::open(bytes).and_then(|proof| proof.check()).map(|verdict| verdict.to_string()),
+});

@@ -1,7 +1,5 @@
 //! What can go wrong in a solve.
 
-use crate::Outcome;
-
 /// A failure to solve. Infeasibility and limits are outcomes, not errors.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -19,14 +17,6 @@ pub enum Error {
         rank: usize,
         /// What went wrong there.
         cause: String,
-    },
-    /// The solve has ended, but the file of [`Settings::proof`](crate::Settings::proof) could not be written.
-    #[error("{cause}")]
-    ProofNotWritten {
-        /// The file, and what kept it from being written.
-        cause: String,
-        /// What the solve would have returned.
-        outcome: Box<Outcome>,
     },
 }
 

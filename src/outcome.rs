@@ -144,6 +144,9 @@ pub struct Outcome {
     /// Likewise those from which no path leads to that component, or to the fixed end of an open route.
     /// A stop may be in both lists. On an open route it may be in neither, if it lies on a side branch.
     pub cannot_be_left: Vec<u32>,
+    /// Why the file of [`Settings::proof`](crate::Settings::proof) could not be written at the end, as on a full disk. An
+    /// older file is then left as it was.
+    pub proof_failure: Option<String>,
     /// The wall time of the solve.
     pub seconds: f64,
     /// Where the work went.

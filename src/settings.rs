@@ -55,7 +55,8 @@ pub struct Settings {
     /// A checkpoint of the same instance and problem to go on from.
     pub resume: Option<PathBuf>,
     /// Where to write a [proof](crate::proof) of the outcome's route and lower bound. The solve then leaves out the reductions
-    /// and bounds that a checker does not know, and refuses what no proof covers.
+    /// and bounds that a checker does not know, and refuses what no proof covers. A late failure to write it is
+    /// no error, so look at [`Outcome::proof_failure`](crate::Outcome::proof_failure).
     pub proof: Option<PathBuf>,
     /// In bytes of the whole process's resident memory. Near it the search goes depth first, and at
     /// it the search stops.

@@ -125,15 +125,15 @@ impl Instance {
         if self.stops().any(|stop| depths[stop].is_none()) {
             return Ok(None);
         }
-        let Some(bound) = bound else {
-            require(self.visit_once && self.node_count() >= 3, || {
-                "the stops are connected, so there is a route".into()
-            })?;
+        let most = match bound {
+            Some(bound) => i128::from(bound) - 1,
             // A route that repeats none of three or more nodes repeats no edge.
-            return Ok(Some(self.edges().map(|(_, _, cost)| i128::from(cost)).sum()));
+            None if self.visit_once && self.node_count() >= 3 => {
+                self.edges().map(|(_, _, cost)| i128::from(cost)).sum()
+            }
+            None => return Err("the stops are connected, so there is a route".into()),
         };
-        let granularity = self.granularity(&depths);
-        let budget = (i128::from(bound) - 1).div_euclid(granularity) * granularity;
+        let budget = most - most.rem_euclid(self.granularity(&depths));
         // No cost is negative.
         Ok(Some(budget).filter(|&budget| budget >= 0))
     }

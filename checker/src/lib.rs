@@ -35,6 +35,8 @@ mod reader;
 mod route;
 mod row;
 mod step;
+#[cfg(test)]
+mod tests;
 mod tour;
 mod tree;
 mod verdict;

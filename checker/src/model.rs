@@ -12,9 +12,10 @@
 //!
 //! # Open routes
 //!
-//! Cut off the steps before the first stop and after the last new one, wherever that end is free. What is left costs no
-//! more, and runs between two different stops. One more stop, the *depot*, closes it by a link to each of the two. The link
-//! to a fixed end costs nothing, and that to a free end the proof's *toll*. Any toll is sound, as the surcharge counts it.
+//! If only the end is fixed, reverse the route. Then cut off the steps before the first stop if the start is free, and those
+//! after the last new stop if the end is free. What is left costs no more, and runs between two different stops. One more stop,
+//! the *depot*, closes it by a link to each of the two. The link to a fixed end costs nothing, and that to a free end the
+//! proof's *toll*. Any toll is sound, as the surcharge counts it.
 
 use crate::instance::Instance;
 use crate::reader::{Checked, Reader, require};
@@ -29,14 +30,20 @@ pub struct Variable {
     pub v: usize,
     pub is_twice: bool,
     pub cost: i128,
-    /// Whether it is known to be 1. One that is known to be 0 is dropped from its list.
-    pub is_one: bool,
 }
 
 impl Variable {
-    pub fn free(u: usize, v: usize, is_twice: bool, cost: i128) -> Self {
-        Self { u: u.min(v), v: u.max(v), is_twice, cost, is_one: false }
+    pub fn new(u: usize, v: usize, is_twice: bool, cost: i128) -> Self {
+        Self { u: u.min(v), v: u.max(v), is_twice, cost }
     }
+}
+
+/// What is known of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Value {
+    Free,
+    Zero,
+    One,
 }
 
 pub enum Kind {

@@ -16,8 +16,9 @@ pub fn require(holds: bool, fault: impl FnOnce() -> String) -> Checked {
 
 pub struct Reader<'a> {
     input: Box<dyn BufRead + 'a>,
-    /// Empty at the end of the file.
+    /// Without the spaces at its end.
     line: String,
+    is_past_the_end: bool,
     line_number: u64,
     /// Where in `line` the next word begins.
     position: usize,
@@ -33,7 +34,14 @@ impl<'a> Reader<'a> {
             Some(&GZIP_FIRST_BYTE) => Box::new(BufReader::new(MultiGzDecoder::new(input))),
             _ => Box::new(input),
         };
-        Ok(Self { input, line: String::new(), line_number: 0, position: 0, is_taken: true })
+        Ok(Self {
+            input,
+            line: String::new(),
+            is_past_the_end: false,
+            line_number: 0,
+            position: 0,
+            is_taken: true,
+        })
     }
 
     pub fn fault(&self, message: String) -> Fault {
@@ -46,7 +54,8 @@ impl<'a> Reader<'a> {
             require(!self.has_more(), || format!("the line should end before {}", quoted(self.peek())))?;
             self.line.clear();
             (self.position, self.line_number) = (0, self.line_number + 1);
-            self.input.read_line(&mut self.line).map_err(unreadable)?;
+            self.is_past_the_end = self.input.read_line(&mut self.line).map_err(unreadable)? == 0;
+            self.line.truncate(self.line.trim_ascii_end().len());
         }
         self.is_taken = self.takes_word(keyword);
         Ok(self.is_taken)
@@ -58,12 +67,12 @@ impl<'a> Reader<'a> {
 
     pub fn expect_end_of_file(&mut self) -> Checked {
         self.takes("")?;
-        require(self.line.is_empty(), || "nothing may follow `end`".into())
+        require(self.is_past_the_end, || "nothing may follow `end`".into())
     }
 
     /// Whether the line has another word.
     pub fn has_more(&self) -> bool {
-        self.position < self.line.trim_ascii_end().len()
+        self.position < self.line.len()
     }
 
     /// Takes the line's next word if it is this one.
@@ -78,7 +87,7 @@ impl<'a> Reader<'a> {
     /// All that is left of the line.
     pub fn rest(&mut self) -> String {
         let start = std::mem::replace(&mut self.position, self.line.len());
-        self.line[start..].trim_ascii_end().into()
+        self.line[start..].into()
     }
 
     /// `what` names the number for a fault.
@@ -108,7 +117,8 @@ impl<'a> Reader<'a> {
 
     pub fn unexpected(&self, wanted: &str) -> String {
         let found = match self.peek() {
-            "" if self.line.is_empty() => "the end of the file".into(),
+            "" if self.is_past_the_end => "the end of the file".into(),
+            "" if self.has_more() => "a space at the start of the line".into(),
             "" => "the end of the line".into(),
             word => quoted(word),
         };

@@ -14,7 +14,7 @@
 //! Beside the cuts, each stop has its degree row `x(δ(stop)) >= 2`, which in a tour is an equation.
 
 use crate::exact::{add, multiply_add, subtract};
-use crate::model::{Kind, Model, Variable};
+use crate::model::{Kind, Model, Value, Variable};
 use crate::reader::{Checked, require};
 use crate::row::{Expander, Row};
 use crate::tour::Tour;
@@ -40,29 +40,48 @@ impl<'a> Step<'a> {
         Ok(Self { degrees, cuts })
     }
 
-    /// What is left of a case's `variables` for its solutions within `budget`. `None` if there are no such solutions.
-    pub fn narrow(&self, variables: &[Variable], budget: i128) -> Checked<Option<Vec<Variable>>> {
-        let reduced_costs = self.reduced_costs(variables)?;
-        let slack = self.slack(variables, &reduced_costs, budget)?;
+    /// The `values` of a case's `variables` in its solutions within `budget`. `None` if there are no such solutions.
+    pub fn narrow(
+        &self,
+        variables: &[Variable],
+        mut values: Vec<Value>,
+        budget: i128,
+    ) -> Checked<Option<Vec<Value>>> {
+        let live = variables.iter().zip(&mut values).filter(|(_, value)| **value != Value::Zero);
+        let (variables, live): (Vec<Variable>, Vec<&mut Value>) = live.unzip();
+        let reduced_costs = self.reduced_costs(&variables)?;
+        let least = live
+            .iter()
+            .zip(&reduced_costs)
+            .map(|(value, &d)| if **value == Value::One { d } else { d.min(0) });
+        let slack = self.slack(least, budget)?;
         if slack < 0 {
             return Ok(None);
         }
-        let left = variables.iter().zip(reduced_costs).filter(|&(variable, d)| variable.is_one || d <= slack);
-        Ok(Some(
-            left.map(|(variable, d)| Variable { is_one: variable.is_one || d < -slack, ..*variable })
-                .collect(),
-        ))
+        for (value, d) in live.into_iter().zip(reduced_costs) {
+            match *value {
+                Value::Free if d > slack => *value = Value::Zero,
+                Value::Free if d < -slack => *value = Value::One,
+                _ => {}
+            }
+        }
+        Ok(Some(values))
     }
 
-    /// Lists all links of `tour` that a solution within `budget` may take, and some more.
+    /// The links that a solution of `tour` may take within `budget`. `None` if there are no such solutions.
     ///
     /// By the [potentials](Self::potentials), the links that the first list omits have `d > 0` and add nothing to the bound.
     /// So its slack is that over all links. Those that the second list omits have `d` above that slack.
-    pub fn list_links(&self, tour: &Tour, budget: i128) -> Checked<Vec<Variable>> {
+    pub fn list_links(&self, tour: &Tour, budget: i128) -> Checked<Option<Vec<Variable>>> {
         let potentials = self.potentials()?;
-        let links = tour.cheap_links(SCALE, &potentials, 0)?;
-        let slack = self.slack(&links, &self.reduced_costs(&links)?, budget)?;
-        if slack > 0 { tour.cheap_links(SCALE, &potentials, slack) } else { Ok(links) }
+        let reduced_costs = self.reduced_costs(&tour.cheap_links(SCALE, &potentials, 0)?)?;
+        let slack = self.slack(reduced_costs.into_iter().map(|d| d.min(0)), budget)?;
+        if slack < 0 {
+            return Ok(None);
+        }
+        let links = tour.cheap_links(SCALE, &potentials, slack)?;
+        let with_costs = self.reduced_costs(&links)?.into_iter().zip(links);
+        Ok(Some(with_costs.filter(|&(d, _)| d <= slack).map(|(_, link)| link).collect()))
     }
 
     /// A number `p` for each node, such that the `y` of every link `uv` has `λ A <= p(u) + p(v)`.
@@ -99,17 +118,14 @@ impl<'a> Step<'a> {
         Ok(reduced_costs)
     }
 
-    /// The budget less the bound.
-    fn slack(&self, variables: &[Variable], reduced_costs: &[i128], budget: i128) -> Checked<i128> {
-        let mut bound = 0;
+    /// The budget less the bound, given the `least` value of each `d_j v_j`.
+    fn slack(&self, mut least: impl Iterator<Item = i128>, budget: i128) -> Checked<i128> {
+        let mut bound = least.try_fold(0, add)?;
         for &multiplier in &self.degrees {
             bound = multiply_add(2, multiplier, bound)?;
         }
         for &(row, multiplier) in &self.cuts {
             bound = multiply_add(row.rhs, multiplier, bound)?;
-        }
-        for (variable, &d) in variables.iter().zip(reduced_costs) {
-            bound = add(bound, if variable.is_one { d } else { d.min(0) })?;
         }
         subtract(multiply_add(SCALE, budget, 0)?, bound)
     }

@@ -1,8 +1,8 @@
 //! The model `tour`: a cycle through the stops. Its solutions have one more property: the `x` at each stop add up to just 2.
 //!
 //! With `visit-once` the links are the edges, and a route is such a cycle as it stands. With revisits, every two stops have a
-//! link at the cost of their shortest path. Take the stops of a route in the order of their first visits, but a fixed end
-//! last: between any two of these visits the route has paid at least for a shortest path.
+//! link at the cost of their shortest path. Take the stops of a route in the order of their first visits, but the last
+//! node of an open route last: between any two of these visits the route has paid at least for a shortest path.
 //!
 //! There are very many links, so they are listed only on demand.
 
@@ -12,7 +12,10 @@ use std::collections::BinaryHeap;
 use crate::exact::{add, multiply_add};
 use crate::instance::Instance;
 use crate::model::Variable;
-use crate::reader::Checked;
+use crate::reader::{Checked, require};
+
+/// More than a complete graph of 10,000 nodes has. A small proof could otherwise ask for any amount of memory.
+const MAX_LINKS: usize = 1 << 26;
 
 pub struct Tour {
     visit_once: bool,
@@ -34,20 +37,20 @@ impl Tour {
         Self { visit_once, stops, is_stop, neighbours, to_depot }
     }
 
-    /// The variables of a model that has just one cycle, all known to be 1. Through three nodes it takes each link once, and
+    /// The variables of a model that has just one cycle, which are all 1. Through three nodes it takes each link once, and
     /// through two their link twice. No larger tour has a `z`.
     pub fn only_cycle(&self) -> Option<Vec<Variable>> {
         let node_count = self.stops.len() + usize::from(!self.to_depot.is_empty());
         let taken = |link: Variable| match node_count {
-            2 => Variable { is_twice: true, cost: 2 * link.cost, is_one: true, ..link },
-            _ => Variable { is_one: true, ..link },
+            2 => Variable { is_twice: true, cost: 2 * link.cost, ..link },
+            _ => link,
         };
         (node_count <= 3).then(|| {
             let mut distances = vec![i128::MAX; self.is_stop.len()];
             let mut links = self.links_to_depot();
             for &u in &self.stops {
                 let near = self.stops_within(u, i128::MAX, &mut distances).into_iter();
-                links.extend(near.filter(|&(v, _)| u < v).map(|(v, cost)| Variable::free(u, v, false, cost)));
+                links.extend(near.filter(|&(v, _)| u < v).map(|(v, cost)| Variable::new(u, v, false, cost)));
             }
             links.into_iter().map(taken).collect()
         })
@@ -64,16 +67,19 @@ impl Tour {
                 if (potentials[v], v) < (potentials[u], u)
                     && multiply_add(scale, cost, 0)? <= add(add(potentials[u], potentials[v])?, slack)?
                 {
-                    links.push(Variable::free(u, v, false, cost));
+                    links.push(Variable::new(u, v, false, cost));
                 }
             }
+            require(links.len() <= MAX_LINKS, || {
+                format!("this step leaves over {MAX_LINKS} links to examine")
+            })?;
         }
         Ok(links)
     }
 
     fn links_to_depot(&self) -> Vec<Variable> {
         let depot = self.is_stop.len();
-        self.to_depot.iter().map(|&(stop, cost)| Variable::free(stop, depot, false, cost)).collect()
+        self.to_depot.iter().map(|&(stop, cost)| Variable::new(stop, depot, false, cost)).collect()
     }
 
     /// The stops whose link to `source` costs at most `radius`, and that cost. `distances` is room for Dijkstra's algorithm,

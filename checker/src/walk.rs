@@ -1,14 +1,15 @@
 //! The model `walk`: the graph's own edges, and what folding makes of them.
 //!
 //! At first each edge is a link that costs `c` once and `2c` twice. A route gives a solution that costs no more: take an edge
-//! once if the route walks it an odd number of times, and twice if it walks it an even number above 0.
+//! once if the route walks it an odd number of times, and twice if it walks it an even number above 0. An open route
+//! also takes its two links to the depot once.
 //!
 //! A *fold* removes a node that has at most two links. Each rule turns any solution into one of the smaller model, which costs
 //! no more once the amount *paid* is added to it. All rules keep `twice >= 0`, so giving up a doubled link never costs
 //! anything; `once` may become negative.
 //!
-//! Every cost here is the difference between two sums of the first links' costs, with each counted at most twice. So
-//! nothing overflows.
+//! Nothing overflows. A link stands for some of the first links, and each way of taking it for one way of taking those. Its cost
+//! is that of this way, less that of the way that has been paid for. And `paid` adds up such ways on different links.
 
 use std::collections::BTreeMap;
 
@@ -50,7 +51,7 @@ impl Walk {
         for (u, links) in self.links.iter().enumerate() {
             for (&v, link) in links.range(u..) {
                 variables
-                    .extend([Variable::free(u, v, false, link.once), Variable::free(u, v, true, link.twice)]);
+                    .extend([Variable::new(u, v, false, link.once), Variable::new(u, v, true, link.twice)]);
             }
         }
         variables
@@ -72,7 +73,9 @@ impl Walk {
                 self.set_stop(neighbour, true);
             }
             // The node's degree is even. So both links are taken once, or both twice, and the new link is taken likewise; or
-            // they do not join `u` to `v`, and the new link is not taken. At a stop, one of the two is then taken twice.
+            // they do not join `u` to `v`, and the new link is not taken. At a stop, one of the two is then taken twice,
+            // which costs at least `least`. The node only hangs from that neighbour, so removing it parts no other stops. If `u`
+            // or `v` is no stop, the smaller model may have cheaper solutions than the larger, which does no harm.
             (_, &[(u, p), (v, q)]) => {
                 let least = if was_stop { p.twice.min(q.twice) } else { 0 };
                 self.paid += least;

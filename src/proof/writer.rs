@@ -82,10 +82,7 @@ pub(crate) fn with_writer(
         statement::write_claims(&outcome, &mut *out)?;
         io::copy(&mut scratch, out).map(drop)
     });
-    match written {
-        Ok(()) => Ok(outcome),
-        Err(error) => Err(Error::ProofNotWritten { cause: error.to_string(), outcome: Box::new(outcome) }),
-    }
+    Ok(Outcome { proof_failure: written.err().map(|error| error.to_string()), ..outcome })
 }
 
 /// Beside `path` if it can be, as the system's folder for such files is often small.

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use fixedbitset::FixedBitSet;
 use gtsp_separators::{Graph, Point};
 
-use super::evidence::ProofLog;
 use super::params;
+use super::proof_log::ProofLog;
 use super::schedule::Separators;
 use super::task::Task;
 use crate::Cost;

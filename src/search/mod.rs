@@ -7,12 +7,12 @@
 //! | [`lp`] | A subproblem's LP: variables, rows, and their solution |
 //! | [`bound`] | The exact bound, pricing and elimination |
 //! | [`cuts`], [`schedule`] | Separation, selection and the pool; which separators run when |
-//! | [`branch`] | Disjunctions, and the choice among them |
+//! | [`disjunction`], [`branch`] | Disjunctions, and the choice among them |
 //! | [`call`] | What separators and branching rules are told |
 //! | [`primal`] | The incumbent, and where routes come from |
 //! | [`tree`], [`root`], [`monitor`] | The open subproblems; the first of them; progress, limits and saving |
 //! | [`state`] | A search as plain data, for checkpoints and ranks |
-//! | [`evidence`] | What a proof is told |
+//! | [`proof_log`], [`evidence`] | What a proof is told; the part of it that a node collects |
 //! | [`params`] | Every number that steers all this |
 //!
 //! Checkpoints plug in as a [`StateStore`], ranks as a [`TreeSolver`] and proofs as a [`ProofLog`]. Nothing here imports them.
@@ -23,6 +23,7 @@ mod branch;
 mod call;
 mod context;
 mod cuts;
+mod disjunction;
 mod evidence;
 mod lp;
 mod monitor;
@@ -30,6 +31,7 @@ mod node;
 mod once_or_twice;
 pub(crate) mod params;
 mod primal;
+mod proof_log;
 mod relaxation;
 mod root;
 mod schedule;
@@ -44,16 +46,17 @@ mod tree;
 use rayon::prelude::*;
 use tracing::{Span, debug_span};
 
-pub(crate) use self::branch::{Disjunction, Subproblem};
+pub(crate) use self::branch::Subproblem;
 pub(crate) use self::context::Context;
+pub(crate) use self::disjunction::Disjunction;
 use self::evidence::Evidence;
-pub(crate) use self::evidence::{Inference, ProofLog};
 pub(crate) use self::lp::Row;
 use self::lp::{initial_lp, typical_cost};
 use self::monitor::Monitor;
 pub(crate) use self::monitor::StateStore;
 pub(crate) use self::node::Solved;
 pub(crate) use self::primal::PrimalHeuristics;
+pub(crate) use self::proof_log::{Inference, ProofLog};
 pub(crate) use self::relaxation::{Relaxation, relaxation};
 pub(crate) use self::task::{SearchResult, Task};
 pub(crate) use self::tree::Tree;

@@ -1,6 +1,6 @@
 //! What a search is given, and what it gives back.
 
-use super::evidence::ProofLog;
+use super::proof_log::ProofLog;
 use crate::control::Control;
 use crate::formulation::Solution;
 use crate::model::Model;

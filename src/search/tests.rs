@@ -5,7 +5,7 @@ use std::sync::Arc;
 use gtsp_separators::{Cut, NodeSet, SetTerm, Weight};
 
 use super::audit;
-use super::branch::{Decision, Disjunction, Subproblem};
+use super::branch::{Decision, Subproblem};
 use super::cuts::add_best_cuts;
 use super::lp::{NodeLp, Row};
 use super::test_models::*;
@@ -13,6 +13,7 @@ use super::tree::Tree;
 use crate::distances::Distances;
 use crate::formulation::{Link, Solution, Step};
 use crate::model::Model;
+use crate::search::disjunction::Disjunction;
 use crate::{Cost, Error};
 
 /// `x(δ({0, 1, 2})) >= 6`, as if a built-in family had found it. Few good tours obey it.

@@ -77,7 +77,6 @@ use crate::{Error, Instance, Outcome, Settings, Stats, threads};
 ///   plug-in of the caller's gives something invalid.
 /// - [`Error::Internal`] if the solver has caught itself in a fault, and so gives no result.
 /// - [`Error::Rank`] if a rank of an MPI job has failed.
-/// - [`Error::ProofNotWritten`], which holds the outcome, if the proof could not be put in place.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, Error> {
     let control = Control::new(settings.time_limit, settings.interrupt.clone())
         .with_memory_limit(settings.memory_limit);

@@ -24,6 +24,7 @@ pub(super) fn outcome(job: &Job, found: Found, cut_off: CutOff) -> Result<Outcom
         cut_off: cut_off.stops,
         cannot_be_reached: cut_off.cannot_be_reached,
         cannot_be_left: cut_off.cannot_be_left,
+        proof_failure: None,
         seconds: job.control.seconds(),
         stats,
     })

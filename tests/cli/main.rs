@@ -6,6 +6,7 @@ mod files;
 mod guard;
 mod long;
 mod manners;
+mod proofs;
 mod required;
 #[cfg(unix)]
 mod stopping;

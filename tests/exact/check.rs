@@ -1,15 +1,18 @@
 //! Settings to try, and the assertion that a solve was exact.
 
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use fastrand::Rng;
 use graphical_tsp::{
-    Branching, Cost, Family, Instance, Outcome, Problem, Progress, Settings, Status, View, check_route, solve,
+    Branching, Cost, Family, Instance, Outcome, Problem, Progress, Settings, Status, StopReason, View,
+    check_route, solve,
 };
 
 use crate::generate::pick;
 use crate::plug_ins;
+use crate::proofs::{assert_certified, provable};
 
 pub fn settings(problem: Problem) -> Settings {
     let mut settings = Settings::default();
@@ -39,7 +42,8 @@ pub fn describe(instance: &Instance, settings: &Settings) -> String {
     )
 }
 
-/// Solves, and checks that no route or bound reported on the way or at the end contradicts `optimum`.
+/// Solves, and checks that no route or bound reported on the way or at the end contradicts `optimum`. Where a proof
+/// covers the problem, it is solved again with one, which is checked.
 pub fn assert_sound(instance: &Instance, settings: &Settings, optimum: Option<Cost>) -> Outcome {
     let case = describe(instance, settings);
     let seen = Arc::new(Mutex::new(Vec::<Progress>::new()));
@@ -56,8 +60,18 @@ pub fn assert_sound(instance: &Instance, settings: &Settings, optimum: Option<Co
         assert!(optimum.is_none_or(|optimum| progress.lower_bound <= optimum), "{progress:?}\n{case}");
         assert!(!progress.best_cost.is_some_and(is_too_cheap), "{progress:?}\n{case}");
     }
-    if let Some(optimum) = optimum {
-        assert!(outcome.lower_bound.is_some_and(|bound| bound <= optimum), "{outcome:?}\n{case}");
+    let certified = provable(instance, &observed).map(|settings| assert_certified(instance, &settings).0);
+    for outcome in [&outcome].into_iter().chain(&certified) {
+        let is_within = |optimum| outcome.lower_bound.is_some_and(|bound| bound <= optimum);
+        assert!(optimum.is_none_or(is_within), "{outcome:?}\n{case}");
+    }
+    if let (None, Some(certified)) = (outcome.stop_reason, certified) {
+        let may_stop = settings.time_limit.is_some() || settings.interrupt.load(Ordering::Relaxed);
+        let is_finished = match certified.stop_reason {
+            None => certified.lower_bound == outcome.lower_bound,
+            Some(reason) => may_stop || [StopReason::GapLimit, StopReason::PrecisionLimit].contains(&reason),
+        };
+        assert!(is_finished, "{certified:?}\n{case}");
     }
     outcome
 }

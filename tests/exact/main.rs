@@ -1,5 +1,6 @@
 //! The solver against exhaustive search, on seeded random instances.
 
+mod altered_proofs;
 mod audit;
 mod check;
 mod coincident;
@@ -12,6 +13,7 @@ mod oracle;
 mod placeholders;
 mod plug_ins;
 mod postman;
+mod proofs;
 mod random;
 mod reductions;
 mod root_bound;

@@ -3,8 +3,8 @@
 use gtsp_separators::{EdgeValue, NodeSet, Point};
 use rustc_hash::FxHashMap;
 
-use super::decision::Disjunction;
 use crate::search::call::{Circumstances, Occasion};
+use crate::search::disjunction::Disjunction;
 use crate::search::lp::NodeLp;
 use crate::search::params;
 use crate::{Branch, Branching, BranchingRule, Error};

@@ -6,9 +6,9 @@
 use gtsp_separators::{EdgeValue, Point};
 
 use super::candidates::Candidate;
-use super::decision::Disjunction;
 use crate::formulation::Link;
 use crate::model::Model;
+use crate::search::disjunction::Disjunction;
 use crate::search::lp::{NodeLp, Variable};
 
 /// One that `point` uses, if there is any. `None` if every variable is fixed.

@@ -10,7 +10,6 @@ mod subproblem;
 
 pub(super) use candidates::{Candidate, candidates};
 pub(super) use decision::Decision;
-pub(crate) use decision::Disjunction;
 pub(super) use fallback::{any_free_variable, only_point};
 pub(super) use strong::strong_branching;
 pub(crate) use subproblem::Subproblem;

@@ -7,8 +7,9 @@
 use std::sync::Arc;
 
 use super::candidates::Candidate;
-use super::decision::{Disjunction, sum_cut};
+use super::decision::sum_cut;
 use crate::highs::Lever;
+use crate::search::disjunction::Disjunction;
 use crate::search::lp::{Entries, NodeLp, Row, RowWriter};
 use crate::search::params;
 

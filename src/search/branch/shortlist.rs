@@ -4,8 +4,8 @@
 use rustc_hash::FxHashSet;
 
 use super::candidates::Candidate;
-use super::decision::Disjunction;
 use super::penalties::estimate_gains;
+use crate::search::disjunction::Disjunction;
 use crate::search::lp::NodeLp;
 use crate::search::params;
 

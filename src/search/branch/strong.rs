@@ -8,9 +8,10 @@ use rayon::prelude::*;
 use tracing::Span;
 
 use super::candidates::Candidate;
-use super::decision::{Disjunction, side, sum_cut};
+use super::decision::{side, sum_cut};
 use super::shortlist::shortlist;
 use crate::highs::LpStatus;
+use crate::search::disjunction::Disjunction;
 use crate::search::lp::{NodeLp, Row};
 use crate::search::params;
 use crate::{Cost, Error};

@@ -11,8 +11,9 @@ use super::format::{self, Form, Route, Start, State, Table};
 use crate::formulation::{Link, Solution, Step};
 use crate::highs::Basis;
 use crate::model::Model;
-use crate::search::branch::{Decision, Disjunction, Subproblem};
+use crate::search::branch::{Decision, Subproblem};
 use crate::search::context::Context;
+use crate::search::disjunction::Disjunction;
 use crate::search::lp::{DegreeMultiples, Domain, POSITIVE, Row, Snapshot, Variable, ZERO};
 
 /// What no subproblem uses any more is forgotten after this many states.

@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::format::{self, Form, Gaps, Route, Start, State, Table};
 use crate::formulation::Solution;
-use crate::search::branch::{Disjunction, Subproblem};
+use crate::search::branch::Subproblem;
 use crate::search::context::Context;
+use crate::search::disjunction::Disjunction;
 use crate::search::lp::{DegreeMultiples, EdgeTable, Row, Snapshot};
 
 pub(crate) fn encode<'a>(

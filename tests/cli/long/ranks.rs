@@ -177,9 +177,12 @@ fn a_limit_saves_the_nodes_that_ranks_are_solving() {
 #[test]
 fn bad_input_is_reported_once() {
     let folder = generated(POINTS);
-    for (arguments, cause) in
-        [("-", "not standard input"), ("missing", "missing"), ("graph --resume graph", "not a checkpoint")]
-    {
+    for (arguments, cause) in [
+        ("-", "not standard input"),
+        ("missing", "missing"),
+        ("graph --resume graph", "not a checkpoint"),
+        ("graph --proof proof", "a proof cannot cover"),
+    ] {
         let run = run(&folder, 3, arguments).ending(2).saying(cause);
         assert_eq!(run.err.matches("error:").count(), 1, "{}", run.err);
     }

@@ -15,9 +15,7 @@ pub use args::{Args, amount, seconds};
 use graphical_tsp::input::Loaded;
 use graphical_tsp::output::{Format, Report, direction_warning, is_closed, write_unread_json};
 use graphical_tsp::workbench::trace::Recorder;
-use graphical_tsp::{
-    Cluster, Error, Network, Problem, Route, Settings, Status, StopReason, check_route, solve,
-};
+use graphical_tsp::{Cluster, Network, Problem, Route, Settings, Status, StopReason, check_route, solve};
 
 use crate::failure::{Exit, Failure};
 use crate::problem_args::read_route;
@@ -92,18 +90,14 @@ impl Run<'_> {
         settings.time_limit = self.limits.time_left();
         settings.interrupt = self.limits.interrupt.clone();
         settings.cluster = self.cluster.clone();
-        let solved = match output.quiet {
-            true => solve(instance, &settings),
-            false => progress::solve_showing(instance, settings, self.limits.started),
-        };
-        let (mut outcome, unwritten_proof) = match solved {
-            Err(Error::ProofNotWritten { cause, outcome }) => (*outcome, Some(cause)),
-            solved => (solved?, None),
-        };
-        if !output.quiet {
+        let mut outcome = if output.quiet {
+            solve(instance, &settings)?
+        } else {
+            let outcome = progress::solve_showing(instance, settings, self.limits.started)?;
             text::print_summary(&outcome.stats);
-        }
-        match (&unwritten_proof, &output.proof) {
+            outcome
+        };
+        match (&outcome.proof_failure, &output.proof) {
             (Some(cause), _) => print::error(cause),
             (None, Some(path)) if !output.quiet => print::note(format_args!("wrote {}", path.display())),
             _ => {}
@@ -130,7 +124,7 @@ impl Run<'_> {
                 loaded.description.guesses.iter().map(|guess| format!("\nthis rests on a guess: {guess}"));
             print::error(text::why_infeasible(instance, &problem, &outcome) + &String::from_iter(guesses));
         }
-        Ok(self.exit(outcome.status, written && unwritten_proof.is_none()))
+        Ok(self.exit(outcome.status, written && outcome.proof_failure.is_none()))
     }
 
     fn report_unread(&self, reason: StopReason) -> Result<Exit, Failure> {
