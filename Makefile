@@ -2,7 +2,9 @@
 CARGO_FLAGS := --release --locked
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 
-.PHONY: build demo examples test install dist tools
+VENV := $(TARGET)/venv
+
+.PHONY: build demo examples test test-rust test-python wheel install dist tools python-tools
 
 build: tools
 	cargo build $(CARGO_FLAGS)
@@ -16,8 +18,20 @@ examples: tools
 	cargo run $(CARGO_FLAGS) --example own_separator
 	cargo run $(CARGO_FLAGS) --example paper_tables -- instances/town.csv,instances/town.stops
 
-test: tools
+test: test-rust test-python
+
+test-rust: tools
 	cargo test $(CARGO_FLAGS) --workspace
+
+# The tests run against the installed wheel, and compare it with the command line.
+test-python: build wheel
+	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps $(TARGET)/wheels/gtsp-*.whl
+	$(VENV)/bin/pytest
+
+wheel: tools python-tools
+	@scripts/third-party-licences gtsp-python >python/gtsp/THIRD-PARTY-LICENSES
+	rm -f $(TARGET)/wheels/gtsp-*.whl
+	$(VENV)/bin/maturin build --release --interpreter $(VENV)/bin/python
 
 install: tools
 	cargo install --locked --path .
@@ -28,3 +42,6 @@ dist: build
 
 tools:
 	@scripts/install-build-tools
+
+python-tools:
+	@scripts/install-python-tools $(VENV)

@@ -26,6 +26,7 @@
 //! | A matrix of costs, symmetric or not | [`Instance::from_matrix`] |
 //! | Points in a plane, or places on the globe | [`Instance::from_points`], [`Instance::from_lat_lon`] |
 //! | A file, or its bytes | [`input::read`], [`input::read_bytes`] |
+//! | Tables, graphs and arrays, with all the options of files | [`input::read_held`] |
 //! | Whole costs, or a TSPLIB metric | [`Instance::new`] |
 //!
 //! Nodes are indices from 0, and [`Instance::node`] finds one by name. Proofs need whole numbers, so a [`Cost`]
@@ -119,6 +120,7 @@ mod instance;
 mod kd_tree;
 mod memory;
 mod model;
+mod named_problem;
 mod outcome;
 pub mod output;
 pub mod paper;
@@ -141,6 +143,8 @@ pub use control::Interrupt;
 pub use error::Error;
 pub use gtsp_separators as separators;
 pub use instance::{Cost, Edge, Instance, Matrix, Metric, Network, Points, Street};
+pub use memory::parse_memory_size;
+pub use named_problem::NamedProblem;
 pub use outcome::{FamilyStats, Outcome, Progress, Route, Stats, Status, StopReason};
 pub use problem::{Ends, Problem, Variant};
 pub use route::{RouteFault, check_route, check_route_along};

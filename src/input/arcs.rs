@@ -12,7 +12,7 @@ use super::error::{Fault, Parsed, counted};
 use super::layout::Layout;
 use super::limits::{self, MAX_EDGES};
 use super::options::Options;
-use crate::instance::scale::{Scale, Travel, WrittenEdge};
+use crate::instance::scale::{Survey, Travel, WrittenEdge};
 use crate::instance::{Decimal, Source, Unrounded};
 use crate::{Edge, Network};
 
@@ -60,7 +60,7 @@ impl Listing {
 
     /// The edges in the order listed, and how their costs were scaled.
     pub fn scaled(&self, node_count: usize, travel: Travel) -> (Vec<Edge>, Source) {
-        let scale = Scale::choose(node_count, self.iter(), travel);
+        let scale = Survey::new(node_count, self.iter().map(|(_, cost)| cost)).scale(self.iter(), travel);
         (self.edges(scale.decimals), Source::new(scale, || Unrounded::Listed(self.0.clone())))
     }
 

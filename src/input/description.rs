@@ -15,6 +15,10 @@ pub struct Description {
     pub format: Format,
     /// The column or attribute that gave the costs, where there was a choice.
     pub cost_column: Option<String>,
+    /// The columns of a table, from 0, whose cells name the nodes: the two ends of the edges, or the names of points.
+    pub name_columns: Vec<usize>,
+    /// Likewise the column that names the stops, if those are a table of positions.
+    pub stop_name_column: Option<usize>,
     /// If costs were rounded, the step that they were rounded to, in the input's units.
     pub resolution: Option<f64>,
     /// What [`Options::largest_component`](super::Options::largest_component) left out.
@@ -69,6 +73,8 @@ impl fmt::Display for Dropped {
 #[derive(Debug, Default)]
 pub(super) struct Notes {
     pub cost_column: Option<String>,
+    pub name_columns: Vec<usize>,
+    pub stop_name_column: Option<usize>,
     pub unit: Option<&'static str>,
     pub details: Vec<String>,
     pub guesses: Vec<String>,
@@ -87,9 +93,10 @@ pub(super) struct Taken {
 }
 
 impl Notes {
-    /// Keeps the warnings of another reading, and the flags that it took.
+    /// Keeps the warnings of another reading, the flags that it took, and what it knows of the stops.
     pub fn absorb(&mut self, other: Self) {
         self.warnings.extend(other.warnings);
+        self.stop_name_column = self.stop_name_column.or(other.stop_name_column);
         let Taken { axes, name, sheet } = other.taken;
         self.taken = Taken {
             axes: self.taken.axes | axes,

@@ -7,12 +7,13 @@ use super::found::Found;
 use super::request::Request;
 use super::table::sheet::Sheet;
 use super::text::head;
-use super::{Format, dimacs, foreign, graphml, json, steinlib, table, tsplib, waypoints, xml};
+use super::{Format, dimacs, foreign, graphml, held, json, steinlib, table, tsplib, waypoints, xml};
 
 pub(super) fn read(content: &Content, request: &Request, notes: &mut Notes) -> Parsed<Found> {
     let text = match content {
         Content::Text(text) => text,
         Content::Workbook(sheets) => return table::read_any(sheets, request, notes),
+        Content::Values(values) => return held::read(values, request, notes),
     };
     let options = &request.options;
     let format = options.format.or_else(|| announced(text));
@@ -40,6 +41,7 @@ pub(super) fn is_table(content: &Content) -> bool {
             announced(text).is_none() && xml::root(text).is_none() && !json::is_opened(text)
         }
         Content::Workbook(_) => true,
+        Content::Values(_) => false,
     }
 }
 
@@ -51,6 +53,7 @@ pub(super) fn has_sheet(content: &Content, wanted: &str) -> bool {
                 && wanted.rsplit('.').next().is_some_and(|key| text.contains(&format!("\"{key}\"")))
         }
         Content::Workbook(sheets) => sheets.len() > 1 && table::find_sheet(sheets, wanted).is_some(),
+        Content::Values(_) => false,
     }
 }
 

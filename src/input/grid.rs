@@ -3,7 +3,7 @@
 use super::asymmetry::Asymmetry;
 use super::description::Notes;
 use super::draft::{Directed, Draft};
-use crate::instance::scale::{Scale, Travel, WrittenEdge};
+use crate::instance::scale::{Survey, Travel, WrittenEdge};
 use crate::instance::{Decimal, Source, Unrounded};
 use crate::{Cost, Edge, Matrix, Network};
 
@@ -57,7 +57,9 @@ impl Grid {
     /// The grid must hold all of its `part` for this many names. Its rows are origins.
     pub fn into_draft(self, part: Part, names: Vec<String>, undirected: bool, notes: &mut Notes) -> Draft {
         let count = names.len();
-        let scale = Scale::choose(count, self.entries(part, count as u32), Travel::BothWays);
+        let present = self.costs.iter().zip(&self.absent).filter(|(_, is_absent)| !**is_absent);
+        let survey = Survey::new(count, present.map(|(&cost, _)| cost));
+        let scale = survey.scale(self.entries(part, count as u32), Travel::BothWays);
         let (mut asymmetry, mut zeros) = (Asymmetry::default(), 0);
         let mut cost = |high: u32, low: u32| -> Option<Cost> {
             let both = self.both_ways(part, count, high, low).map(|cost| Some(cost?.units(scale.decimals)));
@@ -77,7 +79,7 @@ impl Grid {
             both.into_iter().flatten().min_by(Decimal::by_value).unwrap_or(Decimal::ZERO)
         };
         let source = Source::new(scale, || Unrounded::Triangle(pairs.map(cheaper).collect()));
-        let directed = self.into_directed(count, asymmetry);
+        let directed = self.into_directed(count, &survey, asymmetry);
         let mut pair_count = count * count.saturating_sub(1) / 2;
         if let Some(directed) = directed.as_ref().filter(|_| !undirected) {
             let found = directed.network.stored_edges().filter(|arc| arc.cost == 0).count();
@@ -94,13 +96,13 @@ impl Grid {
     }
 
     /// `None` without asymmetry, which only a full grid can have.
-    fn into_directed(self, count: usize, asymmetry: Asymmetry) -> Option<Directed> {
+    fn into_directed(self, count: usize, survey: &Survey, asymmetry: Asymmetry) -> Option<Directed> {
         asymmetry.example()?;
         let entries = self.entries(Part::Full, count as u32);
         if self.absent.contains(&true) {
             return Directed::of_arcs(&entries.collect(), count, asymmetry);
         }
-        let scale = Scale::choose(count, entries, Travel::AllArcs);
+        let scale = survey.scale(entries, Travel::AllArcs);
         let mut costs = self.costs.iter().map(|cost| cost.units(scale.decimals));
         let network = Network::Matrix(Matrix::directed_unchecked(count, |_, _| costs.next().unwrap_or(0)));
         let source = Source::new(scale, || Unrounded::Square(count, self.costs));

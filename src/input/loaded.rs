@@ -86,9 +86,17 @@ impl Loaded {
             named_stops = instance.stops().iter().map(named).collect();
         }
         let layout = layout.filter(|layout| layout.placed().next().is_some());
-        let Notes { cost_column, details, guesses, warnings, .. } = notes;
-        let description =
-            Description { format, cost_column, resolution: instance.resolution(), dropped, details, guesses };
+        let Notes { cost_column, name_columns, stop_name_column, details, guesses, warnings, .. } = notes;
+        let description = Description {
+            format,
+            cost_column,
+            name_columns,
+            stop_name_column,
+            resolution: instance.resolution(),
+            dropped,
+            details,
+            guesses,
+        };
         Ok(Self { instance, description, warnings, layout, directed, named_stops })
     }
 }

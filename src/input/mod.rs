@@ -2,12 +2,15 @@
 
 mod arcs;
 mod asymmetry;
+mod attributes;
 mod component;
+mod constructors;
 mod coordinate;
 mod coordinates;
 mod description;
 mod dimacs;
 mod draft;
+mod drawing;
 mod edge_rows;
 mod error;
 mod file;
@@ -17,6 +20,7 @@ mod formats;
 mod found;
 mod graphml;
 mod grid;
+mod held;
 mod json;
 mod layout;
 mod limits;
@@ -62,6 +66,7 @@ use request::{Request, Role};
 use required::Roads;
 pub use route::ListedRoute;
 use stops::StopFile;
+pub use values::{Costs, Graph, Held, Values};
 
 use crate::Instance;
 
@@ -71,6 +76,36 @@ use crate::Instance;
 ///
 /// If a file cannot be read or makes no sense. The error names the file, the line and the cause.
 pub fn read(path: &Path, options: &Options) -> Result<Loaded, InputError> {
+    read_held(path, Held::default(), options)
+}
+
+/// Like [`read`], but for the files whose content is `held`.
+///
+/// ```
+/// use graphical_tsp::input::{Costs, Held, Options, Values, read_held};
+///
+/// let (mut held, mut options) = (Held::default(), Options::default());
+/// let names = ["Depot", "Mill", "Quay"].map(String::from).to_vec();
+/// let costs = Costs::Double(vec![0.0, 2.5, 4.0, 2.5, 0.0, 1.0, 4.0, 1.0, 0.0]);
+/// held.stops = Some(Values::Names(names[1..].to_vec()));
+/// held.graph = Some(Values::Matrix { names, costs });
+/// options.stops = Some("the customers".into());
+/// assert_eq!(read_held("the distances".as_ref(), held, &options)?.instance.stops(), [1, 2]);
+/// # Ok::<(), graphical_tsp::input::InputError>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`read`], and if something is held that `options` has no path for.
+pub fn read_held(path: &Path, mut held: Held, options: &Options) -> Result<Loaded, InputError> {
+    let companions = [
+        (&held.stops, &options.stops),
+        (&held.coordinates, &options.coordinates),
+        (&held.required_edges, &options.required_edges),
+    ];
+    if companions.iter().any(|(values, path)| values.is_some() && path.is_none()) {
+        return Err(Fault::new("the options must have a path for all that is held").in_file(path));
+    }
     let paths = [
         Some(path),
         options.stops.as_deref(),
@@ -80,7 +115,8 @@ pub fn read(path: &Path, options: &Options) -> Result<Loaded, InputError> {
     if paths.iter().filter(|&&path| path == Some(Path::new("-"))).count() > 1 {
         return Err(Fault::new("only one of the files can be read from it").in_file(Path::new("-")));
     }
-    read_with(path, file::open(path), options, file::open)
+    let graph = held.graph.take().map_or_else(|| Source::Bytes(file::open(path)), Source::Held);
+    read_with(path, graph, held, options, file::open)
 }
 
 /// Like [`read`], for the content of a file that is already in memory. The files that `options` names are
@@ -98,7 +134,7 @@ pub fn read(path: &Path, options: &Options) -> Result<Loaded, InputError> {
 ///
 /// As for [`read`], with "the input" in place of a file's name.
 pub fn read_bytes(bytes: impl AsRef<[u8]>, options: &Options) -> Result<Loaded, InputError> {
-    read_with(Path::new("the input"), Ok(bytes.as_ref()), options, file::open)
+    read_with(Path::new("the input"), Source::Bytes(Ok(bytes.as_ref())), Held::default(), options, file::open)
 }
 
 /// Reads a route: our JSON or CSV, a TSPLIB tour, a Concorde solution, or a list of names.
@@ -106,26 +142,43 @@ pub fn read_route(path: &Path, instance: &Instance) -> Result<ListedRoute, Input
     read_route_with(path, instance, file::open)
 }
 
-/// Reads `content`, which messages call `path`, with `open` to open the files of `options`.
+/// Where the content of a file comes from.
+pub(crate) enum Source<R> {
+    Bytes(io::Result<R>),
+    Held(Values),
+}
+
+impl<R: Read> Source<R> {
+    fn load(self, encoding: Option<&str>, notes: &mut Notes) -> Parsed<Content> {
+        match self {
+            Self::Bytes(bytes) => file::load(bytes, encoding, notes),
+            Self::Held(values) => held::content(values),
+        }
+    }
+}
+
+/// Reads `graph`, which messages call `path`, with `open` to open those files of `options` that are not `held`.
 pub(crate) fn read_with<R: Read>(
     path: &Path,
-    content: io::Result<impl Read>,
+    graph: Source<impl Read>,
+    held: Held,
     options: &Options,
     open: impl Fn(&Path) -> io::Result<R>,
 ) -> Result<Loaded, InputError> {
     let (mut notes, encoding) = (Notes::default(), options.encoding.as_deref());
     let content = flags::check_together(options)
-        .and_then(|()| file::load(content, encoding, &mut notes))
+        .and_then(|()| graph.load(encoding, &mut notes))
         .map_err(|fault| fault.in_file(path))?;
     let for_points = companion_options(options, &content);
     // Names must be spelt alike in all files, however little of the encoding one of them shows.
     let encoding = encoding.or(notes.guessed_encoding.map(|guessed| guessed.name()));
-    let load = |path, notes: &mut Notes| {
-        in_companion(path, notes, |notes| file::load(open(path), encoding, notes)).map(|(content, _)| content)
+    let load = |path, values: Option<Values>, notes: &mut Notes| {
+        let source = values.map_or_else(|| Source::Bytes(open(path)), Source::Held);
+        in_companion(path, notes, |notes| source.load(encoding, notes)).map(|(content, _)| content)
     };
     let mut stops = None;
     if let Some(path) = &options.stops {
-        stops = Some((path, StopFile::new(load(path, &mut notes)?, for_points.clone())));
+        stops = Some((path, StopFile::new(load(path, held.stops, &mut notes)?, for_points.clone())));
     }
     let are_numbers_taken = stops.as_ref().is_some_and(|(_, stops)| stops.takes_flags());
 
@@ -140,7 +193,7 @@ pub(crate) fn read_with<R: Read>(
     if let Some(path) = &options.coordinates {
         let options = if are_numbers_taken { for_points.without_numbered_points() } else { for_points };
         let lookup = Lookup::new(&draft.names, &draft.aliases);
-        let content = load(path, &mut notes)?;
+        let content = load(path, held.coordinates, &mut notes)?;
         let (layout, _) =
             in_companion(path, &mut notes, |notes| coordinates::read(&content, &lookup, options, notes))?;
         draft.layout = Some(layout);
@@ -152,7 +205,8 @@ pub(crate) fn read_with<R: Read>(
     let roads = options.requires_edges().then(|| Roads::new(&mut draft, options));
     let mut roads = roads.transpose().map_err(|fault| fault.in_file(path))?;
     if let (Some(roads), Some(path)) = (&mut roads, &options.required_edges) {
-        let (content, lookup) = (load(path, &mut notes)?, Lookup::new(&draft.names, &draft.aliases));
+        let (content, lookup) =
+            (load(path, held.required_edges, &mut notes)?, Lookup::new(&draft.names, &draft.aliases));
         in_companion(path, &mut notes, |notes| roads.require_pairs(&content, &lookup, options, notes))?;
     }
     flags::check_taken(options, &notes)
@@ -168,7 +222,7 @@ pub(crate) fn read_route_with<R: Read>(
     let is_sol = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sol"));
     let route = file::load(open(path), None, &mut Notes::default()).and_then(|content| match content {
         Content::Text(text) => route::read(&text, instance, is_sol),
-        Content::Workbook(_) => Err(Fault::new("a route cannot be read from a workbook; save it as CSV")),
+        _ => Err(Fault::new("a route cannot be read from a workbook; save it as CSV")),
     });
     route.map_err(|fault| fault.in_file(path))
 }

@@ -1,6 +1,7 @@
 //! Reads numbers as people write them, without passing costs through floating point.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
 use super::error::{Fault, Parsed, quoted};
 use crate::Instance;
@@ -159,6 +160,16 @@ pub(super) fn cost(cell: &str, notation: Notation, line: usize) -> Parsed<Decima
         return Err(refuse(&format!("is over the limit of {}", Instance::MAX_COST)));
     }
     Ok(Decimal::new(digits, u32::try_from(decimals).unwrap_or(u32::MAX)))
+}
+
+/// A cost that a program holds, as the decimal that it prints as. The line of a fault means nothing.
+pub(super) fn of_float(cost: impl Into<f64> + Display) -> Parsed<Decimal> {
+    // Printed before it is widened, as the `f32` 0.1 is not the `f64` 0.1.
+    let text = cost.to_string();
+    if !cost.into().is_finite() {
+        return Err(Fault::new(format!("the cost {} is not a finite number", quoted(&text))));
+    }
+    self::cost(&text, Notation::Point, 0)
 }
 
 /// The leading 17 digits of an unsigned decimal, and how many of them follow the point.

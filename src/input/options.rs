@@ -17,6 +17,8 @@ pub struct Options {
     pub coordinates: Option<PathBuf>,
     /// The column, the attribute or property of the edges, or the matrix of a JSON object that holds the costs.
     pub weight: Option<String>,
+    /// If `weight` is not given and several columns or attributes could hold the costs, takes the one that is named `weight`.
+    pub prefers_weight: bool,
     /// Gives every edge the cost 1. In a matrix, a zero is then no edge.
     pub unit_costs: bool,
     /// One more value that stands for no edge in a table that is a matrix, such as `-1` or `0`.

@@ -12,6 +12,7 @@ use super::places::{Frame, Places};
 use super::request::{Request, Role};
 use super::snap::Snap;
 use super::table::{self, header};
+use super::values::Values;
 use super::{Options, formats};
 
 /// A file of stops, which is read as positions before the graph is, as it may be the one that flags refer to.
@@ -108,6 +109,14 @@ impl StopFile {
     fn by_name(&self, lookup: &Lookup, notes: &mut Notes) -> Parsed<NodeList> {
         let column = self.request.options.name.as_deref();
         match &self.content {
+            Content::Values(Values::Names(names)) if names.is_empty() => {
+                Err(Fault::new("the list names no node"))
+            }
+            Content::Values(Values::Names(names)) => {
+                let node = |name: &String| lookup.find(name).ok_or_else(|| Fault::new(lookup.unknown(name)));
+                Ok(NodeList { nodes: names.iter().map(node).collect::<Parsed<_>>()?, heading: String::new() })
+            }
+            Content::Values(_) => Err(Fault::unrecognised(None, "it has points")),
             Content::Text(_) if !formats::is_table(&self.content) && self.places.is_ok() => {
                 Err(Fault::unrecognised(None, "it has points"))
             }

@@ -1,236 +1,95 @@
-//! Instances from numbers that a program holds. They are checked and scaled as those of a file are.
+//! What a program may hold in place of a file.
 
-use std::fmt::Display;
-
-use super::arcs::Listing;
-use super::description::Notes;
-use super::draft::Draft;
-use super::error::{Fault, Parsed, counted, quoted};
-use super::grid::{Grid, Part};
-use super::layout::is_on_globe;
-use super::names::{Lookup, Names, numbered};
-use super::number::{self, Notation};
-use super::{limits, places};
-use crate::instance::Decimal;
-use crate::{Error, Instance};
-
-/// The easy constructors. In each, every node is a stop until [`Instance::set_stops`] says otherwise, and
-/// nodes without names of their own are named by their indices.
-///
-/// A cost counts as the decimal that it prints as, so `0.1` is exactly a tenth. If the costs have too many
-/// digits to be held exactly, they are rounded; [`Instance::resolution`] then says to what. The limits on size are
-/// those of files, such as 20,000 rows for a matrix.
-impl Instance {
-    /// A graph of undirected edges `(u, v, cost)`, on the nodes from 0 to the highest that they name.
-    ///
-    /// ```
-    /// use graphical_tsp::Instance;
-    ///
-    /// let instance = Instance::from_edges([(0, 1, 2.5), (1, 2, 0.25)])?;
-    /// assert_eq!((instance.node_count(), instance.decimals()), (3, 2));
-    /// # Ok::<(), graphical_tsp::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If there is no edge, if a cost is negative, not finite or above [`Instance::MAX_COST`], or if the numbers
-    /// are so sparse that they must be names.
-    pub fn from_edges(
-        edges: impl IntoIterator<Item = (u32, u32, impl Into<f64> + Display)>,
-    ) -> Result<Self, Error> {
-        of_numbered(edges, false)
-    }
-
-    /// Likewise with names for the ends. The nodes are numbered in the order in which they first appear.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Instance::from_edges`], and if a name is empty or a spreadsheet's error, such as `#N/A`.
-    pub fn from_named_edges<S: AsRef<str>>(
-        edges: impl IntoIterator<Item = (S, S, impl Into<f64> + Display)>,
-    ) -> Result<Self, Error> {
-        of_named(edges, false)
-    }
-
-    /// A graph of one-way arcs `(from, to, cost)`, on the nodes from 0 to the highest that they name. A two-way
-    /// street is two arcs. If every pair costs the same both ways, the instance is not
-    /// [directed](Instance::is_directed).
-    ///
-    /// ```
-    /// use graphical_tsp::Instance;
-    ///
-    /// assert!(Instance::from_arcs([(0, 1, 2.5), (1, 2, 1.0), (2, 0, 4.0)])?.is_directed());
-    /// assert!(!Instance::from_arcs([(0, 1, 2.5), (1, 0, 2.5)])?.is_directed());
-    /// # Ok::<(), graphical_tsp::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// As for [`Instance::from_edges`].
-    pub fn from_arcs(
-        arcs: impl IntoIterator<Item = (u32, u32, impl Into<f64> + Display)>,
-    ) -> Result<Self, Error> {
-        of_numbered(arcs, true)
-    }
-
-    /// Likewise with names for the ends. The nodes are numbered in the order in which they first appear.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Instance::from_named_edges`].
-    pub fn from_named_arcs<S: AsRef<str>>(
-        arcs: impl IntoIterator<Item = (S, S, impl Into<f64> + Display)>,
-    ) -> Result<Self, Error> {
-        of_named(arcs, true)
-    }
-
-    /// The graph of a matrix whose rows are origins; it need not be symmetric. Infinity stands for no edge, and
-    /// the diagonal is not read.
-    ///
-    /// ```
-    /// use graphical_tsp::Instance;
-    ///
-    /// let none = f64::INFINITY;
-    /// let instance = Instance::from_matrix(&[[0.0, 1.5, none], [1.5, 0.0, 2.0], [none, 2.0, 0.0]])?;
-    /// assert_eq!(instance.names(), ["0", "1", "2"]);
-    /// # Ok::<(), graphical_tsp::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If the matrix is empty or not square, or if a cost is negative, NaN or too large.
-    pub fn from_matrix<C: Copy + Into<f64> + Display>(rows: &[impl AsRef<[C]>]) -> Result<Self, Error> {
-        let (count, mut grid) = (rows.len(), Grid::default());
-        limits::check(count, limits::MAX_MATRIX_NODES, "rows", NO_LINE).map_err(at("the matrix"))?;
-        for (u, row) in rows.iter().map(AsRef::as_ref).enumerate() {
-            if row.len() != count {
-                let length = row.len();
-                return Err(Error::Invalid(format!(
-                    "row {u} has {length} costs, but there are {count} rows"
-                )));
-            }
-            for (v, cost) in row.iter().copied().enumerate().filter(|&(v, _)| v != u) {
-                let cost = if cost.into() == f64::INFINITY { Ok(None) } else { decimal(cost).map(Some) };
-                grid.push(cost.map_err(at(format_args!("row {u}, column {v}")))?);
-            }
-        }
-        of_draft(grid.into_draft(Part::Full, numbered(0, count), false, &mut Notes::default()))
-    }
-
-    /// The complete graph of points `[x, y]`, with straight-line distances.
-    ///
-    /// # Errors
-    ///
-    /// If there is no point, a coordinate is not finite, or the points span more than [`Instance::MAX_COST`].
-    pub fn from_points(points: &[[f64; 2]]) -> Result<Self, Error> {
-        if let Some(index) = points.iter().position(|point| !point.iter().all(|value| value.is_finite())) {
-            return Err(Error::Invalid(format!("point {index}: {:?} is not finite", points[index])));
-        }
-        of_positions(points.iter().map(|&[x, y]| [x, y, 0.0]).collect(), false)
-    }
-
-    /// The complete graph of places `[latitude, longitude]` in degrees, with great-circle metres.
-    ///
-    /// # Errors
-    ///
-    /// If there is no place, or one is not on the globe.
-    pub fn from_lat_lon(places: &[[f64; 2]]) -> Result<Self, Error> {
-        if let Some(index) =
-            places.iter().position(|&[latitude, longitude]| !is_on_globe([longitude, latitude]))
-        {
-            let [latitude, longitude] = places[index];
-            return Err(Error::Invalid(format!(
-                "place {index}: latitude {latitude} and longitude {longitude} are not on the globe"
-            )));
-        }
-        of_positions(places.iter().map(|&[latitude, longitude]| [longitude, latitude, 0.0]).collect(), true)
-    }
-
-    /// The index of the node called `name`. Each call reads all names, so use [`Instance::nodes`] for many.
-    ///
-    /// # Errors
-    ///
-    /// If there is no such node. The message suggests a name that is close.
-    pub fn node(&self, name: &str) -> Result<u32, Error> {
-        Ok(self.nodes([name])?[0])
-    }
-
-    /// The index of each of `names`, as for [`Instance::set_stops`].
-    ///
-    /// # Errors
-    ///
-    /// If one of them is not a node.
-    pub fn nodes(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<u32>, Error> {
-        let lookup = Lookup::of(self);
-        let find = |name: &str| lookup.find(name).ok_or_else(|| Error::Invalid(lookup.unknown(name)));
-        names.into_iter().map(|name| find(name.as_ref())).collect()
-    }
+/// The files of a reading that are not to be opened, as their content is here. The path of each still names it in messages, so
+/// [`Options`](super::Options) must have one for each of the last three that is given.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Held {
+    /// A table, a graph, a matrix or points.
+    pub graph: Option<Values>,
+    /// A table, names or points.
+    pub stops: Option<Values>,
+    /// A table, or points with names.
+    pub coordinates: Option<Values>,
+    /// A table or pairs.
+    pub required_edges: Option<Values>,
 }
 
-/// The readers' checks want a line, which [`at`] replaces.
-const NO_LINE: usize = 0;
-
-fn at(place: impl Display) -> impl FnOnce(Fault) -> Error {
-    move |fault| Error::Invalid(format!("{place}: {}", fault.cause))
+/// The content of one file. Messages count its rows from 0.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Values {
+    /// Columns of equal length, which are judged as those of a file are.
+    Table {
+        /// One for each column, or none.
+        headings: Vec<String>,
+        /// The cells of each.
+        columns: Vec<Vec<String>>,
+    },
+    /// Nodes and edges with their attributes.
+    Graph(Box<Graph>),
+    /// A cost from each node to each. Infinity stands for no edge, and the diagonal is not read.
+    Matrix {
+        /// One for each row. They must differ.
+        names: Vec<String>,
+        /// Row by row.
+        costs: Costs,
+    },
+    /// Positions in a plane, in space or on the globe.
+    Points {
+        /// One for each point, or none to number them from 0.
+        names: Vec<String>,
+        /// `[x, y, z]`, or `[longitude, latitude, 0]`.
+        points: Vec<[f64; 3]>,
+        /// Whether they are degrees.
+        is_geographic: bool,
+    },
+    /// Nodes by name.
+    Names(Vec<String>),
+    /// Pairs of nodes by name.
+    Pairs(Vec<[String; 2]>),
 }
 
-fn decimal(cost: impl Into<f64> + Display) -> Parsed<Decimal> {
-    // Printed before it is widened, as the `f32` 0.1 is not the `f64` 0.1.
-    let text = cost.to_string();
-    if !cost.into().is_finite() {
-        return Err(Fault::new(format!("the cost {} is not a finite number", quoted(&text))));
+/// Nodes and edges, with the attributes that GraphML may give them. A list of attributes may be left empty.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Graph {
+    /// One for each node. They must differ.
+    pub names: Vec<String>,
+    /// The nodes of each edge, by their indices.
+    pub ends: Vec<[u32; 2]>,
+    /// Whether each edge leads only from its first node to its second.
+    pub is_directed: bool,
+    /// One for each edge. With [`Options::unit_costs`](super::Options::unit_costs) they are not read.
+    pub costs: Costs,
+    /// Their unit, such as `m`.
+    pub unit: Option<&'static str>,
+    /// Each edge's value of the attribute that [`Options::required`](super::Options::required) names.
+    pub marks: Vec<String>,
+    /// Each arc's `oneway`. With required edges, one that is true pairs up with no opposite arc.
+    pub one_way: Vec<String>,
+    /// Each node's `[x, y]`, which is NaN if it has none.
+    pub positions: Vec<[f64; 2]>,
+    /// The name of their coordinate reference system, by which they are known for degrees.
+    pub crs: String,
+    /// Each node's `[longitude, latitude]`, which a projected graph may have besides.
+    pub degrees: Vec<[f64; 2]>,
+    /// The points along each edge, in the terms of `positions`.
+    pub courses: Vec<Vec<[f64; 2]>>,
+}
+
+/// Each counts as the shortest decimal that gives this float, so `0.1` is exactly a tenth at either width.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Costs {
+    /// Of 64 bits.
+    Double(Vec<f64>),
+    /// Of 32 bits.
+    Single(Vec<f32>),
+}
+
+impl Default for Costs {
+    fn default() -> Self {
+        Self::Double(Vec::new())
     }
-    number::cost(&text, Notation::Point, NO_LINE)
-}
-
-fn of_numbered(
-    edges: impl IntoIterator<Item = (u32, u32, impl Into<f64> + Display)>,
-    are_arcs: bool,
-) -> Result<Instance, Error> {
-    let (mut listing, mut count, noun) = (Listing::default(), 0, noun(are_arcs));
-    for (index, (u, v, cost)) in edges.into_iter().enumerate() {
-        count = count.max(u.max(v) as usize + 1);
-        limits::check(count, Instance::MAX_NODES, "nodes", NO_LINE)
-            .and_then(|()| listing.push(u, v, decimal(cost)?, NO_LINE))
-            .map_err(at(format_args!("{noun} {index}")))?;
-    }
-    if count > 2 * listing.len() + limits::MAX_UNLISTED_NODES {
-        return Err(Error::Invalid(format!(
-            "node {} is far beyond what {} can join; to use numbers as names, call from_named_{noun}s",
-            count - 1,
-            counted(listing.len(), noun)
-        )));
-    }
-    of_draft(listing.draft(&vec![are_arcs; listing.len()], numbered(0, count)))
-}
-
-fn of_named<S: AsRef<str>>(
-    edges: impl IntoIterator<Item = (S, S, impl Into<f64> + Display)>,
-    are_arcs: bool,
-) -> Result<Instance, Error> {
-    let (mut listing, mut names) = (Listing::default(), Names::default());
-    for (index, (u, v, cost)) in edges.into_iter().enumerate() {
-        let add = || -> Parsed<()> {
-            let (u, v) = (names.intern(u.as_ref(), NO_LINE)?, names.intern(v.as_ref(), NO_LINE)?);
-            listing.push(u, v, decimal(cost)?, NO_LINE)
-        };
-        add().map_err(at(format_args!("{} {index}", noun(are_arcs))))?;
-    }
-    of_draft(listing.draft(&vec![are_arcs; listing.len()], names.into_vec()))
-}
-
-fn noun(are_arcs: bool) -> &'static str {
-    if are_arcs { "arc" } else { "edge" }
-}
-
-fn of_positions(points: Vec<[f64; 3]>, geographic: bool) -> Result<Instance, Error> {
-    let names = numbered(0, points.len());
-    of_draft(places::complete_graph(points, geographic, names).map_err(|fault| Error::Invalid(fault.cause))?)
-}
-
-fn of_draft(mut draft: Draft) -> Result<Instance, Error> {
-    draft.obey_directions();
-    // There is nobody to tell yet. A solve warns if the rounding matters to its route.
-    draft.source.scale.warning = None;
-    Instance::from_source(draft.names, draft.network, draft.source)
 }

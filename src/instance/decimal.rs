@@ -4,6 +4,16 @@ use std::cmp::Ordering;
 
 use super::Cost;
 
+/// As many as keep their product with the significand of a float within 128 bits.
+pub(crate) const POWERS_OF_TEN: [u128; 23] = {
+    let (mut powers, mut index) = ([1; 23], 1);
+    while index < powers.len() {
+        powers[index] = 10 * powers[index - 1];
+        index += 1;
+    }
+    powers
+};
+
 /// `digits * 10^-decimals`, with up to 17 significant digits, packed in one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Decimal(u64);
@@ -37,8 +47,10 @@ impl Decimal {
         (self.0 % (1 << Self::DECIMALS_BITS)) as u32
     }
 
+    #[inline]
     pub fn to_f64(self) -> f64 {
-        self.digits() as f64 / 10f64.powi(self.decimals() as i32)
+        let power = power_of_ten(self.decimals());
+        self.digits() as f64 / power.map_or_else(|| 10f64.powi(self.decimals() as i32), |power| power as f64)
     }
 
     pub fn by_value(&self, other: &Self) -> Ordering {
@@ -51,10 +63,14 @@ impl Decimal {
         let digits = self.digits() as Cost;
         match decimals.checked_sub(self.decimals()) {
             Some(0) => digits,
-            Some(added) => digits.saturating_mul(10i64.saturating_pow(added)),
-            None => {
-                10i64.checked_pow(self.decimals() - decimals).map_or(0, |step| (digits + step / 2) / step)
-            }
+            Some(added) => digits.saturating_mul(power_of_ten(added).unwrap_or(Cost::MAX)),
+            None => power_of_ten(self.decimals() - decimals).map_or(0, |step| (digits + step / 2) / step),
         }
     }
+}
+
+/// `None` if it is too large for a [`Cost`].
+#[inline]
+fn power_of_ten(exponent: u32) -> Option<Cost> {
+    POWERS_OF_TEN[..=Cost::MAX.ilog10() as usize].get(exponent as usize).map(|&power| power as Cost)
 }

@@ -5,8 +5,6 @@
 //! such placeholders must not coarsen the real costs. They are left to pass the limit, which the solver
 //! allows for.
 
-use std::collections::BTreeMap;
-
 use gtsp_separators::DisjointSets;
 
 use super::{Cost, Decimal, Edge, Instance, strong_components};
@@ -57,38 +55,51 @@ pub(crate) struct Scale {
     pub warning: Option<String>,
 }
 
-impl Scale {
-    pub fn choose(
-        node_count: usize,
-        edges: impl Iterator<Item = WrittenEdge> + Clone,
-        travel: Travel,
-    ) -> Self {
-        let costs = edges.clone().map(|(_, cost)| cost);
+/// What the choice of a scale needs to know of the costs, however their edges may be walked.
+pub(crate) struct Survey {
+    node_count: usize,
+    /// The most decimals that a cost has, and the most at which none passes the limit.
+    written: u32,
+    finest: u32,
+    /// The scale if no cost is a placeholder.
+    coarse: Scale,
+    /// The [`gaps`], if that scale loses digits.
+    gaps: Vec<f64>,
+}
+
+impl Survey {
+    pub fn new(node_count: usize, costs: impl Iterator<Item = Decimal> + Clone) -> Self {
         let written = costs.clone().map(Decimal::decimals).max().unwrap_or(0);
         let finest = finest_decimals(costs.clone(), written);
-        let coarse = Self::within(costs.clone(), written, finest, f64::INFINITY);
-        if coarse.loss != Loss::Digits {
-            return coarse;
-        }
+        let coarse = Scale::within(costs.clone(), written, finest, f64::INFINITY);
+        let gaps = if coarse.loss == Loss::Digits { gaps(costs, node_count) } else { Vec::new() };
+        Self { node_count, written, finest, coarse, gaps }
+    }
+
+    /// `edges` have the costs that were surveyed.
+    pub fn scale(&self, edges: impl Iterator<Item = WrittenEdge> + Clone, travel: Travel) -> Scale {
+        let &Self { node_count, written, finest, ref coarse, ref gaps } = self;
+        let costs = edges.clone().map(|(_, cost)| cost);
         let fine = |ordinary: f64| {
             let finest = finest_decimals(costs.clone().filter(|cost| cost.to_f64() <= ordinary), written);
             let total = costliest_route(costs.clone(), node_count, travel);
             let fitting =
                 (0..=finest).rev().find(|&decimals| total / step(decimals) <= MAX_ROUTE_COST as f64);
-            Self::within(costs.clone(), written, fitting.unwrap_or(0).max(coarse.decimals), ordinary)
+            Scale::within(costs.clone(), written, fitting.unwrap_or(0).max(coarse.decimals), ordinary)
         };
-        let gaps = gaps(costs.clone(), node_count);
         let mut fine = gaps.iter().map(|&ordinary| (ordinary, fine(ordinary)));
         let scale = match fine
             .find(|(ordinary, scale)| is_provable(node_count, edges.clone(), travel, *ordinary, scale))
         {
             Some((_, scale)) => scale,
-            None if gaps.is_empty() => return coarse,
-            None => Self::within(costs.clone(), written, finest, gaps[0]),
+            None if gaps.is_empty() => return coarse.clone(),
+            None => Scale::within(costs.clone(), written, finest, gaps[0]),
         };
-        Self { coarse_decimals: (scale.decimals != coarse.decimals).then_some(coarse.decimals), ..scale }
+        Scale { coarse_decimals: (scale.decimals != coarse.decimals).then_some(coarse.decimals), ..scale }
     }
+}
 
+impl Scale {
     /// The scale of at most `finest` decimals that suits the costs up to `ordinary`.
     fn within(
         costs: impl Iterator<Item = Decimal> + Clone,
@@ -105,7 +116,7 @@ impl Scale {
         let mut positive: Vec<_> =
             costs.filter(|&cost| cost != Decimal::ZERO && cost.to_f64() <= ordinary).collect();
         let middle = (positive.len() - 1) / 2;
-        let median = *positive.select_nth_unstable_by(middle, Decimal::by_value).1;
+        let (_, &mut median, _) = positive.select_nth_unstable_by(middle, Decimal::by_value);
         let keeps = |digits: u32, decimals: u32| median.units(decimals) >= 10i64.pow(digits - 1);
         let decimals = (0..finest).find(|&decimals| keeps(ROUNDED_DIGITS, decimals)).unwrap_or(finest);
         let vanished = positive.iter().filter(|cost| cost.units(decimals) == 0).count();
@@ -128,13 +139,10 @@ pub(crate) fn step(decimals: u32) -> f64 {
 
 /// The most decimals, up to `written`, at which no cost passes the limit.
 fn finest_decimals(costs: impl Iterator<Item = Decimal>, written: u32) -> u32 {
-    let mut finest = written.min(MAX_DECIMALS);
-    for cost in costs.take_while(|_| written > 0) {
-        while finest > 0 && cost.units(finest) > Instance::MAX_COST {
-            finest -= 1;
-        }
-    }
-    finest
+    let lowered = |finest: u32, cost: Decimal| {
+        (1..=finest).rev().find(|&decimals| cost.units(decimals) <= Instance::MAX_COST).unwrap_or(0)
+    };
+    if written == 0 { 0 } else { costs.fold(written.min(MAX_DECIMALS), lowered) }
 }
 
 /// The fewest decimals, up to `finest`, at which rounding removes nothing but noise.
@@ -164,13 +172,14 @@ fn costliest_route(costs: impl Iterator<Item = Decimal>, node_count: usize, trav
 /// those up to it are enough to reach all nodes.
 fn gaps(costs: impl Iterator<Item = Decimal>, node_count: usize) -> Vec<f64> {
     // For each power of two: the least cost, the greatest, and their number.
-    let mut magnitudes = BTreeMap::new();
-    for value in costs.map(Decimal::to_f64) {
-        let (least, greatest, count) = magnitudes.entry(value.to_bits() >> 52).or_insert((value, value, 0));
+    let mut magnitudes = vec![(f64::INFINITY, 0.0, 0); 1 << 11];
+    costs.map(Decimal::to_f64).for_each(|value| {
+        let (least, greatest, count) = &mut magnitudes[(value.to_bits() >> 52) as usize];
         (*least, *greatest, *count) = (value.min(*least), value.max(*greatest), *count + 1);
-    }
+    });
+    magnitudes.retain(|&(_, _, count)| count > 0);
     let (mut gaps, mut below) = (Vec::new(), 0);
-    for (&(_, greatest, count), &(next, ..)) in magnitudes.values().zip(magnitudes.values().skip(1)) {
+    for (&(_, greatest, count), &(next, ..)) in magnitudes.iter().zip(magnitudes.iter().skip(1)) {
         below += count;
         if greatest > 0.0 && next >= PLACEHOLDER_RATIO * greatest && 2 * below + 1 >= node_count {
             gaps.push(greatest);

@@ -37,12 +37,15 @@ const EXTENSIONS: [(&str, Format); 7] = [
 impl Format {
     /// The format that the extension of `path` names, in any letter case.
     pub fn of_path(path: &Path) -> Result<Self, Error> {
-        let extension = path.extension().unwrap_or_default();
-        let known = EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
-        known.map(|&(_, format)| format).ok_or_else(|| {
+        path.extension().and_then(|extension| Self::of_extension(extension.to_str()?)).ok_or_else(|| {
             let choices = EXTENSIONS.map(|(name, _)| format!(".{name}")).join(", ");
             Error::Invalid(format!("{}: the extension chooses the format, one of {choices}", path.display()))
         })
+    }
+
+    /// The format with this extension, which has no dot.
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|&(_, format)| format)
     }
 
     /// Whether there is nothing to write without a route.

@@ -4,6 +4,7 @@ mod amount;
 mod course;
 mod direction;
 mod format;
+mod infeasible;
 mod json;
 mod layout;
 mod legs;
@@ -20,8 +21,9 @@ pub use crate::replace::{WriteError, check_writable, follow_links, replace_file}
 pub use amount::{Amount, gap_percent};
 pub use direction::direction_warning;
 pub use format::Format;
+pub use infeasible::why_infeasible;
 pub use json::write_unread_json;
-pub use names::{plain_name, printable};
+pub use names::{plain_name, printable, shortened};
 pub use problem::{describe, is_closed};
 
 use crate::input::{Layout, NamedStop};
@@ -70,6 +72,12 @@ impl<'a> Report<'a> {
             Format::GeoJson => maps::write_geojson(self, route()?, globe()?, out),
             Format::Gpx => maps::write_gpx(self, route()?, globe()?, out),
         }
+    }
+
+    /// With required edges, the one that each leg takes, by its place among those of the input, from 0. Otherwise none.
+    pub fn input_edges(&self) -> Vec<usize> {
+        let edges = self.outcome.route.iter().flat_map(|route| &route.edges).filter(|_| self.has_required());
+        edges.map(|&edge| self.instance.edge_position(edge) as usize).collect()
     }
 
     fn name(&self, node: u32) -> &'a str {

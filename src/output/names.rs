@@ -54,6 +54,13 @@ pub(super) fn cell(text: &str) -> Cow<'_, str> {
     if formula { format!("'{text}").into() } else { text.into() }
 }
 
+/// The first `most` of `names` as [plain names](plain_name), and how many more there are.
+pub fn shortened<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
+    let count = names.len();
+    let shown = names.take(most).map(plain_name).collect::<Vec<_>>().join(" ");
+    if count > most { format!("{shown} ... and {} more", count - most) } else { shown }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -64,9 +64,9 @@ fn every_kind_of_line_is_written_and_accepted() {
             text += &proof;
         }
     }
-    for seed in 0..6 {
+    for seed in 0..40 {
         let mut settings = settings(Problem::default());
-        settings.cuts = Some(vec![Family::Subtour]);
+        settings.cuts = Some(vec![Family::Subtour, Family::CutParity, Family::Path]);
         text += &assert_certified(&uniform(60, seed).unwrap().instance, &settings).1;
     }
     let forms = ["subtour", "partition", "once-or-twice", "half-z", "parity", "path", "at-least", "at-most"];

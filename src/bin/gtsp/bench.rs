@@ -133,13 +133,14 @@ fn parse_solve_line(row: &Row, strategy: &[String]) -> Result<solve::Args, Strin
 fn read_for_concorde(row: &Row) -> Result<Question, String> {
     let args = parse_solve_line(row, &[])?;
     let mut loaded = args.input.load().map_err(|error| error.to_string())?;
-    if !args.problem.is_closed() {
+    if !args.problem.named().is_closed() {
         return Err("Concorde finds only closed routes".into());
     }
     if !loaded.instance.required().is_empty() {
         return Err("Concorde takes no required edges".into());
     }
-    let problem = args.problem.resolve(&loaded).map_err(|failure| failure.to_string())?;
+    let problem =
+        args.problem.named().resolve(&loaded, print::warning).map_err(|failure| failure.to_string())?;
     let stops = loaded.instance.stops().iter().copied().chain(problem.start).collect();
     loaded.instance.set_stops(stops).map_err(|error| error.to_string())?;
     Ok((loaded, problem.variant))

@@ -48,7 +48,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     Guard::default().reads(Role::Input, args.input.files().chain([&args.route]))?;
     let loaded = args.input.load()?;
     loaded.warnings.iter().for_each(print::warning);
-    let (instance, problem) = (&loaded.instance, args.problem.resolve(&loaded)?);
+    let (instance, problem) = (&loaded.instance, args.problem.named().resolve(&loaded, print::warning)?);
     if problem.variant == Variant::NoDoubling && instance.is_directed() {
         return Err(Failure::bad_input(
             "--no-doubling has no meaning for directed input; --undirected takes the cheaper direction of each pair",
@@ -98,7 +98,7 @@ fn verify_proof(
 
 fn verify_route(args: &Args, loaded: &Loaded, problem: &Problem) -> Result<bool, Failure> {
     let instance = &loaded.instance;
-    let listed = read_route(&args.route, instance, problem)?;
+    let listed = read_route(&args.route, instance, &args.problem)?;
     let route = match &listed.edges {
         Some(edges) => check_route_along(instance, problem, &listed.walk, edges),
         None => check_route(instance, problem, &listed.walk),

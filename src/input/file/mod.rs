@@ -18,6 +18,7 @@ use super::foreign;
 use super::limits::{MAX_ARCHIVE_BYTES, MAX_BYTES, MAX_LINE_BYTES};
 use super::table::sheet::Sheet;
 use super::text::line_at;
+use super::values::Values;
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
@@ -27,6 +28,8 @@ pub(super) enum Content {
     /// In UTF-8, with `\n` line ends.
     Text(String),
     Workbook(Vec<Sheet<'static>>),
+    /// What a program holds, unless that is a table.
+    Values(Values),
 }
 
 /// Opens a file, or standard input for `-`. One that is known to be too large is refused unread.

@@ -1,22 +1,23 @@
 //! GraphML, as OSMnx and NetworkX save it.
 
 mod document;
-mod drawing;
+mod geometry;
 
 use document::Document;
 use rustc_hash::FxHashSet;
 
 use super::arcs::Listing;
+use super::attributes;
 use super::description::Notes;
 use super::draft::Draft;
-use super::edge_rows::{self, EdgeRow, Share};
+use super::drawing::Position;
+use super::edge_rows::{self, EdgeRow};
 use super::error::{Fault, Parsed, listed, quoted};
 use super::names::{self, Names};
 use super::number::{self, Notation, is_number};
 use super::options::Options;
 use super::request::Request;
 use super::table::edges::cost_column::{self, Candidate};
-use super::table::edges::direction::{BOTH, FORWARD, ways_of};
 use super::table::header;
 use crate::instance::Decimal;
 
@@ -58,22 +59,27 @@ pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<D
 
     let (is_one_way, ids) =
         (Vec::from_iter(document.edges.iter().map(|edge| edge.is_directed)), ids.into_vec());
-    let mut draft = match drawing::find(&document) {
+    let courses = document.attribute("edge", "geometry");
+    let course = |edge: usize| geometry::line_string(courses.of(&document.edges[edge].data)?);
+    let mut draft = match geometry::drawing(&document) {
         Some(drawing) => listing.drawn(&is_one_way, ids, drawing.layout.clone(), options, |edge| {
-            drawing.course(edge, ends[edge])
+            drawing.course(course(edge)?, ends[edge])
         }),
         None => listing.draft(&is_one_way, ids),
     };
     draft.rows = listing.rows(&is_one_way, options);
-    draft.rows.iter_mut().try_for_each(|rows| qualify(rows, &document, options))?;
+    draft.rows.iter_mut().try_for_each(|rows| qualify(rows, &document, options, course))?;
     header::hint_at_required(document.keys_for("edge").map(|(_, name)| name), options, notes);
     name_nodes(&mut draft, &document, request, notes)?;
     Ok(draft)
 }
 
-/// Adds what the attributes say: which edges are required, which arcs are streets of their own, as OSMnx's `oneway` does,
-/// and which share a course.
-fn qualify(rows: &mut [EdgeRow], document: &Document, options: &Options) -> Parsed<()> {
+fn qualify(
+    rows: &mut [EdgeRow],
+    document: &Document,
+    options: &Options,
+    course: impl Fn(usize) -> Option<Vec<Position>>,
+) -> Parsed<()> {
     let (names, wanted) =
         (|| document.keys_for("edge").map(|(_, name)| name), options.required.as_deref().map(str::trim));
     if let Some(wanted) = wanted.filter(|wanted| !names().any(|name| name.eq_ignore_ascii_case(wanted))) {
@@ -85,20 +91,12 @@ fn qualify(rows: &mut [EdgeRow], document: &Document, options: &Options) -> Pars
     }
     let (marks, one_way) =
         (wanted.map(|name| document.attribute("edge", name)), document.attribute("edge", "oneway"));
-    for (row, edge) in rows.iter_mut().zip(&document.edges) {
-        let mark = marks.as_ref().and_then(|marks| marks.of(&edge.data));
-        row.is_marked = edge_rows::is_marked(mark.unwrap_or(""), edge.data.line)?;
-        if edge.is_directed
-            && one_way.of(&edge.data).is_some_and(|cell| ways_of(cell, false, BOTH) == Some(FORWARD))
-        {
-            row.share = Share::Whole;
-        }
-    }
-    let geometry = document.attribute("edge", "geometry");
-    edge_rows::match_courses(rows, |index| {
-        Some(((), drawing::line_string(geometry.of(&document.edges[index].data)?)?))
-    });
-    Ok(())
+    let data = |edge: usize| &document.edges[edge].data;
+    let is_marked = |edge| {
+        let mark = marks.as_ref().and_then(|marks| marks.of(data(edge)));
+        edge_rows::is_marked(mark.unwrap_or(""), data(edge).line)
+    };
+    attributes::qualify(rows, is_marked, |edge| one_way.of(data(edge)), course)
 }
 
 fn unit(document: &Document, costs: &str) -> Option<&'static str> {
@@ -126,7 +124,8 @@ fn cost_attribute<'d>(document: &'d Document, options: &Options, notes: &mut Not
         let numbers = edges.clone().filter(|edge| attribute.of(&edge.data).is_some_and(is_number)).count();
         Candidate { heading, title: quoted(heading), is_numeric: 2 * numbers > edges.count() }
     };
-    let chosen = cost_column::choose(&Vec::from_iter(all.iter().map(candidate)), "edge attribute", notes);
+    let chosen =
+        cost_column::choose(&Vec::from_iter(all.iter().map(candidate)), "edge attribute", options, notes);
     chosen.map(|index| all[index]).map_err(Fault::new)
 }
 

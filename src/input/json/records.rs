@@ -63,11 +63,7 @@ pub(super) fn sheet(name: &str, records: &[Record]) -> Parsed<Sheet<'static>> {
         for (key, cell) in record.iter().rev() {
             columns.get(key.as_str()).into_iter().for_each(|&column| cells[column] = cell);
         }
-        // A blank row would be passed over.
-        if cells.iter().all(|cell| cell.trim().is_empty()) {
-            cells.fill("null");
-        }
-        sheet.push_row(cells)?;
+        sheet.push_filled_row(&cells)?;
     }
     Ok(sheet)
 }

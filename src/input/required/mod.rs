@@ -14,6 +14,7 @@ use super::file::Content;
 use super::names::Lookup;
 use super::request::{Request, Role};
 use super::table::sheet::Sheet;
+use super::values::Values;
 use super::{Options, formats, json, table};
 use crate::instance::scale::Travel;
 use crate::instance::{Decimal, Source};
@@ -21,6 +22,8 @@ use crate::{Edge, Network, Street};
 
 /// The most nodes of a complete graph whose every edge is listed.
 const MAX_LISTED_NODES: usize = 2000;
+
+const NO_PAIRS: &str = "this is no table of edges, with two nodes in each row";
 
 /// The streets of an input.
 pub(super) struct Roads {
@@ -100,15 +103,16 @@ fn listed_roads<'a>(
     notes: &mut Notes,
 ) -> Parsed<Vec<&'a [usize]>> {
     let options = Options { separator: options.separator, ..Options::default() };
+    let roads_between = |[u, v]: [u32; 2]| {
+        leading.get(&[u, v]).or_else(|| leading.get(&[v, u])).map(Vec::as_slice).ok_or_else(|| {
+            let [from, to] = [u, v].map(|node| quoted(&lookup.names()[node as usize]));
+            format!("no edge joins {from} and {to}")
+        })
+    };
     let read = |sheet: &Sheet, notes: &mut Notes| {
         let mut listed = Vec::new();
-        let list = |[u, v]: [u32; 2], line| {
-            let Some(roads) = leading.get(&[u, v]).or_else(|| leading.get(&[v, u])) else {
-                let [from, to] = [u, v].map(|node| quoted(&lookup.names()[node as usize]));
-                return Err(Fault::at(line, format!("no edge joins {from} and {to}")));
-            };
-            listed.push(&roads[..]);
-            Ok(())
+        let list = |ends, line| {
+            roads_between(ends).map(|roads| listed.push(roads)).map_err(|cause| Fault::at(line, cause))
         };
         table::pairs::for_each(sheet, lookup, &options, notes, list).map_err(|fault| sheet.locate(fault))?;
         Ok(listed)
@@ -117,8 +121,14 @@ fn listed_roads<'a>(
         Content::Text(text) => match json::literal::rows(text) {
             Some(sheet) => read(&sheet, notes),
             None if formats::is_table(content) => read(&Sheet::of_text(text), notes),
-            None => Err(Fault::new("this is no table of edges, with two nodes in each row")),
+            None => Err(Fault::new(NO_PAIRS)),
         },
+        Content::Values(Values::Pairs(pairs)) => {
+            let node = |name: &String| lookup.find(name).ok_or_else(|| lookup.unknown(name));
+            let listed = pairs.iter().map(|[from, to]| roads_between([node(from)?, node(to)?]));
+            listed.collect::<Result<_, _>>().map_err(Fault::new)
+        }
+        Content::Values(_) => Err(Fault::new(NO_PAIRS)),
         Content::Workbook(sheets) => {
             let request = Request { options: Options::default(), role: Role::Stops, insists: false };
             table::choose_sheet(sheets, &request, notes, read)

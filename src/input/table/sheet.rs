@@ -20,6 +20,8 @@ pub(in crate::input) enum Origin {
     Lists,
     /// A list of objects, likewise. Their keys are a header, which counts as row 0.
     Records,
+    /// Columns that a program holds, likewise with any headings as row 0.
+    Columns { has_headings: bool },
 }
 
 #[derive(Clone, Debug)]
@@ -68,12 +70,20 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
+    /// Likewise for a row that must not be passed over as blank.
+    pub fn push_filled_row(&mut self, cells: &[&str]) -> Parsed<()> {
+        let is_blank = cells.iter().all(|cell| cell.trim().is_empty());
+        self.push_row(cells.iter().map(|&cell| if is_blank { "null" } else { cell }))
+    }
+
     /// "line 7", or what else the user calls it.
     pub fn place(&self, line: usize) -> String {
         match self.origin {
             Origin::Text => format!("line {line}"),
             Origin::Workbook | Origin::PastedText => format!("row {line}"),
             Origin::Records if line == 0 => "its keys".into(),
+            Origin::Columns { .. } if line == 0 => "its headings".into(),
+            Origin::Columns { .. } => format!("row {}", line - 1),
             Origin::Lists | Origin::Records => format!("entry {line}"),
         }
     }

@@ -7,7 +7,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
 use crate::Network;
-use crate::input::{self, Format, InputError, Loaded, Options};
+use crate::input::{self, Format, Held, InputError, Loaded, Options, Source};
 
 /// The graph that stop lists, coordinates, required edges and routes are read against.
 const GRAPH: &[u8] = b"1 2 1\n2 3 2\n3 a 3\na \"b c\" 4\n\"b c\" 1 5\nx y 6\n";
@@ -33,7 +33,13 @@ pub enum Reader {
 /// Reads the file `main`. Any other path holds `second`.
 pub fn read_pair(main: &[u8], second: &[u8], options: &Options) -> Result<Loaded, InputError> {
     let open = |path: &Path| io::Result::Ok(if path == Path::new("main") { main } else { second });
-    input::read_with(Path::new("main"), open(Path::new("main")), options, open)
+    input::read_with(
+        Path::new("main"),
+        Source::Bytes(open(Path::new("main"))),
+        Held::default(),
+        options,
+        open,
+    )
 }
 
 pub fn zipped(files: &[(&str, &[u8])], method: CompressionMethod) -> Vec<u8> {

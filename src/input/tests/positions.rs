@@ -6,7 +6,7 @@ use super::maps::geojson;
 use super::workbooks::workbook;
 use super::*;
 use crate::input::layout::distance;
-use crate::input::{InputError, read_with};
+use crate::input::{Held, InputError, Source, read_with};
 
 /// A ring of 1 to 4 with a one-way street to 5, and an island of 6 and 7.
 const STREETS: &str = "from,to,m,oneway\n1,2,9,no\n2,3,9,no\n3,4,9,no\n4,1,9,no\n4,5,9,yes\n6,7,9,no\n";
@@ -18,7 +18,7 @@ fn load(graph: &str, nodes: &str, stops: impl AsRef<[u8]>, given: &str) -> Resul
         flags(format!("stops {} {given}", if nodes.is_empty() { "" } else { "coordinates" }).trim());
     let open =
         |path: &std::path::Path| Ok(if path.ends_with("stops") { stops.as_ref() } else { nodes.as_bytes() });
-    read_with("main".as_ref(), Ok(graph.as_bytes()), &options, open)
+    read_with("main".as_ref(), Source::Bytes(Ok(graph.as_bytes())), Held::default(), &options, open)
 }
 
 /// The stops as `name@node`.

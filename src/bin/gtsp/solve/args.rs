@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{ValueEnum, ValueHint};
-use graphical_tsp::{Branching, Family, Settings, View};
+use graphical_tsp::{Branching, Family, Settings, View, parse_memory_size};
 
 use crate::input_args::InputArgs;
 use crate::problem_args::ProblemArgs;
@@ -130,7 +130,7 @@ pub struct LongArgs {
     pub resume: Option<PathBuf>,
 
     /// Go depth first near this much memory, and stop at it; as 500M or 1.5G, or in megabytes
-    #[arg(long, value_name = "SIZE", value_parser = bytes, allow_negative_numbers = true)]
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory_size, allow_negative_numbers = true)]
     memory_limit: Option<u64>,
 }
 
@@ -191,18 +191,4 @@ pub fn amount(text: &str) -> Result<f64, &'static str> {
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     amount(text).map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-}
-
-fn bytes(text: &str) -> Result<u64, &'static str> {
-    const EXPECTED: &str = "expected a size above 0, such as 500M or 1.5G";
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let power = match unit.to_ascii_uppercase().as_str() {
-        "K" | "KB" | "KIB" => 1,
-        "" | "M" | "MB" | "MIB" => 2,
-        "G" | "GB" | "GIB" => 3,
-        "T" | "TB" | "TIB" => 4,
-        _ => return Err(EXPECTED),
-    };
-    let bytes = amount(number.trim_end()).map(|number| (number * 1024f64.powi(power)) as u64);
-    bytes.ok().filter(|&bytes| bytes > 0).ok_or(EXPECTED)
 }

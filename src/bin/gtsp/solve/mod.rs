@@ -13,9 +13,9 @@ use std::sync::Arc;
 
 pub use args::{Args, amount, seconds};
 use graphical_tsp::input::Loaded;
-use graphical_tsp::output::{Format, Report, direction_warning, is_closed, write_unread_json};
+use graphical_tsp::output::{Format, Report, direction_warning, why_infeasible, write_unread_json};
 use graphical_tsp::workbench::trace::Recorder;
-use graphical_tsp::{Cluster, Network, Problem, Route, Settings, Status, StopReason, check_route, solve};
+use graphical_tsp::{Cluster, Network, Settings, Status, StopReason, solve};
 
 use crate::failure::{Exit, Failure};
 use crate::problem_args::read_route;
@@ -56,10 +56,11 @@ fn read(args: &Args) -> Result<(Loaded, Settings), Failure> {
     let mut settings = args.search.settings();
     args.long.apply(&mut settings);
     settings.proof.clone_from(&args.output.proof);
-    settings.problem = args.problem.resolve(&loaded)?;
-    let (instance, problem) = (&loaded.instance, settings.problem);
+    settings.problem = args.problem.named().resolve(&loaded, print::warning)?;
     let walk = |path: &Option<PathBuf>| {
-        path.as_ref().map(|path| read_route(path, instance, &problem).map(|listed| listed.walk)).transpose()
+        path.as_ref()
+            .map(|path| read_route(path, &loaded.instance, &args.problem).map(|listed| listed.walk))
+            .transpose()
     };
     settings.initial_walk = walk(&args.search.initial_route)?;
     settings.audit_walk = walk(&args.search.audit)?;
@@ -104,12 +105,9 @@ impl Run<'_> {
         }
         outcome.seconds = self.limits.seconds();
 
-        if let Some(route) = outcome.route.as_mut().filter(|_| problem.start.is_none() && is_closed(&problem))
-        {
-            start_at_first_stop(route, loaded, &problem);
-        }
-
-        let named_stops = self.args.problem.arranged(&loaded.named_stops);
+        let named = self.args.problem.named();
+        outcome.route.iter_mut().for_each(|route| named.start_at_first_stop(route, loaded));
+        let named_stops = named.arranged_stops(loaded);
         let report =
             Report::new(instance, loaded.layout.as_ref(), problem, &outcome).with_named_stops(&named_stops);
         let order = if loaded.named_stops.is_empty() { Vec::new() } else { report.order() };
@@ -120,9 +118,7 @@ impl Run<'_> {
         })?;
         outcome.route.iter().filter_map(|route| direction_warning(loaded, route)).for_each(print::warning);
         if outcome.status == Status::Infeasible {
-            let guesses =
-                loaded.description.guesses.iter().map(|guess| format!("\nthis rests on a guess: {guess}"));
-            print::error(text::why_infeasible(instance, &problem, &outcome) + &String::from_iter(guesses));
+            print::error(why_infeasible(loaded, &problem, &outcome));
         }
         Ok(self.exit(outcome.status, written && outcome.proof_failure.is_none()))
     }
@@ -130,7 +126,8 @@ impl Run<'_> {
     fn report_unread(&self, reason: StopReason) -> Result<Exit, Failure> {
         print::error("stopped while the input was still being read");
         tracing::debug!(status = Status::Unknown.name(), stop_reason = reason.name(), "result");
-        let (variant, closed) = (self.args.problem.variant(), self.args.problem.is_closed());
+        let problem = self.args.problem.named();
+        let (variant, closed) = (problem.variant, problem.is_closed());
         let json =
             |out: &mut dyn Write| write_unread_json(variant, closed, reason, self.limits.seconds(), out);
         if let Some(path) = &self.args.output.proof {
@@ -152,15 +149,6 @@ impl Run<'_> {
             Status::Infeasible => Exit::Infeasible,
             Status::Unknown => Exit::NoRoute,
         }
-    }
-}
-
-/// A list of customers starts with the depot, whatever the number of its node.
-fn start_at_first_stop(route: &mut Route, loaded: &Loaded, problem: &Problem) {
-    let first = loaded.named_stops.first().filter(|stop| stop.position.is_some());
-    if let Some(turn @ 1..) = first.and_then(|first| route.walk.iter().position(|&node| node == first.node)) {
-        let walk = [&route.walk[turn..], &route.walk[1..=turn]].concat();
-        check_route(&loaded.instance, problem, &walk).into_iter().for_each(|turned| *route = turned);
     }
 }
 

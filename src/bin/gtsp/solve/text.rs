@@ -1,16 +1,14 @@
 //! The result and the closing summary, for people.
 
-use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 
-use graphical_tsp::output::{Amount, describe, gap_percent, plain_name};
-use graphical_tsp::{Cost, Instance, Outcome, Problem, Stats, Status, StopReason, Variant};
+use graphical_tsp::output::{Amount, describe, gap_percent, shortened};
+use graphical_tsp::{Cost, Instance, Outcome, Problem, Stats, Status, StopReason};
 
 use crate::print;
 
 /// On a terminal, more of a route would scroll the cost out of sight.
 const TERMINAL_NODES: usize = 300;
-const CUT_OFF_NAMES: usize = 10;
 
 /// `order` has the stops if they have names of their own.
 pub fn write_result(
@@ -57,53 +55,8 @@ pub fn gap(cost: Cost, lower_bound: Cost) -> String {
     format!("{:.3}%", (gap_percent(cost, lower_bound) * 1e3).ceil() / 1e3)
 }
 
-/// Why there is no route, and what to try.
-pub fn why_infeasible(instance: &Instance, problem: &Problem, outcome: &Outcome) -> String {
-    let count = match (outcome.cut_off.len(), problem.variant) {
-        (0, Variant::VisitOnce) => {
-            return "no route visits every node exactly once; without --visit-once, nodes may repeat".into();
-        }
-        (0, Variant::NoDoubling) => {
-            return "every route walks some edge twice, which --no-doubling forbids".into();
-        }
-        (0, _) => return "no route reaches every stop".into(),
-        (1, _) if !instance.required().is_empty() => "1 node that it must pass is".into(),
-        (count, _) if !instance.required().is_empty() => format!("{count} nodes that it must pass are"),
-        (1, _) => "1 stop is".into(),
-        (count, _) => format!("{count} stops are"),
-    };
-    if !instance.is_directed() {
-        let names = names(instance, &outcome.cut_off, CUT_OFF_NAMES);
-        return format!(
-            "no route exists, as {count} cut off from the rest: {names}\n--largest-component drops what is cut off"
-        );
-    }
-    let (unreached, unleft) = (&outcome.cannot_be_reached, &outcome.cannot_be_left);
-    let explained: HashSet<_> = unreached.iter().chain(unleft).collect();
-    let aside = outcome.cut_off.iter().copied().filter(|stop| !explained.contains(stop)).collect();
-    let lists = [
-        ("cannot be reached", unreached),
-        ("cannot be left for the rest", unleft),
-        ("on a side branch", &aside),
-    ];
-    let lines = lists.into_iter().filter(|(_, stops)| !stops.is_empty());
-    let lines = String::from_iter(
-        lines.map(|(how, stops)| format!("{how}: {}\n", names(instance, stops, CUT_OFF_NAMES))),
-    );
-    format!(
-        "no route obeys the one-way streets, as {count} cut off from the rest\n{lines}\
-         --largest-component keeps the largest part in which each node can reach every other"
-    )
-}
-
 fn names(instance: &Instance, nodes: &[u32], most: usize) -> String {
     shortened(nodes.iter().map(|&node| instance.names()[node as usize].as_str()), most)
-}
-
-fn shortened<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
-    let count = names.len();
-    let shown = names.take(most).map(plain_name).collect::<Vec<_>>().join(" ");
-    if count > most { format!("{shown} ... and {} more", count - most) } else { shown }
 }
 
 /// Prints where the time went, with a row for each separator.

@@ -1,5 +1,6 @@
 //! Chooses the costs among the columns of a table or the attributes of a graph's edges.
 
+use crate::input::Options;
 use crate::input::description::Notes;
 use crate::input::error::{Fault, Parsed, joined, quoted};
 use crate::input::table::body::{Body, Kind};
@@ -17,6 +18,7 @@ pub(in crate::input) struct Candidate<'a> {
 pub(in crate::input) fn choose(
     candidates: &[Candidate],
     noun: &str,
+    options: &Options,
     notes: &mut Notes,
 ) -> Result<usize, String> {
     let those = |test: &dyn Fn(&Candidate) -> bool| {
@@ -27,6 +29,7 @@ pub(in crate::input) fn choose(
     let has = |heading: &str| candidates.iter().any(|column| column.heading.eq_ignore_ascii_case(heading));
     let is_from_osmnx = has("osmid") && !has("weight");
     let ranks = [
+        those(&|column| options.prefers_weight && column.heading == "weight"),
         those(&|column| is_from_osmnx && column.heading.eq_ignore_ascii_case("length")),
         those(&|column| header::is_cost(column.heading) && column.is_numeric),
         those(&|column| header::is_cost(column.heading)),
@@ -110,6 +113,6 @@ pub(super) fn find(body: &Body, ends: [usize; 2], notes: &mut Notes) -> Parsed<O
         title: body.title(column),
         is_numeric: body.is_numeric(column),
     };
-    let chosen = choose(&Vec::from_iter(others.iter().map(candidate)), "column", notes);
+    let chosen = choose(&Vec::from_iter(others.iter().map(candidate)), "column", options, notes);
     chosen.map(|index| Some(others[index])).map_err(|cause| Fault::at(body.line(), cause))
 }

@@ -72,6 +72,7 @@ fn read(body: &Body, ends: Ends, notes: &mut Notes) -> Parsed<Draft> {
     }
     let cost = cost_column::find(body, ends.columns, notes)?;
     describe(body, ends, cost, notes);
+    notes.name_columns = vec![from, to];
     let marks = body.marks()?;
     if marks.is_some_and(|marks| [Some(from), Some(to), cost].contains(&Some(marks))) {
         return Err(Fault::at(

@@ -49,6 +49,11 @@ pub(super) fn readings<'a>(body: &'a Body<'a>, request: &'a Request) -> Parsed<V
 
 fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mut Notes) -> Parsed<Places> {
     let name_column = name_column(body, axes, request, notes)?;
+    match request.role {
+        Role::Instance => notes.name_columns.extend(name_column),
+        Role::Stops => notes.stop_name_column = name_column,
+        Role::Coordinates(_) => {}
+    }
     let notation = body.table.notation(body.start, |column| axes.has(column) && axes.x != axes.y, notes);
     let mut places = Places::new(axes.frame);
     let (mut kept_comment, mut below) = (None, None);

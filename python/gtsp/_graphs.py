@@ -1,0 +1,184 @@
+"""NetworkX graphs of all four classes, with the attributes that OSMnx gives them."""
+
+import itertools
+import numbers
+import reprlib
+import sys
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gtsp._arrays import GraphFields, floats, packed
+from gtsp._data import Edge, Labelled, names_of, text_of
+from gtsp._native import Values
+
+Attributes = Mapping[Any, Any]
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What is to be read of a graph."""
+
+    weight: Hashable
+    """None gives every edge the cost 1."""
+    missing_weight: float | None = None
+    """The cost of an edge without `weight`. None refuses it."""
+    required: Hashable = None
+    keyed_edges: Sequence[Edge] = ()
+    """Required edges of a multigraph, as `(u, v, key)`."""
+    has_required: bool = False
+    undirected: bool = False
+    draws: bool = True
+
+
+class GraphData(Labelled):
+    """A copy of what is needed, so that the graph may change afterwards."""
+
+    def __init__(self, graph: Any, wanted: Wanted) -> None:
+        self._nodes = list(graph)
+        if not self._nodes:
+            raise ValueError("data: the graph has no nodes")
+        self._index = {node: index for index, node in enumerate(self._nodes)}
+        self._is_multigraph, self._is_directed = graph.is_multigraph(), graph.is_directed()
+        self._obeys_directions = self._is_directed and not wanted.undirected
+        attributes = self._list_edges(graph)
+
+        weight = _weight_of(attributes, wanted)
+        self._costs = np.ones(len(attributes)) if weight is None else self._read_costs(attributes, weight, wanted)
+        names, ends = names_of(self._nodes), np.array([self._tails, self._heads], dtype=np.uint32).T
+        fields = GraphFields(list(names.values()), ends.tobytes(), self._is_directed, packed(self._costs))
+        if "crs" in graph.graph and attributes and "osmid" in attributes[0]:
+            fields.unit = {"length": "m", "travel_time": "s"}.get(str(weight))
+        if wanted.has_required:
+            fields.marks = self._read_marks(attributes, wanted)
+            fields.one_way = [text_of(edge.get("oneway", "")) for edge in attributes]
+        if wanted.draws:
+            _add_drawing(fields, graph, attributes)
+        super().__init__(("data", Values.graph(fields)), names)
+
+    def _list_edges(self, graph: Any) -> list[Attributes]:
+        """Keeps their ends and keys in the order of `graph.edges`, which would take several times as long."""
+        flatten, adjacency = itertools.chain.from_iterable, dict(graph.adjacency())
+        neighbours = [adjacency[node] for node in self._nodes]
+        self._tails = np.repeat(np.arange(len(neighbours)), list(map(len, neighbours)))
+        self._heads = np.fromiter(map(self._index.__getitem__, flatten(neighbours)), dtype=np.int64)
+        # An undirected edge is among the neighbours of both its ends.
+        is_first = (self._tails <= self._heads) | self._is_directed
+        self._tails, self._heads = self._tails[is_first], self._heads[is_first]
+        found = list(itertools.compress(flatten(it.values() for it in neighbours), is_first.tolist()))
+        self._keys: list[Hashable] = list(flatten(found)) if self._is_multigraph else []
+        if not self._is_multigraph:
+            return found
+        counts = list(map(len, found))
+        self._tails, self._heads = np.repeat(self._tails, counts), np.repeat(self._heads, counts)
+        return list(flatten(parallel.values() for parallel in found))
+
+    def _edge(self, index: int, backwards: bool = False) -> Edge:
+        ends = (self._nodes[self._tails[index]], self._nodes[self._heads[index]])[:: -1 if backwards else 1]
+        return (*ends, self._keys[index]) if self._is_multigraph else ends
+
+    def _read_costs(self, attributes: list[Attributes], weight: Hashable, wanted: Wanted) -> Any:
+        if wanted.missing_weight is not None:
+            costs = [edge.get(weight, wanted.missing_weight) for edge in attributes]
+        elif len(costs := [edge[weight] for edge in attributes if weight in edge]) < len(attributes):
+            lacking = self._edge(next(index for index, edge in enumerate(attributes) if weight not in edge))
+            raise ValueError(f"data: the edge {reprlib.repr(lacking)} has no {weight!r}, but others do")
+        return floats(costs, lambda index: f"data: the {weight!r} of the edge {reprlib.repr(self._edge(index))}")
+
+    def _read_marks(self, attributes: list[Attributes], wanted: Wanted) -> list[str]:
+        if wanted.required is not None and not any(wanted.required in edge for edge in attributes):
+            raise ValueError(f"required={wanted.required!r} is none of the edge attributes {_titles(attributes)}")
+        marks = [text_of(edge.get(wanted.required, "")) for edge in attributes]
+        ways = [False] if self._is_directed else [False, True]
+        places = {self._edge(index, way): index for index in range(len(marks)) for way in ways if wanted.keyed_edges}
+        for edge in wanted.keyed_edges:
+            try:
+                marks[places[edge]] = "true"
+            except (KeyError, TypeError):
+                raise ValueError(f"required_edges: {reprlib.repr(edge)} is not an edge of the graph") from None
+        return marks
+
+    def edges(self, walk: Sequence[Hashable], input_edges: Sequence[int], is_trail: bool) -> list[Edge]:
+        if not walk or (not self._is_multigraph and self._is_directed == self._obeys_directions):
+            return super().edges(walk, input_edges, is_trail)
+        path = [self._index[node] for node in walk]
+        taken = list(input_edges) or self._cheapest_edges(path, is_trail)
+        ends = super().edges(walk, input_edges, is_trail)
+        if self._is_directed and not self._obeys_directions:
+            is_backwards = (self._tails[taken] != path[:-1]).tolist()
+            ends = [leg[::-1] if backwards else leg for leg, backwards in zip(ends, is_backwards, strict=True)]
+        return [(u, v, self._keys[index]) for (u, v), index in zip(ends, taken, strict=True)] if self._keys else ends
+
+    def _cheapest_edges(self, path: list[int], is_trail: bool) -> list[int]:
+        """For each leg, the cheapest edge that leads its way; on a trail, of those that are not taken yet."""
+        count, steps = len(self._nodes), np.array(path, dtype=np.int64)
+
+        def pairs(tails: Any, heads: Any) -> Any:
+            if self._obeys_directions:
+                return tails * count + heads
+            return np.minimum(tails, heads) * count + np.maximum(tails, heads)
+
+        listed = pairs(self._tails, self._heads)
+        order = np.lexsort([self._costs, listed])
+        places = np.searchsorted(listed[order], pairs(steps[:-1], steps[1:])).tolist()
+        if is_trail:
+            counters = {place: itertools.count(place) for place in places}
+            places = [next(counters[place]) for place in places]
+        return list(order[places].tolist())
+
+
+def _weight_of(attributes: list[Attributes], wanted: Wanted) -> Hashable:
+    """The attribute that holds the costs. Where no edge has the default one, the graph may still leave no doubt."""
+    weight = wanted.weight
+    if weight is None or wanted.missing_weight is not None or any(weight in edge for edge in attributes):
+        return weight
+    if weight == "weight" or not attributes:
+        if any("length" in edge for edge in attributes):
+            return "length"
+        values = (value for edge in attributes for key, value in edge.items() if key != wanted.required)
+        if not any(isinstance(value, numbers.Number) and not isinstance(value, bool) for value in values):
+            return None
+    raise ValueError(
+        f"data: no edge has {weight!r}, but they have {_titles(attributes)}; "
+        "choose with weight=, or give weight=None for a cost of 1 each"
+    )
+
+
+def _titles(attributes: list[Attributes]) -> str:
+    titles = dict.fromkeys(key for edge in attributes for key in edge)
+    return ", ".join(map(repr, itertools.islice(titles, 20))) or "no attributes"
+
+
+def _add_drawing(fields: GraphFields, graph: Any, edges: list[Attributes]) -> None:
+    """Positions and courses serve only pictures and maps, so those that make no sense are left out."""
+    nodes = [node for _, node in graph.nodes(data=True)]
+    fields.positions = _positions(nodes, "x", "y") or _packed_positions([node.get("pos") for node in nodes])
+    headings = [("lon", "lat"), ("longitude", "latitude"), ("lng", "lat")]
+    fields.degrees = next(filter(None, (_positions(nodes, x, y) for x, y in headings if x in nodes[0])), b"")
+    fields.crs = str(graph.graph.get("crs", ""))
+    shapely = sys.modules.get("shapely")
+    if hasattr(shapely, "get_coordinates") and shapely and (fields.positions or fields.degrees):
+        lines = np.fromiter((edge.get("geometry") for edge in edges), dtype=object, count=len(edges))
+        lines[~shapely.is_geometry(lines)] = None
+        fields.course_points = shapely.get_coordinates(lines).tobytes()
+        fields.course_lengths = shapely.get_num_coordinates(lines).tolist()
+
+
+def _positions(nodes: list[Attributes], x: str, y: str) -> bytes:
+    if not any(x in node for node in nodes):
+        return b""
+    try:
+        return np.array([[node.get(axis) for node in nodes] for axis in (x, y)], dtype=np.float64).T.tobytes()
+    except (TypeError, ValueError, OverflowError):
+        return b""
+
+
+def _packed_positions(positions: list[Any]) -> bytes:
+    """From the attribute `pos`, which NetworkX's generators and drawings use."""
+    try:
+        array = np.array(positions, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        return b""
+    return array.tobytes() if array.shape == (len(positions), 2) else b""

@@ -1,0 +1,68 @@
+"""The library's messages, which speak of the command line's flags, in the terms of Python's keywords."""
+
+import re
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class GtspWarning(UserWarning):
+    """Something that the caller may not have meant, or a route that is not proved optimal."""
+
+
+_SWITCHES = "directed|undirected|unit-costs|largest-component|every-edge|visit-once|no-doubling|plain|open"
+_NAMED = "weight|from|to|lat|lon|x|y|name|absent|separator|header|decimal|sheet|encoding|format|required|coordinates"
+_VALUE = r"`[^`]*`|\d+\b|,(?![\w`])|(?:edges|matrix|points)\b"
+
+# What the data says stands in quotes, and is left alone.
+_FLAG = re.compile(
+    rf"""`[^`]*`|"[^"]*"|(?<![\w-])--(?:
+        (?P<switch>{_SWITCHES})\b
+        |(?P<named>{_NAMED}|view|start|end)\b(?:(?P<colon>:)|[ ](?P<value>{_VALUE})(?P<more>[ ](?=--))?)?
+    )""",
+    re.VERBOSE,
+)
+
+
+def _as_keyword(flag: re.Match[str]) -> str:
+    if flag["switch"]:
+        return flag["switch"].replace("-", "_") + "=True"
+    if not flag["named"]:
+        return flag[0]
+    keyword, value = flag["named"].replace("from", "from_"), flag["value"]
+    if flag["colon"]:
+        return f"{keyword}:"
+    if value is None:
+        return f"{keyword}="
+    literal = value if keyword in ("absent", "header") and value.isdigit() else repr(value.strip("`"))
+    return f"{keyword}={literal}" + ("," + flag["more"] if flag["more"] else "")
+
+
+def reworded(message: str) -> str:
+    """`message` with each flag as its keyword: `--x 2 --y 3` becomes `x='2', y='3'`."""
+    return _FLAG.sub(_as_keyword, message).replace("those flags", "those keywords")
+
+
+@contextmanager
+def rewording() -> Iterator[None]:
+    """Rewords a ValueError of the library. One that has passed through the caller's own code is theirs, and stays."""
+    try:
+        yield
+    except ValueError as error:
+        depth, frame = 0, error.__traceback__
+        while frame:
+            depth, frame = depth + 1, frame.tb_next
+        # This generator, and the function that has called the library.
+        if depth <= 2:
+            error.args = (reworded(str(error)),)
+        raise
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Issues each message as a warning about the line that has called this package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    for message in messages:
+        warnings.warn(reworded(message), GtspWarning, stacklevel=level)

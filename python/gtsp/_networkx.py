@@ -1,0 +1,79 @@
+"""A stand-in for NetworkX's `traveling_salesman_problem`."""
+
+import inspect
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any
+
+from gtsp import _checks
+from gtsp._graphs import GraphData, Wanted
+from gtsp._messages import warn
+from gtsp._reading import is_from
+from gtsp._solve import solve
+
+
+def traveling_salesman_problem(
+    G: Any,
+    weight: Hashable = "weight",
+    nodes: Iterable[Hashable] | None = None,
+    cycle: bool = True,
+    method: Callable[..., Any] | None = None,
+    **keywords: Any,
+) -> list[Any]:
+    """Returns what `networkx.approximation.traveling_salesman_problem` does, but an optimal route.
+
+    If a limit stops it short of a proof, it issues a `GtspWarning` and returns the best route so far.
+
+    Args:
+        G: A NetworkX graph of any class.
+        weight: The edge attribute that holds the costs. An edge without it costs 1. Or a function of `(u, v, data)`.
+        nodes: The nodes to visit; by default all.
+        cycle: Whether to come back to the first node. If not, the cheapest path is found.
+        method: Ignored, as are the keywords that are meant for it, but for `source`, which is the first node.
+        **keywords: Those of `gtsp.solve`, such as `time_limit`.
+
+    Returns:
+        The nodes along the route, each joined to the next by an edge of `G`.
+
+    Raises:
+        networkx.NetworkXError: If there is no route, or a limit came before one was found. It is a ValueError too.
+    """
+    if not is_from("networkx", "Graph", G):
+        raise _checks.refusal("G", "a NetworkX graph", G)
+    keywords.pop("backend", None)
+    keywords.setdefault("start", keywords.pop("source", None))
+    if method is not None:
+        keywords = {key: value for key, value in keywords.items() if key in inspect.signature(solve).parameters}
+        if not isinstance(keywords.get("seed", 0), int):
+            del keywords["seed"]
+    if callable(weight):
+        G, weight = _weighed(G, weight), "weight"
+    if any(keywords.get(key) is not None for key in ("every_edge", "required", "required_edges")):
+        raise ValueError("for required edges, call gtsp.solve")
+    data = GraphData(G, Wanted(weight, missing_weight=1, undirected=bool(keywords.get("undirected")), draws=False))
+    # A string is a collection of nodes here, and no path.
+    stops = None if nodes is None else list(nodes)
+    result = solve(data, stops=stops, open=not cycle and keywords.get("end") is None, **keywords)
+    if not result.walk:
+        raise _no_route(result.explanation or f"no route was found before the {result.stop_reason}")
+    if result.status != "optimal":
+        known = f"it costs {result.cost}, and none costs less than {result.lower_bound}"
+        warn([f"the route is not proved optimal ({result.stop_reason}): {known}"])
+    return result.walk
+
+
+def _weighed(graph: Any, weight: Callable[..., Any]) -> Any:
+    """As in NetworkX's shortest paths, `weight` sees all parallel edges at once, and None hides them."""
+    import networkx
+
+    weighed = networkx.DiGraph() if graph.is_directed() else networkx.Graph()
+    weighed.add_nodes_from(graph)
+    costs = ((u, v, weight(u, v, found)) for u, neighbours in graph.adjacency() for v, found in neighbours.items())
+    weighed.add_weighted_edges_from(edge for edge in costs if edge[2] is not None)
+    return weighed
+
+
+def _no_route(message: str) -> Exception:
+    import networkx
+
+    error: Exception = type("NoRouteError", (networkx.NetworkXError, ValueError), {})(message)
+    return error

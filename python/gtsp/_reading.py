@@ -1,0 +1,221 @@
+"""From the data and the keywords that describe it to an instance of the library."""
+
+import contextlib
+import sys
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from gtsp import _arrays, _checks, _tables
+from gtsp._data import Data, Edge, Numbered, Source, text_of
+from gtsp._graphs import GraphData, Wanted
+from gtsp._messages import rewording, warn
+from gtsp._native import Loaded, Values
+from gtsp._tables import TableData
+
+_SWITCHES = ("directed", "undirected", "largest_component", "unit_costs", "every_edge")
+_PROBLEM_SWITCHES = ("visit_once", "no_doubling", "open")
+_COLUMNS = ("from_", "to", "lat", "lon", "x", "y", "name")
+_TEXTS = ("format", "absent", "sheet", "encoding")
+
+KEYWORDS = frozenset(
+    (
+        *("stops", "start", "end", "weight", "coordinates", "required", "required_edges"),
+        *("separator", "header", "decimal"),
+        *_SWITCHES,
+        *_PROBLEM_SWITCHES,
+        *_COLUMNS,
+        *_TEXTS,
+    )
+)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What `ProblemFields` in python/src/search.rs reads."""
+
+    visit_once: bool
+    no_doubling: bool
+    start: str | None
+    end: str | None
+    open: bool
+
+
+@dataclass(frozen=True)
+class Reading:
+    data: Data
+    loaded: Loaded
+    problem: Problem
+    stop_labels: Mapping[str, Hashable]
+    """If the stops have names of their own, the label of each, unless it is the name itself."""
+
+
+def is_from(module: str, kind: str, value: object) -> bool:
+    """An optional package has been imported already if one of its objects is here."""
+    return isinstance(value, getattr(sys.modules.get(module), kind, ()))
+
+
+def read(given: object, keywords: Mapping[str, Any]) -> Reading:
+    """`given` is the caller's data, or what has been made of it already. `keywords` may be any of `KEYWORDS`."""
+    switches = {key: _checks.switch(key, keywords.get(key)) for key in _SWITCHES + _PROBLEM_SWITCHES}
+    options = _options(keywords, switches)
+    pairs, keyed_edges = _listed_edges(given, keywords.get("required_edges"))
+    data = _data(given, keywords, options, keyed_edges)
+    companions = {key: _file_or_table(key, keywords.get(key)) for key in ("stops", "coordinates", "required_edges")}
+    _name_columns(options, keywords, [it for it in (data, *companions.values()) if isinstance(it, TableData)])
+    if keyed_edges:
+        # They are marked as those of `required` are.
+        options["required"] = options["required"] or "required_edges"
+    if isinstance(data, TableData) and any(keywords.get(key) is not None and not it for key, it in companions.items()):
+        # Labels are to be named, and those of points depend on how the table is read. A fault will be met again.
+        with contextlib.suppress(ValueError):
+            data.learn_names(Loaded(data.new_source(), None, None, None, options))
+    stops = companions["stops"] or _listed_stops(data, keywords.get("stops"))
+    coordinates = companions["coordinates"] or _listed_coordinates(data, keywords.get("coordinates"))
+    required_edges = companions["required_edges"] or _listed_pairs(data, pairs)
+
+    with rewording():
+        sources = [it.source if it else None for it in (stops, coordinates, required_edges)]
+        loaded = Loaded(data.source, sources[0], sources[1], sources[2], options)
+    warn(loaded.warnings)
+    if isinstance(data, TableData):
+        data.learn_names(loaded)
+    stop_names = loaded.stop_names
+    stop_labels = stops.row_labels(stop_names, loaded.stop_name_column) if isinstance(stops, TableData) else {}
+    stop_labels = {name: stop_labels.get(name, name) for name in stop_names}
+    start, end = (_end(data, loaded, stop_labels, key, keywords.get(key)) for key in ("start", "end"))
+    problem = Problem(switches["visit_once"], switches["no_doubling"], start, end, switches["open"])
+    return Reading(data, loaded, problem, stop_labels)
+
+
+def _options(keywords: Mapping[str, Any], switches: Mapping[str, bool]) -> dict[str, Any]:
+    """What `OptionFields` in python/src/loaded.rs reads. The columns are named later."""
+    given = {key for key, value in keywords.items() if value is not None and switches.get(key, True)}
+    conflicts = [("visit_once", "no_doubling"), ("open", "end"), ("directed", "undirected")]
+    for first, second in [*conflicts, ("every_edge", "required"), ("every_edge", "required_edges")]:
+        if first in given and second in given:
+            raise ValueError(f"{first} and {second} cannot both be given")
+    options: dict[str, Any] = {key: text_of(keywords[key]) if key in given else None for key in _TEXTS}
+    options |= {key: switches[key] for key in _SWITCHES} | dict.fromkeys(("weight", "required"))
+    weight = keywords.get("weight", "weight")
+    if callable(weight) or not isinstance(weight, Hashable):
+        raise _checks.refusal("weight", "the name of an attribute or a column", weight)
+    options["unit_costs"] |= weight is None
+    if weight not in (None, "weight"):
+        options["weight"] = text_of(weight)
+    separator, decimal = keywords.get("separator"), keywords.get("decimal")
+    if separator is not None and not (isinstance(separator, str) and len(separator) == 1):
+        raise _checks.refusal("separator", "the one character between cells (cuts go in separators=)", separator)
+    if decimal not in (None, ".", ","):
+        raise _checks.refusal("decimal", '"." or ","', decimal)
+    header = _checks.whole("header", keywords["header"], 0, 2**31) if "header" in given else None
+    required = text_of(keywords["required"]) if "required" in given else None
+    return options | {"separator": separator, "decimal": decimal, "header": header, "required": required}
+
+
+def _data(given: Any, keywords: Mapping[str, Any], options: dict[str, Any], keyed_edges: Sequence[Edge]) -> Data:
+    """Takes out of `options` what it has seen to itself."""
+    if isinstance(given, Data):
+        return given
+    if _checks.is_path(given):
+        return Data((_checks.existing_path("data", given), None))
+    if is_from("networkx", "Graph", given):
+        if options["directed"] and not given.is_directed():
+            raise ValueError(
+                "directed=True needs a DiGraph or a MultiDiGraph, as the edges of this graph have no order"
+            )
+        weight = None if options["unit_costs"] else keywords.get("weight", "weight")
+        has_required = options["every_edge"] or any(
+            keywords.get(key) is not None for key in ("required", "required_edges")
+        )
+        if not options["unit_costs"]:
+            options["weight"] = None
+        wanted = Wanted(weight, None, keywords.get("required"), keyed_edges, has_required, options["undirected"])
+        return GraphData(given, wanted)
+    if is_from("pandas", "DataFrame", given):
+        names_columns = options["weight"] or options["required"] or keywords.get("from_") is not None
+        may_be_matrix = options["format"] in (None, "matrix") and not names_columns
+        matrix = _tables.as_matrix(given, is_sure=options["format"] == "matrix") if may_be_matrix else None
+        if matrix:
+            return _arrays.of_matrix(*matrix)
+        # The numbers are Python's own, whatever the text beside them looks like.
+        options["decimal"] = options["decimal"] or "."
+        return TableData("data", given)
+    for keyword in ("weight", "required", "format"):
+        if options[keyword] not in (None, "matrix"):
+            raise ValueError(f"{keyword}= applies to graphs, tables and files, and data is a matrix")
+    if is_from("scipy.sparse", "sparray", given) or is_from("scipy.sparse", "spmatrix", given):
+        return _arrays.of_sparse(given, options["directed"], options["undirected"])
+    if isinstance(given, bytes) or not (isinstance(given, Sequence) or hasattr(given, "__array__")):
+        raise _checks.refusal("data", "a NetworkX graph, a square matrix, a DataFrame or a path", given)
+    return _arrays.of_matrix(given)
+
+
+def _name_columns(options: dict[str, Any], keywords: Mapping[str, Any], tables: Sequence[TableData]) -> None:
+    """A column goes by its label in a DataFrame, and otherwise by its heading or its number from 1."""
+    for keyword in (*_COLUMNS, *(key for key in ("weight", "required") if options[key] is not None)):
+        column = keywords.get(keyword)
+        if not isinstance(column, Hashable):
+            hint = "; solve_points takes lists of degrees" if keyword in ("lat", "lon") else ""
+            raise ValueError(f"{keyword} must name a column{hint}")
+        found = (table.column(column) for table in tables)
+        options[keyword] = None if column is None else next(filter(None, found), text_of(column))
+    options["prefers_weight"] = keywords.get("weight", "weight") == "weight"
+
+
+def _file_or_table(keyword: str, given: object) -> Data | None:
+    if _checks.is_path(given):
+        return Data((_checks.existing_path(keyword, given), None))
+    return TableData(keyword, given) if is_from("pandas", "DataFrame", given) else None
+
+
+def _listed_stops(data: Data, stops: object) -> Data | None:
+    if stops is None:
+        return None
+    labels = _checks.listed("stops", "a collection of nodes, a DataFrame or a path", stops)
+    if len(labels) > 2 and all(isinstance(label, bool) for label in labels):
+        raise ValueError("stops must list the nodes themselves, and not True or False for each")
+    return Data(("stops", Values.names([data.name("stops", label) for label in labels])))
+
+
+def _listed_coordinates(data: Data, given: Any) -> Data | None:
+    if given is None:
+        return None
+    if isinstance(given, Mapping):
+        names, given = [data.name("coordinates", label) for label in given], list(given.values())
+    elif not isinstance(data, Numbered):
+        raise _checks.refusal("coordinates", "a mapping from nodes to positions, a DataFrame or a path", given)
+    else:
+        names = []
+    source: Source = ("coordinates", Values.points(names, _arrays.positions("coordinates", given).tobytes(), False))
+    return Data(source)
+
+
+def _listed_edges(data: Any, given: object) -> tuple[list[Edge], list[Edge]]:
+    """The required edges that are given as `(u, v)`, and those of a multigraph that are given as `(u, v, key)`."""
+    if given is None or _checks.is_path(given) or is_from("pandas", "DataFrame", given):
+        return [], []
+    takes_keys = is_from("networkx", "Graph", data) and data.is_multigraph()
+    wanted = "a collection of (u, v) or (u, v, key)" if takes_keys else "a collection of (u, v)"
+    edges = [
+        tuple(_checks.listed("required_edges", wanted, edge))
+        for edge in _checks.listed("required_edges", wanted, given)
+    ]
+    for edge in edges or [()]:
+        if len(edge) not in (2, 2 + takes_keys):
+            raise _checks.refusal("required_edges", wanted, [edge] if edges else edges)
+    return [edge for edge in edges if len(edge) == 2], [edge for edge in edges if len(edge) == 3]
+
+
+def _listed_pairs(data: Data, pairs: Sequence[Edge]) -> Data | None:
+    names = [(data.name("required_edges", u), data.name("required_edges", v)) for u, v in pairs]
+    return Data(("required_edges", Values.pairs(names))) if names else None
+
+
+def _end(data: Data, loaded: Loaded, stop_labels: Mapping[str, Hashable], keyword: str, label: object) -> str | None:
+    """The name of a stop with this label, or else of a node."""
+    if label is None:
+        return None
+    if not isinstance(label, Hashable):
+        raise _checks.refusal(keyword, "one node", label)
+    return next((name for name, known in stop_labels.items() if known == label), None) or data.name(keyword, label)

@@ -1,0 +1,81 @@
+"""The bound of the root's LP, and the check of a proof."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from gtsp import _checks, _reading
+from gtsp._messages import rewording
+from gtsp._search import Search
+from gtsp._separators import Separator, SeparatorFunction
+from gtsp._solve import check_keywords
+
+
+@dataclass(frozen=True)
+class RootBound:
+    """The optimum of a linear relaxation."""
+
+    value: float
+    """In the data's units, as the LP solver gave it. After a limit, the bound that was proved by then."""
+    stop_reason: str | None
+    """The limit that came first, if one did."""
+    stats: dict[str, Any]
+    """The LP solves, and each family's calls, time and cuts."""
+
+
+def root_bound(
+    data: Any,
+    separators: Iterable[Separator | SeparatorFunction] | None = None,
+    *,
+    cuts: Iterable[str] | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    **keywords: Any,
+) -> RootBound:
+    """Cuts the LP of a closed route on an undirected graph until no family finds a cut, with no reduction or branching.
+
+    Args:
+        data: As for `solve`.
+        separators: The caller's own families.
+        cuts: The built-in ones. By default the four of Carr and Simonetti; `[]` leaves only the degree rows.
+        **keywords: Those of `solve` that describe the data and the problem, such as `stops` and `visit_once`.
+    """
+    check_keywords("root_bound", keywords, _reading.KEYWORDS)
+    search = Search(
+        {"separators": separators, "cuts": cuts, "time_limit": time_limit, "threads": threads, "seed": seed}
+    )
+    reading = _reading.read(data, keywords)
+    search = search.after(reading)
+    with rewording():
+        value, stop_reason, stats = reading.loaded.root_bound(reading.problem, search)
+    return RootBound(value, stop_reason, json.loads(stats))
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a proof shows."""
+
+    cost: float | None
+    """That of its route, if it has one."""
+    lower_bound: float | None
+    """No route costs less. None if there is no route at all."""
+
+
+def verify(data: Any, proof: _checks.Path, **keywords: Any) -> Verdict:
+    """Checks a proof with the code of gtsp-check, and that it is about this data and problem.
+
+    Args:
+        data: As for `solve`.
+        proof: The file that `solve(..., proof=...)` has written.
+        **keywords: Those of `solve` that describe the data and the problem.
+
+    Raises:
+        ValueError: If the proof has a fault, or is about something else.
+    """
+    check_keywords("verify", keywords, _reading.KEYWORDS)
+    path, reading = _checks.existing_path("proof", proof), _reading.read(data, keywords)
+    with rewording():
+        cost, bound = reading.loaded.verify(reading.problem, path)
+    return Verdict(json.loads(cost or "null"), json.loads(bound or "null"))

@@ -1,0 +1,114 @@
+//! A finished solve, which can be written in any format.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use graphical_tsp::input::{Loaded, NamedStop};
+use graphical_tsp::output::{
+    Format, Report, check_writable, direction_warning, replace_file, why_infeasible,
+};
+use graphical_tsp::{Cost, NamedProblem, Outcome, Problem, Status};
+use pyo3::exceptions::PyOSError;
+use pyo3::prelude::*;
+
+use crate::failure::bad_input;
+use crate::worker;
+
+#[pyclass(module = "gtsp._native", frozen)]
+pub struct Solution {
+    solved: Arc<Solved>,
+    #[pyo3(get)]
+    warnings: Vec<String>,
+}
+
+struct Solved {
+    loaded: Arc<Loaded>,
+    named_stops: Vec<NamedStop>,
+    problem: Problem,
+    outcome: Outcome,
+}
+
+impl Solved {
+    fn report(&self) -> Report<'_> {
+        let Loaded { instance, layout, .. } = &*self.loaded;
+        Report::new(instance, layout.as_ref(), self.problem, &self.outcome)
+            .with_named_stops(&self.named_stops)
+    }
+
+    fn check(&self, format: Format) -> PyResult<()> {
+        if format.needs_route() && self.outcome.route.is_none() {
+            return Err(bad_input("there is no route to write"));
+        }
+        check_geography(format, self.loaded.layout.as_ref().is_some_and(|layout| layout.is_geographic()))
+    }
+}
+
+fn check_geography(format: Format, is_geographic: bool) -> PyResult<()> {
+    if format.needs_geography() && !is_geographic {
+        return Err(bad_input(
+            "a map needs latitudes and longitudes; give them with --coordinates, or write an SVG",
+        ));
+    }
+    Ok(())
+}
+
+/// Tells before a solve whether its result can be written to `path`.
+#[pyfunction]
+pub fn check_output(path: PathBuf, is_geographic: bool) -> PyResult<()> {
+    check_geography(Format::of_path(&path).map_err(bad_input)?, is_geographic)?;
+    check_writable(&path).map_err(bad_input)
+}
+
+impl Solution {
+    pub fn new(
+        loaded: Arc<Loaded>,
+        named: &NamedProblem,
+        problem: Problem,
+        outcome: Outcome,
+        mut warnings: Vec<String>,
+    ) -> Self {
+        warnings.extend(outcome.route.as_ref().and_then(|route| direction_warning(&loaded, route)));
+        warnings.extend(outcome.proof_failure.clone());
+        let named_stops = named.arranged_stops(&loaded);
+        Self { solved: Arc::new(Solved { loaded, named_stops, problem, outcome }), warnings }
+    }
+}
+
+#[pymethods]
+impl Solution {
+    #[getter]
+    fn legs(&self) -> &[Cost] {
+        self.solved.outcome.route.as_ref().map_or(&[], |route| &route.legs)
+    }
+
+    #[getter]
+    fn input_edges(&self) -> Vec<usize> {
+        self.solved.report().input_edges()
+    }
+
+    #[getter]
+    fn why_infeasible(&self) -> Option<String> {
+        let Solved { loaded, problem, outcome, .. } = &*self.solved;
+        (outcome.status == Status::Infeasible).then(|| why_infeasible(loaded, problem, outcome))
+    }
+
+    fn render(&self, py: Python, extension: &str) -> PyResult<String> {
+        let format = Format::of_extension(extension);
+        let format = format.ok_or_else(|| bad_input(format!("there is no format named {extension:?}")))?;
+        let solved = self.solved.clone();
+        solved.check(format)?;
+        let mut text = Vec::new();
+        let text =
+            worker::run_or_abandon(py, move || solved.report().write(format, &mut text).map(|()| text))??;
+        Ok(String::from_utf8(text)?)
+    }
+
+    fn write(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        let (format, solved) = (Format::of_path(&path).map_err(bad_input)?, self.solved.clone());
+        solved.check(format)?;
+        let written = worker::run_or_abandon(py, move || {
+            replace_file(&path, |out| solved.report().write(format, out))
+        })?;
+        written.map_err(|error| PyOSError::new_err(error.to_string()))
+    }
+}

@@ -1,0 +1,106 @@
+//! The positions of a graph's nodes and the courses of its streets, from the attributes that OSMnx and others give them.
+
+use super::layout::{Layout, is_on_globe};
+
+pub(super) type Position = [f64; 2];
+
+/// Where the nodes and the edges of a graph lie. Coordinates that make no sense are left out.
+pub(super) struct Drawing {
+    pub layout: Layout,
+    /// If the streets are in other terms than the nodes, the way to convert them, where one is found.
+    projection: Option<Option<Projection>>,
+}
+
+impl Drawing {
+    /// `drawn` has each node's x and y in the reference system `crs`. The first of `degrees` that puts every node on the globe is
+    /// preferred to it. `None` if no node has a position.
+    pub fn new(
+        drawn: Vec<Option<Position>>,
+        degrees: impl IntoIterator<Item = Vec<Option<Position>>>,
+        crs: &str,
+    ) -> Option<Self> {
+        let drawn = Some(drawn).filter(|drawn| drawn.iter().any(Option::is_some));
+        let degrees =
+            degrees.into_iter().find(|found| found.iter().all(|position| position.is_some_and(is_on_globe)));
+        let crs = crs.to_ascii_lowercase();
+        let is_degrees = ["epsg:4326", "longlat", "latlong", "crs84"].iter().any(|name| crs.contains(name));
+        // A projected graph keeps its nodes' degrees, but its streets are in metres.
+        let (layout, projection) = match (drawn, degrees) {
+            (Some(drawn), Some(degrees)) if !is_degrees => {
+                let projection = Some(Projection::fit(&drawn, &degrees));
+                (Layout::new(degrees, true), projection)
+            }
+            (_, Some(degrees)) => (Layout::new(degrees, true), None),
+            (Some(drawn), None) => {
+                let geographic = is_degrees && drawn.iter().flatten().all(|&position| is_on_globe(position));
+                (Layout::new(drawn, geographic), None)
+            }
+            (None, None) => return None,
+        };
+        Some(Self { layout, projection })
+    }
+
+    /// The course of an edge from `u` to `v` in the terms of the layout, given it in those of x and y.
+    pub fn course(&self, mut course: Vec<Position>, [u, v]: [u32; 2]) -> Option<Vec<Position>> {
+        if let Some(projection) = &self.projection {
+            let projection = projection.as_ref()?;
+            course.iter_mut().for_each(|point| *point = projection.apply(*point));
+        }
+        anchored(course, &self.layout, u, v)
+    }
+}
+
+/// A course that starts exactly at `u` and ends at `v`. Undirected graphs store it either way round.
+fn anchored(mut course: Vec<Position>, layout: &Layout, u: u32, v: u32) -> Option<Vec<Position>> {
+    let (start, end) = (layout.position(u)?, layout.position(v)?);
+    let is_sound = |point: &Position| {
+        point.iter().all(|value| value.is_finite()) && (!layout.is_geographic() || is_on_globe(*point))
+    };
+    if course.len() < 2 || !course.iter().all(is_sound) {
+        return None;
+    }
+    let apart = |a: Position, b: Position| (a[0] - b[0]).hypot(a[1] - b[1]);
+    if apart(course[0], end) < apart(course[0], start) {
+        course.reverse();
+    }
+    let last = course.len() - 1;
+    (course[0], course[last]) = (start, end);
+    Some(course)
+}
+
+/// The affine map that best takes projected positions to degrees. Across a city it is good to metres.
+struct Projection {
+    from_centre: Position,
+    to_centre: Position,
+    /// For longitude and for latitude, the change with x and with y.
+    slopes: [[f64; 2]; 2],
+}
+
+impl Projection {
+    /// Least squares over the nodes; none if they lie on a line.
+    fn fit(from: &[Option<Position>], to: &[Option<Position>]) -> Option<Self> {
+        let pairs = from.iter().zip(to).filter_map(|(from, to)| from.zip(*to));
+        let rows: Vec<[f64; 4]> =
+            pairs.map(|([x, y], [longitude, latitude])| [x, y, longitude, latitude]).collect();
+        let mean =
+            [0, 1, 2, 3].map(|column| rows.iter().map(|row| row[column]).sum::<f64>() / rows.len() as f64);
+        let moment =
+            |a: usize, b: usize| rows.iter().map(|row| (row[a] - mean[a]) * (row[b] - mean[b])).sum::<f64>();
+        let (xx, xy, yy) = (moment(0, 0), moment(0, 1), moment(1, 1));
+        let determinant = xx * yy - xy * xy;
+        let slopes = [2, 3].map(|column| {
+            let (x, y) = (moment(0, column), moment(1, column));
+            [(x * yy - y * xy) / determinant, (y * xx - x * xy) / determinant]
+        });
+        (determinant > 1e-9 * xx * yy).then_some(Self {
+            from_centre: [mean[0], mean[1]],
+            to_centre: [mean[2], mean[3]],
+            slopes,
+        })
+    }
+
+    fn apply(&self, [x, y]: Position) -> Position {
+        let (x, y) = (x - self.from_centre[0], y - self.from_centre[1]);
+        [0, 1].map(|axis| self.to_centre[axis] + self.slopes[axis][0] * x + self.slopes[axis][1] * y)
+    }
+}

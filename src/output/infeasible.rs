@@ -1,0 +1,55 @@
+//! Why there is no route, and what to try.
+
+use std::collections::HashSet;
+
+use super::shortened;
+use crate::input::Loaded;
+use crate::{Instance, Outcome, Problem, Variant};
+
+const CUT_OFF_NAMES: usize = 10;
+
+/// A few lines on an outcome that is [infeasible](crate::Status::Infeasible), with any guess of the reader that may be to blame.
+pub fn why_infeasible(loaded: &Loaded, problem: &Problem, outcome: &Outcome) -> String {
+    let guesses = loaded.description.guesses.iter().map(|guess| format!("\nthis rests on a guess: {guess}"));
+    cause(&loaded.instance, problem, outcome) + &String::from_iter(guesses)
+}
+
+fn cause(instance: &Instance, problem: &Problem, outcome: &Outcome) -> String {
+    let count = match (outcome.cut_off.len(), problem.variant) {
+        (0, Variant::VisitOnce) => {
+            return "no route visits every node exactly once; without --visit-once, nodes may repeat".into();
+        }
+        (0, Variant::NoDoubling) => {
+            return "every route walks some edge twice, which --no-doubling forbids".into();
+        }
+        (0, _) => return "no route reaches every stop".into(),
+        (1, _) if !instance.required().is_empty() => "1 node that it must pass is".into(),
+        (count, _) if !instance.required().is_empty() => format!("{count} nodes that it must pass are"),
+        (1, _) => "1 stop is".into(),
+        (count, _) => format!("{count} stops are"),
+    };
+    if !instance.is_directed() {
+        let names = names(instance, &outcome.cut_off);
+        return format!(
+            "no route exists, as {count} cut off from the rest: {names}\n--largest-component drops what is cut off"
+        );
+    }
+    let (unreached, unleft) = (&outcome.cannot_be_reached, &outcome.cannot_be_left);
+    let explained: HashSet<_> = unreached.iter().chain(unleft).collect();
+    let aside = outcome.cut_off.iter().copied().filter(|stop| !explained.contains(stop)).collect();
+    let lists = [
+        ("cannot be reached", unreached),
+        ("cannot be left for the rest", unleft),
+        ("on a side branch", &aside),
+    ];
+    let lines = lists.into_iter().filter(|(_, stops)| !stops.is_empty());
+    let lines = String::from_iter(lines.map(|(how, stops)| format!("{how}: {}\n", names(instance, stops))));
+    format!(
+        "no route obeys the one-way streets, as {count} cut off from the rest\n{lines}\
+         --largest-component keeps the largest part in which each node can reach every other"
+    )
+}
+
+fn names(instance: &Instance, nodes: &[u32]) -> String {
+    shortened(nodes.iter().map(|&node| instance.names()[node as usize].as_str()), CUT_OFF_NAMES)
+}
