@@ -14,6 +14,7 @@ pub(super) struct Asymmetry {
 
 impl Asymmetry {
     /// Takes the cost from `u` to `v` and the cost back, in any unit, and gives the cheaper.
+    #[inline]
     pub fn cheaper(
         &mut self,
         names: &[String],

@@ -24,9 +24,16 @@ pub(super) struct Grid {
 
 impl Grid {
     /// Adds the next cell; `None` is no edge.
+    #[inline]
     pub fn push(&mut self, cost: Option<Decimal>) {
         self.costs.push(cost.unwrap_or(Decimal::ZERO));
         self.absent.push(cost.is_none());
+    }
+
+    /// Adds the cells of `more` after its own.
+    pub fn append(&mut self, mut more: Self) {
+        self.costs.append(&mut more.costs);
+        self.absent.append(&mut more.absent);
     }
 
     fn cell(&self, index: usize) -> Option<Decimal> {
@@ -34,6 +41,7 @@ impl Grid {
     }
 
     /// The costs from `low` to `high` and back.
+    #[inline]
     fn both_ways(&self, part: Part, count: usize, high: u32, low: u32) -> [Option<Decimal>; 2] {
         let (row, column) = (high as usize, low as usize);
         match part {
@@ -78,7 +86,11 @@ impl Grid {
             let both = self.both_ways(part, count, high, low);
             both.into_iter().flatten().min_by(Decimal::by_value).unwrap_or(Decimal::ZERO)
         };
-        let source = Source::new(scale, || Unrounded::Triangle(pairs.map(cheaper).collect()));
+        // Directions that are obeyed bring a source of their own.
+        let is_kept = undirected || asymmetry.example().is_none();
+        let unrounded =
+            || if is_kept { Unrounded::Triangle(pairs.map(cheaper).collect()) } else { Unrounded::Same };
+        let source = Source::new(scale, unrounded);
         let directed = self.into_directed(count, &survey, asymmetry);
         let mut pair_count = count * count.saturating_sub(1) / 2;
         if let Some(directed) = directed.as_ref().filter(|_| !undirected) {

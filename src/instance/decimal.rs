@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use super::Cost;
 
-/// As many as keep their product with the significand of a float within 128 bits.
-pub(crate) const POWERS_OF_TEN: [u128; 23] = {
-    let (mut powers, mut index) = ([1; 23], 1);
+/// All that fit.
+pub(crate) const POWERS_OF_TEN: [u64; 20] = {
+    let (mut powers, mut index) = ([1; 20], 1);
     while index < powers.len() {
         powers[index] = 10 * powers[index - 1];
         index += 1;
@@ -49,8 +49,15 @@ impl Decimal {
 
     #[inline]
     pub fn to_f64(self) -> f64 {
-        let power = power_of_ten(self.decimals());
-        self.digits() as f64 / power.map_or_else(|| 10f64.powi(self.decimals() as i32), |power| power as f64)
+        const DIVISORS: [f64; 1 << Decimal::DECIMALS_BITS] = {
+            let (mut powers, mut index) = ([1.0; 1 << Decimal::DECIMALS_BITS], 1);
+            while index < powers.len() {
+                powers[index] = 10.0 * powers[index - 1];
+                index += 1;
+            }
+            powers
+        };
+        self.digits() as i64 as f64 / DIVISORS[self.decimals() as usize]
     }
 
     pub fn by_value(&self, other: &Self) -> Ordering {

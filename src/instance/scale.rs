@@ -58,68 +58,121 @@ pub(crate) struct Scale {
 /// What the choice of a scale needs to know of the costs, however their edges may be walked.
 pub(crate) struct Survey {
     node_count: usize,
-    /// The most decimals that a cost has, and the most at which none passes the limit.
+    /// The most decimals that a cost has.
     written: u32,
-    finest: u32,
+    /// In ascending order. None if all costs are whole, as they then need no scaling.
+    magnitudes: Vec<Magnitude>,
     /// The scale if no cost is a placeholder.
     coarse: Scale,
-    /// The [`gaps`], if that scale loses digits.
-    gaps: Vec<f64>,
+}
+
+/// The costs between two neighbouring powers of two, or those that are zero.
+#[derive(Clone, Copy)]
+struct Magnitude {
+    least: f64,
+    greatest: f64,
+    /// The cost whose value is `greatest`.
+    top: Decimal,
+    count: usize,
 }
 
 impl Survey {
     pub fn new(node_count: usize, costs: impl Iterator<Item = Decimal> + Clone) -> Self {
         let written = costs.clone().map(Decimal::decimals).max().unwrap_or(0);
-        let finest = finest_decimals(costs.clone(), written);
-        let coarse = Scale::within(costs.clone(), written, finest, f64::INFINITY);
-        let gaps = if coarse.loss == Loss::Digits { gaps(costs, node_count) } else { Vec::new() };
-        Self { node_count, written, finest, coarse, gaps }
+        let magnitudes = if written > 0 { magnitudes(costs.clone()) } else { Vec::new() };
+        let survey = Self { node_count, written, magnitudes, coarse: Scale::default() };
+        Self { coarse: survey.within(costs, survey.finest(f64::INFINITY), f64::INFINITY), ..survey }
     }
 
     /// `edges` have the costs that were surveyed.
     pub fn scale(&self, edges: impl Iterator<Item = WrittenEdge> + Clone, travel: Travel) -> Scale {
-        let &Self { node_count, written, finest, ref coarse, ref gaps } = self;
-        let costs = edges.clone().map(|(_, cost)| cost);
+        let (node_count, coarse, costs) =
+            (self.node_count, &self.coarse, edges.clone().map(|(_, cost)| cost));
+        if coarse.loss != Loss::Digits {
+            return coarse.clone();
+        }
         let fine = |ordinary: f64| {
-            let finest = finest_decimals(costs.clone().filter(|cost| cost.to_f64() <= ordinary), written);
             let total = costliest_route(costs.clone(), node_count, travel);
-            let fitting =
-                (0..=finest).rev().find(|&decimals| total / step(decimals) <= MAX_ROUTE_COST as f64);
-            Scale::within(costs.clone(), written, fitting.unwrap_or(0).max(coarse.decimals), ordinary)
+            let fitting = (0..=self.finest(ordinary))
+                .rev()
+                .find(|&decimals| total / step(decimals) <= MAX_ROUTE_COST as f64);
+            self.within(costs.clone(), fitting.unwrap_or(0).max(coarse.decimals), ordinary)
         };
+        let gaps = self.gaps();
         let mut fine = gaps.iter().map(|&ordinary| (ordinary, fine(ordinary)));
         let scale = match fine
             .find(|(ordinary, scale)| is_provable(node_count, edges.clone(), travel, *ordinary, scale))
         {
             Some((_, scale)) => scale,
             None if gaps.is_empty() => return coarse.clone(),
-            None => Scale::within(costs.clone(), written, finest, gaps[0]),
+            None => self.within(costs.clone(), self.finest(f64::INFINITY), gaps[0]),
         };
         Scale { coarse_decimals: (scale.decimals != coarse.decimals).then_some(coarse.decimals), ..scale }
     }
-}
 
-impl Scale {
+    /// The magnitudes of the costs above zero and up to `ordinary`, which is infinite or the greatest of one.
+    fn up_to(&self, ordinary: f64) -> impl Iterator<Item = &Magnitude> + Clone {
+        self.magnitudes
+            .iter()
+            .filter(move |magnitude| 0.0 < magnitude.greatest && magnitude.greatest <= ordinary)
+    }
+
+    /// The most decimals, up to those written, at which no cost up to `ordinary` passes the limit.
+    fn finest(&self, ordinary: f64) -> u32 {
+        let top = self.up_to(ordinary).last().map_or(Decimal::ZERO, |magnitude| magnitude.top);
+        let mut decimals = (1..=self.written.min(MAX_DECIMALS)).rev();
+        decimals.find(|&decimals| top.units(decimals) <= Instance::MAX_COST).unwrap_or(0)
+    }
+
+    /// The median of the `costs` above zero and up to `ordinary`. Only those of its magnitude need be compared.
+    fn median(&self, costs: impl Iterator<Item = Decimal>, ordinary: f64) -> Decimal {
+        let mut rank =
+            self.up_to(ordinary).map(|magnitude| magnitude.count).sum::<usize>().saturating_sub(1) / 2;
+        for &Magnitude { least, greatest, count, .. } in self.up_to(ordinary) {
+            if rank < count {
+                let mut near =
+                    Vec::from_iter(costs.filter(|cost| (least..=greatest).contains(&cost.to_f64())));
+                return *near.select_nth_unstable_by(rank, Decimal::by_value).1;
+            }
+            rank -= count;
+        }
+        Decimal::ZERO
+    }
+
+    /// Each cost, in ascending order, above which the next is large enough to be a placeholder, while
+    /// those up to it are enough to reach all nodes.
+    fn gaps(&self) -> Vec<f64> {
+        let (mut gaps, mut below) = (Vec::new(), 0);
+        for (&Magnitude { greatest, count, .. }, next) in
+            self.magnitudes.iter().zip(self.magnitudes.iter().skip(1))
+        {
+            below += count;
+            if greatest > 0.0
+                && next.least >= PLACEHOLDER_RATIO * greatest
+                && 2 * below + 1 >= self.node_count
+            {
+                gaps.push(greatest);
+            }
+        }
+        gaps
+    }
+
     /// The scale of at most `finest` decimals that suits the costs up to `ordinary`.
-    fn within(
-        costs: impl Iterator<Item = Decimal> + Clone,
-        written: u32,
-        finest: u32,
-        ordinary: f64,
-    ) -> Self {
-        if written <= finest {
-            return Self { decimals: written, ..Self::default() };
+    fn within(&self, costs: impl Iterator<Item = Decimal> + Clone, finest: u32, ordinary: f64) -> Scale {
+        if self.written <= finest {
+            return Scale { decimals: self.written, ..Scale::default() };
         }
         if let Some(decimals) = without_noise(costs.clone(), finest) {
-            return Self { decimals, loss: Loss::Noise, ..Self::default() };
+            return Scale { decimals, loss: Loss::Noise, ..Scale::default() };
         }
-        let mut positive: Vec<_> =
-            costs.filter(|&cost| cost != Decimal::ZERO && cost.to_f64() <= ordinary).collect();
-        let middle = (positive.len() - 1) / 2;
-        let (_, &mut median, _) = positive.select_nth_unstable_by(middle, Decimal::by_value);
+        let median = self.median(costs.clone(), ordinary);
         let keeps = |digits: u32, decimals: u32| median.units(decimals) >= 10i64.pow(digits - 1);
         let decimals = (0..finest).find(|&decimals| keeps(ROUNDED_DIGITS, decimals)).unwrap_or(finest);
-        let vanished = positive.iter().filter(|cost| cost.units(decimals) == 0).count();
+        let may_vanish = self.up_to(ordinary).any(|magnitude| magnitude.least < step(decimals));
+        let positive = costs
+            .take_while(|_| may_vanish)
+            .filter(|&cost| cost != Decimal::ZERO && cost.to_f64() <= ordinary);
+        let vanished = positive.filter(|cost| cost.units(decimals) == 0).count();
         let warning = (vanished > 0 || !keeps(QUIET_DIGITS, decimals)).then(|| {
             let effect = match vanished {
                 0 => String::new(),
@@ -128,7 +181,7 @@ impl Scale {
             };
             format!("the costs differ so much in size that they were rounded to {}{effect}", step(decimals))
         });
-        Self { decimals, loss: Loss::Digits, coarse_decimals: None, warning }
+        Scale { decimals, loss: Loss::Digits, coarse_decimals: None, warning }
     }
 }
 
@@ -137,12 +190,19 @@ pub(crate) fn step(decimals: u32) -> f64 {
     1.0 / 10u64.pow(decimals) as f64
 }
 
-/// The most decimals, up to `written`, at which no cost passes the limit.
-fn finest_decimals(costs: impl Iterator<Item = Decimal>, written: u32) -> u32 {
-    let lowered = |finest: u32, cost: Decimal| {
-        (1..=finest).rev().find(|&decimals| cost.units(decimals) <= Instance::MAX_COST).unwrap_or(0)
-    };
-    if written == 0 { 0 } else { costs.fold(written.min(MAX_DECIMALS), lowered) }
+/// Those that have any of `costs`, in ascending order.
+fn magnitudes(costs: impl Iterator<Item = Decimal>) -> Vec<Magnitude> {
+    let mut by_exponent =
+        vec![Magnitude { least: f64::INFINITY, greatest: 0.0, top: Decimal::ZERO, count: 0 }; 1 << 11];
+    for cost in costs {
+        let value = cost.to_f64();
+        let magnitude = &mut by_exponent[(value.to_bits() >> 52) as usize];
+        if value > magnitude.greatest {
+            (magnitude.greatest, magnitude.top) = (value, cost);
+        }
+        (magnitude.least, magnitude.count) = (magnitude.least.min(value), magnitude.count + 1);
+    }
+    by_exponent.into_iter().filter(|magnitude| magnitude.count > 0).collect()
 }
 
 /// The fewest decimals, up to `finest`, at which rounding removes nothing but noise.
@@ -166,26 +226,6 @@ fn costliest_route(costs: impl Iterator<Item = Decimal>, node_count: usize, trav
         Travel::Arcs => nodes * forest,
         Travel::AllArcs => nodes * largest,
     }
-}
-
-/// Each cost, in ascending order, above which the next is large enough to be a placeholder, while
-/// those up to it are enough to reach all nodes.
-fn gaps(costs: impl Iterator<Item = Decimal>, node_count: usize) -> Vec<f64> {
-    // For each power of two: the least cost, the greatest, and their number.
-    let mut magnitudes = vec![(f64::INFINITY, 0.0, 0); 1 << 11];
-    costs.map(Decimal::to_f64).for_each(|value| {
-        let (least, greatest, count) = &mut magnitudes[(value.to_bits() >> 52) as usize];
-        (*least, *greatest, *count) = (value.min(*least), value.max(*greatest), *count + 1);
-    });
-    magnitudes.retain(|&(_, _, count)| count > 0);
-    let (mut gaps, mut below) = (Vec::new(), 0);
-    for (&(_, greatest, count), &(next, ..)) in magnitudes.iter().zip(magnitudes.iter().skip(1)) {
-        below += count;
-        if greatest > 0.0 && next >= PLACEHOLDER_RATIO * greatest && 2 * below + 1 >= node_count {
-            gaps.push(greatest);
-        }
-    }
-    gaps
 }
 
 /// Whether the solver is likely to prove the last unit of `scale`, though the costs above `ordinary`

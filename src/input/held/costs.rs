@@ -48,22 +48,23 @@ fn shortest(value: f64, (bits, sure_digits): (u32, i32)) -> Option<Decimal> {
     if value == f64::from(value as u16) {
         return Some(Decimal::new(value as u64, 0));
     }
-    if !(1e-5..=Instance::MAX_COST as f64).contains(&value) {
+    if !(5e-4..=Instance::MAX_COST as f64).contains(&value) {
         return None;
     }
     // The value is `significand / 2^shift`, and its neighbours are one unit of that away, unless it is a power of two.
     let exponent = (value.to_bits() >> 52) as i32 - 1023;
     let significand = (value.to_bits() << 11 | 1 << 63) >> (64 - bits);
-    let shift = u32::try_from(bits as i32 - 1 - exponent).ok().filter(|_| !significand.is_power_of_two())?;
+    let shift = u32::try_from(bits as i32 - 1 - exponent).ok().filter(|_| significand != 1 << (bits - 1))?;
     // Fewer decimals than these would only show as zeros at the end.
     let first = (sure_digits - 2 - (exponent * 30_103).div_euclid(100_000)).max(0);
-    for (decimals, &power) in (0..).zip(&POWERS_OF_TEN).skip(first as usize) {
-        let scaled = u128::from(significand) * power;
-        let digits = (scaled + (1 << shift >> 1)) >> shift;
-        let twice_the_error = 2 * scaled.abs_diff(digits << shift);
+    for decimals in first as usize..POWERS_OF_TEN.len() {
+        let (power, one) = (POWERS_OF_TEN[decimals], 1 << shift);
+        let fraction = significand.wrapping_mul(power) % one;
+        let twice_the_error = 2 * fraction.min(one - fraction);
         if twice_the_error <= power {
-            let is_tie = twice_the_error == power || twice_the_error == 1 << shift;
-            return (!is_tie).then(|| Decimal::from_units(digits as i64, decimals));
+            let digits = (u128::from(significand) * u128::from(power) + u128::from(one / 2)) >> shift;
+            let is_tie = twice_the_error == power || twice_the_error == one;
+            return (!is_tie).then(|| Decimal::from_units(digits as i64, decimals as u32));
         }
     }
     None
@@ -89,6 +90,6 @@ mod tests {
             same(Costs::Single(vec![value as f32]).decimal(0), number::of_float(value as f32));
             quick += usize::from(shortest(value, DOUBLE).is_some());
         }
-        assert!(quick > 300_000, "{quick}");
+        assert!(quick > 250_000, "{quick}");
     }
 }

@@ -3,6 +3,9 @@
 mod costs;
 mod graph;
 
+use std::ops::Range;
+use std::{panic, thread};
+
 use super::description::Notes;
 use super::error::{Fault, Parsed, counted};
 use super::file::Content;
@@ -78,16 +81,28 @@ fn grid(count: usize, costs: &Costs, Request { options, .. }: &Request) -> Parse
     };
     let is_symmetric =
         (0..count).all(|u| (0..u).all(|v| costs.value(u * count + v) == costs.value(v * count + u)));
-    let mut grid = Grid::default();
-    for u in 0..count {
-        for v in (0..if is_symmetric { u } else { count }).filter(|&v| v != u) {
-            let cost =
-                (!is_absent(costs.value(u * count + v))).then(|| costs.decimal(u * count + v)).transpose();
-            let cost = cost.map_err(|fault| Fault::new(format!("row {u}, column {v}: {}", fault.cause)))?;
-            grid.push(cost.map(|cost| if options.unit_costs { Decimal::ONE } else { cost }));
+    let read_rows = |rows: Range<usize>| {
+        let mut grid = Grid::default();
+        for u in rows {
+            for v in (0..if is_symmetric { u } else { count }).filter(|&v| v != u) {
+                let cost = (!is_absent(costs.value(u * count + v)))
+                    .then(|| costs.decimal(u * count + v))
+                    .transpose();
+                let cost =
+                    cost.map_err(|fault| Fault::new(format!("row {u}, column {v}: {}", fault.cause)))?;
+                grid.push(cost.map(|cost| if options.unit_costs { Decimal::ONE } else { cost }));
+            }
         }
-    }
-    Ok((grid, if is_symmetric { Part::Lower } else { Part::Full }))
+        Parsed::Ok(grid)
+    };
+    // Two threads take about half of the cells each.
+    let (middle, part) = if is_symmetric { (count * 7 / 10, Part::Lower) } else { (count / 2, Part::Full) };
+    thread::scope(|scope| {
+        let second = scope.spawn(|| read_rows(middle..count));
+        let mut grid = read_rows(0..middle)?;
+        grid.append(second.join().unwrap_or_else(|cause| panic::resume_unwind(cause))?);
+        Ok((grid, part))
+    })
 }
 
 fn places(names: &[String], points: &[[f64; 3]], is_geographic: bool) -> Parsed<Places> {
