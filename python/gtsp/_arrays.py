@@ -85,6 +85,8 @@ def of_matrix(rows: Any, labels: Sequence[Hashable] | None = None) -> Data:
     if width != count:
         hint = "; for points call solve_points, and for a list of edges give a DataFrame" if width in (2, 3) else ""
         raise ValueError(f"data must be a square matrix, but it has {count} rows and {width} columns{hint}")
+    if isinstance(rows, list) and isinstance(rows[0], tuple) and count == 3 and len(set(array.diagonal())) > 1:
+        warn(["data: the three triples are read as the rows of a matrix; for a list of edges give a DataFrame"])
     if count > _MAX_MATRIX_NODES:
         raise ValueError(f"data: {count} rows are over the limit of {_MAX_MATRIX_NODES}")
     costs = floats(array.reshape(-1), lambda index: f"data: row {index // count}, column {index % count}", np.inf)
@@ -96,7 +98,7 @@ def of_matrix(rows: Any, labels: Sequence[Hashable] | None = None) -> Data:
     return Labelled(("data", Values.matrix(list(names.values()), packed(costs))), names)
 
 
-def of_sparse(matrix: Any, directed: bool, undirected: bool) -> Data:
+def of_sparse(matrix: Any, directed: bool, undirected: bool, absent: Any) -> Data:
     """Each stored entry is an arc, a stored zero too, as in `scipy.sparse.csgraph`."""
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1] or not 1 <= matrix.shape[0] <= _MAX_NODES:
         raise ValueError(f"data must be a square matrix of 1 to {_MAX_NODES} rows, but its shape is {matrix.shape}")
@@ -108,6 +110,9 @@ def of_sparse(matrix: Any, directed: bool, undirected: bool) -> Data:
     kept = entries.row != entries.col
     rows, columns = entries.row[kept], entries.col[kept]
     costs = floats(entries.data[kept], lambda index: f"data: row {rows[index]}, column {columns[index]}")
+    if absent is not None:
+        [absent] = floats([absent], lambda _: "absent").astype(costs.dtype)
+        costs = np.where(np.isnan(costs) if np.isnan(absent) else costs == absent, np.inf, costs).astype(costs.dtype)
     ends = np.column_stack([rows, columns]).astype(np.uint32)[costs != np.inf]
     is_triangle = len(ends) > 0 and not directed and bool((rows < columns).all() or (rows > columns).all())
     if is_triangle and not undirected:
@@ -123,6 +128,8 @@ def _numbers(count: int) -> list[str]:
 def positions(keyword: str, rows: Any) -> NDArray[Any]:
     """Rows of two or three coordinates, as rows of three."""
     wanted = "rows of 2 or 3 coordinates"
+    if np.ma.is_masked(rows):
+        raise ValueError(f"{keyword}: row {np.argwhere(rows.mask)[0, 0]} is masked")
     array = _table(keyword, rows, wanted)
     count, width = array.shape
     if width not in (2, 3):
@@ -132,15 +139,20 @@ def positions(keyword: str, rows: Any) -> NDArray[Any]:
     return points
 
 
-def of_points(points: Any) -> Data:
+def of_points(points: Any, labels: Sequence[Hashable] | None = None) -> Data:
     """An array of positions in a plane or in space, or a mapping from labels to those."""
     if not isinstance(points, Mapping):
-        return _with_labels(positions("points", points), None, is_geographic=False)
+        return _with_labels(positions("points", points), labels, is_geographic=False)
     return _with_labels(positions("points", list(points.values())), list(points), is_geographic=False)
 
 
 def of_degrees(lat: Any, lon: Any) -> Data:
-    """The labels are the index of `lat`, if it is a pandas Series and no entry of that repeats."""
+    """The labels are the keys of two mappings, or the index of a pandas Series if no entry of that repeats."""
+    if isinstance(lat, Mapping) or isinstance(lon, Mapping):
+        if not (isinstance(lat, Mapping) and isinstance(lon, Mapping) and lat.keys() == lon.keys()):
+            raise ValueError("lat and lon must have the same keys")
+        points = positions("lat and lon", [(lon[label], lat[label]) for label in lat])
+        return _with_labels(points, list(lat), is_geographic=True)
     latitudes, longitudes = _degrees("lat", lat), _degrees("lon", lon)
     if len(latitudes) != len(longitudes):
         raise ValueError(f"lat has {len(latitudes)} entries, but lon has {len(longitudes)}")

@@ -1,6 +1,7 @@
 """Checks of single keywords. Each refusal is a ValueError that names the keyword."""
 
 import errno
+import math
 import numbers
 import os
 import reprlib
@@ -19,9 +20,9 @@ def refusal(keyword: str, wanted: str, value: object) -> ValueError:
 
 
 def amount(keyword: str, value: object) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) >= 0:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not value >= 0:  # type: ignore[operator]
         raise refusal(keyword, "a number, 0 or more", value)
-    return float(value)
+    return float(value) if value < 2**1000 else math.inf
 
 
 def whole(keyword: str, value: object, least: int, most: int) -> int:
@@ -49,6 +50,14 @@ def listed(keyword: str, wanted: str, value: object) -> list[Any]:
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
         raise refusal(keyword, wanted, value)
     return list(value)
+
+
+def is_hashable(value: object) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
 
 
 def is_path(value: object) -> TypeGuard[Path]:

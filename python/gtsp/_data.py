@@ -1,6 +1,7 @@
 """The caller's data as the library takes it, with the way between the caller's labels and the library's names."""
 
 import itertools
+import re
 import reprlib
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, TypeAlias
@@ -11,6 +12,9 @@ Edge: TypeAlias = tuple[Any, ...]
 
 # A path, and the content if it is no file. The path is then the keyword, which names it in messages.
 Source: TypeAlias = tuple[str, Values | None]
+
+# Python's strings may hold these, and the library's may not.
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def text_of(value: object) -> str:
@@ -52,28 +56,24 @@ class Labelled(Data):
         self._names = names
 
     def name(self, keyword: str, label: object) -> str:
-        return name_among(self._names, keyword, label)
+        try:
+            return self._names[label]
+        except (KeyError, TypeError):
+            # Perhaps a number that was given as text, or the other way round.
+            similar = [known for known in self._names if str(known) == str(label)]
+            hint = f"; did you mean {similar[0]!r}?" if similar else ""
+            raise ValueError(f"{keyword}: {reprlib.repr(label)} is not a node{hint}") from None
 
     def labels(self, loaded: Loaded) -> Mapping[str, Hashable]:
         return {name: label for label, name in self._names.items()}
 
 
-def name_among(names: Mapping[Hashable, str], keyword: str, label: object) -> str:
-    try:
-        return names[label]
-    except (KeyError, TypeError):
-        # Perhaps a number that was given as text, or the other way round.
-        similar = [known for known in names if str(known) == str(label)]
-        hint = f"; did you mean {similar[0]!r}?" if similar else ""
-        raise ValueError(f"{keyword}: {reprlib.repr(label)} is not a node{hint}") from None
-
-
 def names_of(labels: Sequence[Hashable]) -> dict[Hashable, str]:
     """A name for each of these different labels: its text, or more if that fails to part two, such as 1 and "1"."""
-    for spell in (str, repr):
-        names = [spell(label) for label in labels]
+    for spell in (text_of if any(isinstance(label, float) for label in labels) else str, ascii):
+        names = list(map(spell, labels))
         distinct = set(names)
-        if len(distinct) == len(names) and "" not in distinct:
+        if len(distinct) == len(names) and "" not in distinct and not _SURROGATE.search("".join(names)):
             break
     else:
         names = [f"{name} ({number})" for number, name in enumerate(names)]

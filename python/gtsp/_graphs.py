@@ -47,6 +47,8 @@ class GraphData(Labelled):
 
         weight = _weight_of(attributes, wanted)
         self._costs = np.ones(len(attributes)) if weight is None else self._read_costs(attributes, weight, wanted)
+        if np.inf in self._costs:
+            attributes = self._keep(self._costs != np.inf, attributes)
         names, ends = names_of(self._nodes), np.array([self._tails, self._heads], dtype=np.uint32).T
         fields = GraphFields(list(names.values()), ends.tobytes(), self._is_directed, packed(self._costs))
         if "crs" in graph.graph and attributes and "osmid" in attributes[0]:
@@ -74,6 +76,12 @@ class GraphData(Labelled):
         counts = list(map(len, found))
         self._tails, self._heads = np.repeat(self._tails, counts), np.repeat(self._heads, counts)
         return list(flatten(parallel.values() for parallel in found))
+
+    def _keep(self, is_kept: Any, attributes: list[Attributes]) -> list[Attributes]:
+        """Drops the other edges, and returns the attributes of these."""
+        self._tails, self._heads, self._costs = self._tails[is_kept], self._heads[is_kept], self._costs[is_kept]
+        self._keys = list(itertools.compress(self._keys, is_kept))
+        return list(itertools.compress(attributes, is_kept))
 
     def _edge(self, index: int, backwards: bool = False) -> Edge:
         ends = (self._nodes[self._tails[index]], self._nodes[self._heads[index]])[:: -1 if backwards else 1]
@@ -138,12 +146,19 @@ def _weight_of(attributes: list[Attributes], wanted: Wanted) -> Hashable:
         if any("length" in edge for edge in attributes):
             return "length"
         values = (value for edge in attributes for key, value in edge.items() if key != wanted.required)
-        if not any(isinstance(value, numbers.Number) and not isinstance(value, bool) for value in values):
+        if not any(map(_is_number, values)):
             return None
     raise ValueError(
         f"data: no edge has {weight!r}, but they have {_titles(attributes)}; "
         "choose with weight=, or give weight=None for a cost of 1 each"
     )
+
+
+def _is_number(value: object) -> bool:
+    """Text counts too, as GraphML that declares no types gives it."""
+    if isinstance(value, str):
+        return value.replace(".", "", 1).isdigit()
+    return isinstance(value, numbers.Number) and not isinstance(value, bool)
 
 
 def _titles(attributes: list[Attributes]) -> str:

@@ -15,6 +15,12 @@ _SWITCHES = "directed|undirected|unit-costs|largest-component|every-edge|visit-o
 _NAMED = "weight|from|to|lat|lon|x|y|name|absent|separator|header|decimal|sheet|encoding|format|required|coordinates"
 _VALUE = r"`[^`]*`|\d+\b|,(?![\w`])|(?:edges|matrix|points)\b"
 
+_PHRASES = {
+    "those flags": "those keywords",
+    "this file is read as": "the data is read as",
+    "the file marks them": "the data marks them",
+}
+
 # What the data says stands in quotes, and is left alone.
 _FLAG = re.compile(
     rf"""`[^`]*`|"[^"]*"|(?<![\w-])--(?:
@@ -41,7 +47,9 @@ def _as_keyword(flag: re.Match[str]) -> str:
 
 def reworded(message: str) -> str:
     """`message` with each flag as its keyword: `--x 2 --y 3` becomes `x='2', y='3'`."""
-    return _FLAG.sub(_as_keyword, message).replace("those flags", "those keywords")
+    for phrase, reworded_phrase in _PHRASES.items():
+        message = message.replace(phrase, reworded_phrase)
+    return _FLAG.sub(_as_keyword, message)
 
 
 @contextmanager

@@ -39,26 +39,36 @@ def traveling_salesman_problem(
     """
     if not is_from("networkx", "Graph", G):
         raise _checks.refusal("G", "a NetworkX graph", G)
-    keywords.pop("backend", None)
-    keywords.setdefault("start", keywords.pop("source", None))
-    if method is not None:
-        keywords = {key: value for key, value in keywords.items() if key in inspect.signature(solve).parameters}
-        if not isinstance(keywords.get("seed", 0), int):
-            del keywords["seed"]
+    keywords = _for_solve(keywords, method)
     if callable(weight):
         G, weight = _weighed(G, weight), "weight"
-    if any(keywords.get(key) is not None for key in ("every_edge", "required", "required_edges")):
-        raise ValueError("for required edges, call gtsp.solve")
     data = GraphData(G, Wanted(weight, missing_weight=1, undirected=bool(keywords.get("undirected")), draws=False))
     # A string is a collection of nodes here, and no path.
-    stops = None if nodes is None else list(nodes)
-    result = solve(data, stops=stops, open=not cycle and keywords.get("end") is None, **keywords)
+    stops = (
+        nodes if nodes is None else list(nodes) if isinstance(nodes, str) else _checks.listed("nodes", "nodes", nodes)
+    )
+    for stop in stops or ():
+        data.name("nodes", stop)
+    if stops and cycle and not {"end", "largest_component"} & keywords.keys():
+        keywords.setdefault("start", stops[0])
+    result = solve(data, **{"stops": stops, "open": not cycle and keywords.get("end") is None, **keywords})
     if not result.walk:
         raise _no_route(result.explanation or f"no route was found before the {result.stop_reason}")
     if result.status != "optimal":
         known = f"it costs {result.cost}, and none costs less than {result.lower_bound}"
         warn([f"the route is not proved optimal ({result.stop_reason}): {known}"])
     return result.walk
+
+
+def _for_solve(keywords: dict[str, Any], method: Callable[..., Any] | None) -> dict[str, Any]:
+    """Without the keywords that only NetworkX would take."""
+    theirs = {"backend", "source", *(inspect.signature(method).parameters if callable(method) else ())}
+    ours = {key: value for key, value in keywords.items() if key not in theirs and value is not None}
+    if keywords.get("source") is not None:
+        ours["start"] = keywords["source"]
+    if any(ours.get(key, False) is not False for key in ("every_edge", "required", "required_edges")):
+        raise ValueError("for required edges, call gtsp.solve")
+    return ours
 
 
 def _weighed(graph: Any, weight: Callable[..., Any]) -> Any:

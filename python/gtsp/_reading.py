@@ -1,6 +1,5 @@
 """From the data and the keywords that describe it to an instance of the library."""
 
-import contextlib
 import sys
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -59,17 +58,14 @@ def read(given: object, keywords: Mapping[str, Any]) -> Reading:
     """`given` is the caller's data, or what has been made of it already. `keywords` may be any of `KEYWORDS`."""
     switches = {key: _checks.switch(key, keywords.get(key)) for key in _SWITCHES + _PROBLEM_SWITCHES}
     options = _options(keywords, switches)
-    pairs, keyed_edges = _listed_edges(given, keywords.get("required_edges"))
+    keywords = {**keywords, "required_edges": _with_keys(given, keywords.get("required_edges"))}
+    pairs, keyed_edges = _listed_edges(given, keywords["required_edges"])
     data = _data(given, keywords, options, keyed_edges)
     companions = {key: _file_or_table(key, keywords.get(key)) for key in ("stops", "coordinates", "required_edges")}
     _name_columns(options, keywords, [it for it in (data, *companions.values()) if isinstance(it, TableData)])
     if keyed_edges:
         # They are marked as those of `required` are.
         options["required"] = options["required"] or "required_edges"
-    if isinstance(data, TableData) and any(keywords.get(key) is not None and not it for key, it in companions.items()):
-        # Labels are to be named, and those of points depend on how the table is read. A fault will be met again.
-        with contextlib.suppress(ValueError):
-            data.learn_names(Loaded(data.new_source(), None, None, None, options))
     stops = companions["stops"] or _listed_stops(data, keywords.get("stops"))
     coordinates = companions["coordinates"] or _listed_coordinates(data, keywords.get("coordinates"))
     required_edges = companions["required_edges"] or _listed_pairs(data, pairs)
@@ -77,12 +73,12 @@ def read(given: object, keywords: Mapping[str, Any]) -> Reading:
     with rewording():
         sources = [it.source if it else None for it in (stops, coordinates, required_edges)]
         loaded = Loaded(data.source, sources[0], sources[1], sources[2], options)
-    warn(loaded.warnings)
     if isinstance(data, TableData):
-        data.learn_names(loaded)
-    stop_names = loaded.stop_names
-    stop_labels = stops.row_labels(stop_names, loaded.stop_name_column) if isinstance(stops, TableData) else {}
-    stop_labels = {name: stop_labels.get(name, name) for name in stop_names}
+        data.check_reading(loaded)
+    warn(loaded.warnings)
+    name_columns = [] if loaded.stop_name_column is None else [loaded.stop_name_column]
+    known = stops.labels_in(name_columns) if isinstance(stops, TableData) else {}
+    stop_labels = {name: known.get(name, name) for name in loaded.stop_names}
     start, end = (_end(data, loaded, stop_labels, key, keywords.get(key)) for key in ("start", "end"))
     problem = Problem(switches["visit_once"], switches["no_doubling"], start, end, switches["open"])
     return Reading(data, loaded, problem, stop_labels)
@@ -98,8 +94,9 @@ def _options(keywords: Mapping[str, Any], switches: Mapping[str, bool]) -> dict[
     options: dict[str, Any] = {key: text_of(keywords[key]) if key in given else None for key in _TEXTS}
     options |= {key: switches[key] for key in _SWITCHES} | dict.fromkeys(("weight", "required"))
     weight = keywords.get("weight", "weight")
-    if callable(weight) or not isinstance(weight, Hashable):
-        raise _checks.refusal("weight", "the name of an attribute or a column", weight)
+    for keyword in ("weight", "required", *_COLUMNS):
+        if callable(keywords.get(keyword)) or not _checks.is_hashable(keywords.get(keyword)):
+            raise _checks.refusal(keyword, "the name of an attribute or a column", keywords[keyword])
     options["unit_costs"] |= weight is None
     if weight not in (None, "weight"):
         options["weight"] = text_of(weight)
@@ -145,7 +142,8 @@ def _data(given: Any, keywords: Mapping[str, Any], options: dict[str, Any], keye
         if options[keyword] not in (None, "matrix"):
             raise ValueError(f"{keyword}= applies to graphs, tables and files, and data is a matrix")
     if is_from("scipy.sparse", "sparray", given) or is_from("scipy.sparse", "spmatrix", given):
-        return _arrays.of_sparse(given, options["directed"], options["undirected"])
+        absent, options["absent"] = keywords.get("absent"), None
+        return _arrays.of_sparse(given, options["directed"], options["undirected"], absent)
     if isinstance(given, bytes) or not (isinstance(given, Sequence) or hasattr(given, "__array__")):
         raise _checks.refusal("data", "a NetworkX graph, a square matrix, a DataFrame or a path", given)
     return _arrays.of_matrix(given)
@@ -155,9 +153,6 @@ def _name_columns(options: dict[str, Any], keywords: Mapping[str, Any], tables: 
     """A column goes by its label in a DataFrame, and otherwise by its heading or its number from 1."""
     for keyword in (*_COLUMNS, *(key for key in ("weight", "required") if options[key] is not None)):
         column = keywords.get(keyword)
-        if not isinstance(column, Hashable):
-            hint = "; solve_points takes lists of degrees" if keyword in ("lat", "lon") else ""
-            raise ValueError(f"{keyword} must name a column{hint}")
         found = (table.column(column) for table in tables)
         options[keyword] = None if column is None else next(filter(None, found), text_of(column))
     options["prefers_weight"] = keywords.get("weight", "weight") == "weight"
@@ -173,7 +168,8 @@ def _listed_stops(data: Data, stops: object) -> Data | None:
     if stops is None:
         return None
     labels = _checks.listed("stops", "a collection of nodes, a DataFrame or a path", stops)
-    if len(labels) > 2 and all(isinstance(label, bool) for label in labels):
+    marks = list(stops.values()) if isinstance(stops, dict) else labels
+    if marks and all(isinstance(mark, bool) for mark in marks) and (len(marks) > 2 or not isinstance(stops, list)):
         raise ValueError("stops must list the nodes themselves, and not True or False for each")
     return Data(("stops", Values.names([data.name("stops", label) for label in labels])))
 
@@ -189,6 +185,16 @@ def _listed_coordinates(data: Data, given: Any) -> Data | None:
         names = []
     source: Source = ("coordinates", Values.points(names, _arrays.positions("coordinates", given).tobytes(), False))
     return Data(source)
+
+
+def _with_keys(data: Any, edges: Any) -> object:
+    """A table of a multigraph's edges with their keys, as OSMnx makes one, becomes a list of `(u, v, key)`."""
+    if is_from("pandas", "DataFrame", edges) and is_from("networkx", "MultiGraph", data):
+        table = edges.reset_index() if "key" in edges.index.names else edges
+        for u, v in (("u", "v"), ("source", "target"), ("from", "to")):
+            if {u, v, "key"} <= set(table.columns):
+                return list(zip(table[u].tolist(), table[v].tolist(), table["key"].tolist(), strict=True))
+    return edges
 
 
 def _listed_edges(data: Any, given: object) -> tuple[list[Edge], list[Edge]]:
@@ -216,6 +222,6 @@ def _end(data: Data, loaded: Loaded, stop_labels: Mapping[str, Hashable], keywor
     """The name of a stop with this label, or else of a node."""
     if label is None:
         return None
-    if not isinstance(label, Hashable):
+    if not _checks.is_hashable(label):
         raise _checks.refusal(keyword, "one node", label)
     return next((name for name, known in stop_labels.items() if known == label), None) or data.name(keyword, label)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, Literal
 
-from gtsp import _arrays, _checks, _native, _reading
+from gtsp import _arrays, _checks, _native, _reading, _tables
 from gtsp._checks import Path
 from gtsp._messages import rewording, warn
 from gtsp._result import Progress, Result, result_of
@@ -147,7 +147,11 @@ def solve_points(xy: Any = None, *, lat: Any = None, lon: Any = None, **keywords
         lon: Likewise the longitudes.
         **keywords: Those of `solve`.
     """
-    if _checks.is_path(xy) or _reading.is_from("pandas", "DataFrame", xy):
+    is_frame = _reading.is_from("pandas", "DataFrame", xy)
+    names_columns = lat is not None or lon is not None or "x" in keywords
+    if is_frame and not names_columns and _tables.is_bare_points(xy):
+        return solve(_arrays.of_points(xy.to_numpy(), _tables.row_labels(xy)), **keywords)
+    if is_frame or _checks.is_path(xy):
         keywords.setdefault("format", "points")
         return solve(xy, lat=lat, lon=lon, **keywords)
     if (xy is None) != (lat is not None) or (lat is None) != (lon is None):

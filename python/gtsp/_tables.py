@@ -1,6 +1,7 @@
 """pandas tables, which the library judges as it does a CSV file."""
 
 import itertools
+import re
 import unicodedata
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
@@ -8,26 +9,25 @@ from typing import Any
 import numpy as np
 
 from gtsp._arrays import floats, packed
-from gtsp._data import Data, Source, name_among, text_of
+from gtsp._data import Data, names_of, text_of
+from gtsp._messages import warn
 from gtsp._native import Loaded, Values
+
+# With what pandas adds to a heading that repeats.
+_NUMBER = re.compile(r"-?\d+(\.\d+){0,2}")
 
 
 class TableData(Data):
-    """A DataFrame. The labels of edges' ends are their cells, and those of points are known only once it is read."""
+    """A DataFrame. Its labels are the cells that name the nodes or, for points without such, its index."""
 
     def __init__(self, keyword: str, frame: Any) -> None:
-        self._keyword, self._index = keyword, frame.index.tolist()
         columns = _index_columns(frame) + _own_columns(frame)
-        self._labels = [label for label, _ in columns]
+        self._labels, self._columns = [label for label, _ in columns], [column for _, column in columns]
         self._has_headings = self._labels != list(range(len(columns)))
-        self._columns = [column for _, column in columns]
-        self._point_names: dict[Hashable, str] | None = None
-        super().__init__(self.new_source())
-
-    def new_source(self) -> Source:
-        """Reading uses a source up."""
+        self._row_names = names_of(row_labels(frame))
         headings = [_heading(label) for label in self._labels if self._has_headings]
-        return self._keyword, Values.table(headings, [_cells(column) for column in self._columns])
+        cells = [_cells(column) for column in self._columns]
+        super().__init__((keyword, Values.table(headings, cells, list(self._row_names.values()))))
 
     def column(self, label: Hashable) -> str | None:
         """What the library calls the column with this label, if there is one."""
@@ -35,29 +35,34 @@ class TableData(Data):
             return None
         return _heading(label) if self._has_headings else str(self._labels.index(label) + 1)
 
-    def learn_names(self, loaded: Loaded) -> None:
-        if loaded.is_points and self._point_names is None:
-            labels = self.row_labels(loaded.names, next(iter(loaded.name_columns), None))
-            self._point_names = {label: name for name, label in labels.items()} or None
+    def check_reading(self, loaded: Loaded) -> None:
+        """Looks for the slips that a table can have only as a DataFrame."""
+        if loaded.format == "matrix" and not self._has_headings:
+            raise ValueError("data: if this is a matrix, give format='matrix'; if not, give its columns labels")
+        numbers = [label for label in self._labels if isinstance(label, str) and _NUMBER.fullmatch(label)]
+        if numbers and (loaded.format != "matrix" or len(numbers) == len(self._labels)):
+            advice = "if the first row of the data has become the labels, read it with header=None"
+            warn([f"data: a column is labelled with the number {numbers[0]!r}; {advice}"])
 
     def name(self, keyword: str, label: object) -> str:
-        return name_among(self._point_names, keyword, label) if self._point_names else _tidied(text_of(label))
+        return _name(label)
 
     def labels(self, loaded: Loaded) -> Mapping[str, Hashable]:
-        if loaded.is_points:
-            return {name: label for label, name in (self._point_names or {}).items()}
-        # A whole number is preferred to the float that a gap in its column has made of it.
-        columns = sorted((self._columns[column] for column in loaded.name_columns), key=lambda it: it.dtype.kind == "f")
-        labels = dict.fromkeys(itertools.chain.from_iterable(column.tolist() for column in columns))
-        return {_tidied(label) if isinstance(label, str) else text_of(label): label for label in labels}
+        return self.labels_in(loaded.name_columns) if loaded.format != "matrix" else {}
 
-    def row_labels(self, names: Sequence[str], column: int | None) -> dict[str, Hashable]:
-        """For one of `names` in each row: its cell in `column` if those all differ, else its index, else its place."""
-        cells = self._index if column is None else _values(self._columns[column])
-        for labels in (cells, self._index, range(len(self._index))):
-            if len(names) == len(labels) == len({text_of(label) for label in labels if label is not None}):
-                return dict(zip(names, labels, strict=True))
-        return {}
+    def labels_in(self, places: Sequence[int]) -> dict[str, Hashable]:
+        """The label of each name that is taken from these columns, or from the index if there are none."""
+        if not places:
+            return {name: label for label, name in self._row_names.items()}
+        # A whole number is preferred to the float that a gap in its column has made of it.
+        columns = sorted((self._columns[place] for place in places), key=lambda column: column.dtype.kind == "f")
+        labels = dict.fromkeys(itertools.chain.from_iterable(column.tolist() for column in columns))
+        return {_name(label): label for label in labels}
+
+
+def row_labels(frame: Any) -> list[Hashable]:
+    """The index, or the rows' places if it repeats."""
+    return list(frame.index.tolist() if frame.index.is_unique else range(len(frame)))
 
 
 def _heading(label: Hashable) -> str:
@@ -66,12 +71,9 @@ def _heading(label: Hashable) -> str:
 
 
 def _index_columns(frame: Any) -> list[tuple[Hashable, Any]]:
-    """The levels of the index that have a name. One that holds text names the rows."""
-    labels = list(frame.index.names)
-    if labels == [None] and frame.index.dtype.kind not in "iuf":
-        labels = ["name"]
-    wanted = [(level, label) for level, label in enumerate(labels) if label is not None and label not in frame.columns]
-    return [(label, frame.index.get_level_values(level).to_series()) for level, label in wanted]
+    """The levels of the index that have a name."""
+    levels = [(level, name) for level, name in enumerate(frame.index.names) if name not in (None, *frame.columns)]
+    return [(name, frame.index.get_level_values(level).to_series()) for level, name in levels]
 
 
 def _own_columns(frame: Any) -> list[tuple[Hashable, Any]]:
@@ -104,27 +106,39 @@ def _values(column: Any) -> list[Any]:
     return values
 
 
-def _tidied(cell: str) -> str:
+def _name(label: object) -> str:
     """The name that the library makes of a cell."""
+    cell = text_of(label)
     if cell.isascii() and cell.isprintable():
         return cell.strip()
     spaced = (" " if unicodedata.category(letter) == "Cc" else letter for letter in unicodedata.normalize("NFC", cell))
     return "".join(spaced).strip()
 
 
+def is_bare_points(frame: Any) -> bool:
+    """Whether it is just an array of two or three numbers a row."""
+    return frame.columns.tolist() in ([0, 1], [0, 1, 2]) and all(dtype.kind in "iuf" for dtype in frame.dtypes)
+
+
 def as_matrix(frame: Any, is_sure: bool) -> tuple[Any, list[Hashable]] | None:
-    """The costs and labels of a frame that has a column for each row, in any order. Their labels may differ in type."""
-    if frame.shape[0] != frame.shape[1] or frame.empty:
+    """The costs and labels of a square frame that is a matrix.
+
+    Its columns have the labels of its rows, in any order and perhaps as text. Or they have numbers, and only one of
+    the two has labels at all.
+    """
+    count, rows, columns = len(frame), frame.index.tolist(), frame.columns.tolist()
+    if count != len(columns) or count == 0 or not (frame.index.is_unique and frame.columns.is_unique):
         return None
-    places = {text_of(label): place for place, label in enumerate(frame.columns.tolist())}
-    labels = frame.index.tolist()
-    if places.keys() != {text_of(label) for label in labels} or len(places) < len(labels):
+    costs, plain = frame.to_numpy(), list(range(count))
+    places = {text_of(label): place for place, label in enumerate(columns)}
+    if places.keys() == {text_of(label) for label in rows}:
+        order = [places[text_of(label)] for label in rows]
+        costs = costs if order == plain else costs[:, order]
+        if rows != plain:
+            return costs, rows
+    elif plain not in (rows, columns) or not all(isinstance(label, int) for label in columns):
         return None
-    costs, order = frame.to_numpy(), [places[text_of(label)] for label in labels]
-    costs = costs if order == sorted(order) else costs[:, order]
     # A few edges or points have numbered rows and columns too.
-    could_be_rows = len(labels) <= 4 and labels == list(range(len(labels))) and not is_sure
-    is_rows = could_be_rows and any(
-        text_of(cost) not in ("0", "inf", "nan", "None") for cost in costs.diagonal().tolist()
-    )
-    return None if is_rows else (costs, labels)
+    if count <= 4 and not is_sure and len({text_of(cost) for cost in costs.diagonal().tolist()}) > 1:
+        return None
+    return costs, rows if rows != plain or places.keys() == set(map(str, plain)) else columns

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use graphical_tsp::input::{self, Format, Held, Options};
+use graphical_tsp::input::{self, Held, Options};
 use graphical_tsp::output::Amount;
 use graphical_tsp::{Cost, StopReason, paper, proof};
 use pyo3::prelude::*;
@@ -129,8 +129,8 @@ impl Loaded {
     }
 
     #[getter]
-    fn is_points(&self) -> bool {
-        self.0.description.format == Format::Points
+    fn format(&self) -> &'static str {
+        self.0.description.format.name()
     }
 
     #[getter]

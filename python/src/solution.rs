@@ -46,7 +46,7 @@ impl Solved {
 fn check_geography(format: Format, is_geographic: bool) -> PyResult<()> {
     if format.needs_geography() && !is_geographic {
         return Err(bad_input(
-            "a map needs latitudes and longitudes; give them with --coordinates, or write an SVG",
+            "a map needs latitudes and longitudes; give --coordinates a table with the columns lat and lon, or write an SVG",
         ));
     }
     Ok(())

@@ -82,10 +82,11 @@ struct GraphFields {
 #[pymethods]
 impl Values {
     #[staticmethod]
-    fn table(headings: Vec<String>, columns: Vec<Column>) -> Self {
+    fn table(headings: Vec<String>, columns: Vec<Column>, row_names: Vec<String>) -> Self {
         Self(Some(input::Values::Table {
             headings,
             columns: columns.into_iter().map(Column::cells).collect(),
+            row_names,
         }))
     }
 

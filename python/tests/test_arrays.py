@@ -45,7 +45,8 @@ def test_there_are_several_ways_to_say_no_edge():
     ways = [(without_edge(value), {}) for value in (np.inf, None)]
     ways += [(without_edge(value), {"absent": value}) for value in (-1, 0, np.nan)]
     ways += [(np.ma.masked_equal(without_edge(1), 1), {})]
-    assert [gtsp.solve(data, **keywords).cost for data, keywords in ways] == [22] * 6
+    ways += [(np.array(without_edge(0.1), "f4"), {"absent": 0.1}), (sparse.csr_array(without_edge(-1)), {"absent": -1})]
+    assert [gtsp.solve(data, **keywords).cost for data, keywords in ways] == [22] * 8
     assert gtsp.solve(without_edge(0), weight=None).cost == 4
     with pytest.warns(gtsp.GtspWarning, match="zero is a cost .* absent=0"):
         assert gtsp.solve(without_edge(0)).cost == 10
@@ -95,6 +96,7 @@ def test_points_keep_their_labels():
     places = pd.DataFrame({"north": [0, 0], "east": [0, 1]}, index=["here", "there"])
     for result in (
         gtsp.solve_points(lat=places.north, lon=places.east),
+        gtsp.solve_points(lat=places.north.to_dict(), lon=places.east.to_dict()),
         gtsp.solve_points(places, lat="north", lon="east"),
     ):
         assert (round(result.cost), result.order) == (222390, ["here", "there"])

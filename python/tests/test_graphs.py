@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import gtsp
@@ -46,8 +47,7 @@ def test_every_class_and_problem_agrees_with_the_command_line(
         assert [set(edge[:2]) for edge in result.edges] == [set(leg) for leg in itertools.pairwise(result.walk)]
         assert all(len(edge) == 2 + graph.is_multigraph() for edge in result.edges)
         costs = [graph.edges[edge]["weight"] if keywords.get("weight", "weight") else 1 for edge in result.edges]
-        if not (keywords.get("every_edge") and keywords.get("undirected")):
-            assert costs == result.legs
+        assert costs == result.legs
         assert sum(result.legs) == pytest.approx(result.cost)
         if "undirected" not in keywords:
             assert [edge[:2] for edge in result.edges] == list(itertools.pairwise(result.walk))
@@ -70,7 +70,11 @@ def test_any_hashable_is_a_node_and_comes_back_itself():
         def __repr__(self):
             return "twin"
 
-    for nodes in ([(0, 1), frozenset("a"), 1, "1", "", " ", "a\nb", 2.5, b"x", "#N/A"], [Twin(), Twin(), Twin()]):
+    for nodes in (
+        [(0, 1), frozenset("a"), 1, "1", "", " ", "a\nb", 2.5, b"x", "#N/A"],
+        ["\ud800", 1.0, 2.0],
+        [Twin(), Twin(), Twin()],
+    ):
         result = gtsp.solve(nx.cycle_graph(nodes), start=nodes[1], stops=set(nodes))
         assert result.cost == len(nodes)
         assert result.walk[0] is result.walk[-1] is nodes[1]
@@ -85,13 +89,15 @@ def test_parallel_edges_are_told_apart_by_their_keys():
     for keywords in ({"no_doubling": True}, {"every_edge": True}, {"required_edges": [("b", "a", "slow")]}):
         result = gtsp.solve(graph, **keywords)
         assert (result.cost, sorted(key for *_, key in result.edges)) == (7, ["fast", "slow"])
+    table = pd.DataFrame({"u": ["a"], "v": ["b"], "key": ["fast"]})
+    assert [gtsp.solve(graph, required_edges=it).cost for it in (table, table.set_index(["u", "v", "key"]))] == [4, 4]
     assert (result.service_cost, result.deadhead_cost, sum(result.serves)) == (5, 2, 1)
 
 
 def test_the_costs_are_found_or_asked_for():
     graph = nx.path_graph(3)
     assert gtsp.solve(graph).cost == 4
-    nx.set_edge_attributes(graph, 2.5, "minutes")
+    nx.set_edge_attributes(graph, "2.5", "minutes")
     with pytest.raises(ValueError, match="no edge has 'weight', but they have 'minutes'; choose with weight="):
         gtsp.solve(graph)
     assert [gtsp.solve(graph, weight=weight).cost for weight in ("minutes", None)] == [10, 4]
@@ -108,6 +114,12 @@ def test_a_tenth_is_a_tenth(cost):
     nx.set_edge_attributes(graph, cost, "weight")
     result = gtsp.solve(graph)
     assert (result.cost, result.legs, result.resolution) == (0.3, [0.1] * 3, None)
+
+
+def test_an_infinite_cost_is_no_edge():
+    graph = nx.MultiGraph([(0, 1, {"weight": np.inf}), (0, 1, {"weight": 2}), (1, 2, {"weight": np.inf})])
+    assert gtsp.solve(graph, stops=[0, 1]).edges == [(0, 1, 1), (1, 0, 1)]
+    assert gtsp.solve(graph).cut_off == [2]
 
 
 def test_what_is_cut_off_is_named_or_dropped():

@@ -37,7 +37,8 @@ def test_a_call_that_is_meant_for_a_method_still_works():
     walk = gtsp.traveling_salesman_problem(graph, nodes="ab", method=method, init_cycle="greedy", source="b", seed=None)
     assert walk == ["b", "a", "b"]
     with pytest.raises(TypeError, match="timelimit"):
-        gtsp.traveling_salesman_problem(graph, timelimit=1)
+        gtsp.traveling_salesman_problem(graph, method=method, timelimit=1)
+    assert gtsp.traveling_salesman_problem(graph, nodes=["d", "b"]) == list("dcbcd")
 
 
 def test_no_route_is_the_error_of_networkx():

@@ -1,5 +1,9 @@
 """pandas tables and paths, against the command line."""
 
+import io
+import json
+
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -58,17 +62,47 @@ def test_a_labelled_matrix_may_have_its_columns_in_any_order():
         assert gtsp.solve(data, start=6).walk == [6, 7, 5, 6]
 
 
+@pytest.mark.parametrize(
+    ("labelled", "labels"),
+    [
+        (lambda costs: pd.DataFrame(costs), [0, 1, 2]),
+        (lambda costs: pd.DataFrame(costs, index=[30, 10, 20]), [30, 10, 20]),
+        (lambda costs: pd.DataFrame(costs, columns=[30, 10, 20]), [30, 10, 20]),
+        (lambda costs: pd.DataFrame(costs * (1 - np.eye(3)), columns=list("abc")), ["a", "b", "c"]),
+    ],
+)
+def test_a_matrix_has_the_labels_of_whichever_side_has_any(labelled, labels):
+    result = gtsp.solve(labelled(np.array([[99, 1, 2], [1, 99, 4], [2, 4, 99]])), stops=labels[1:])
+    assert (result.cost, result.order) == (6, labels[1:])
+
+
 def test_points_are_labelled_by_their_names_or_else_by_the_index():
-    frame = pd.DataFrame({"x": [1, 2, 3], "y": [0, 0, 0]}, index=[30, 10, 20])
+    frame = pd.DataFrame({"demand": [2, 0, 1], "x": [1, 2, 3], "y": [0, 0, 0]}, index=[30, 10, 20])
     for data, labels in (
         (frame, [30, 10, 20]),
         (frame.reset_index(drop=True), [0, 1, 2]),
+        (frame.set_axis([7, 7, 7]), [0, 1, 2]),
         (frame.assign(id=[3, 2, 1]), [3, 2, 1]),
-        (frame.assign(name=["a", "a", "b"]), [30, 10, 20]),
         (frame.set_axis(["p", "q", "r"]), ["p", "q", "r"]),
     ):
-        result = gtsp.solve(data, start=labels[0], open=True, stops=labels[1:])
-        assert (result.cost, result.walk) == (2, labels)
+        for stops in (labels[1:], pd.DataFrame({"node": labels[1:]})):
+            result = gtsp.solve(data, start=labels[0], open=True, stops=stops)
+            assert (result.cost, result.walk) == (2, labels)
+            assert json.loads(result.to_text("json"))["walk"] == list(map(str, labels))
+    assert gtsp.solve_points(pd.DataFrame([(0, 0, 0), (2, 3, 6)], index=["a", "b"]), open=True).cost == 7
+
+
+def test_positions_go_by_the_index_too():
+    places = pd.DataFrame({"x": [30, 20, 10, 0], "y": 0}, index=[3, 2, 1, 0])
+    result = gtsp.solve(nx.path_graph(4), coordinates=places, stops=pd.DataFrame({"x": [1, 29], "y": 0}), start=2)
+    assert (result.walk[0], result.cost, sorted(result.order)) == (2, 6, [0, 1, 2])
+
+
+def test_a_first_row_that_has_become_the_labels_draws_a_warning():
+    frame = pd.read_csv(io.StringIO("a,b,5\nb,c,6\nc,d,7\n"))
+    with pytest.warns(gtsp.GtspWarning) as caught:
+        gtsp.solve(frame)
+    assert "read it with header=None" in str(caught[0].message)
 
 
 def test_the_nodes_of_a_file_are_its_names(samples, command_line):

@@ -122,7 +122,12 @@ impl StopFile {
             }
             Content::Text(text) => node_list::read(text, lookup, column, notes),
             Content::Workbook(sheets) => table::choose_sheet(sheets, &self.request, notes, |sheet, notes| {
-                node_list::read(&sheet.text, lookup, column, notes).map_err(|fault| sheet.locate(fault))
+                let renumbered = |fault: Fault| Fault {
+                    line: fault.line.map(|line| line + sheet.first_line() - 1),
+                    ..fault
+                };
+                node_list::read(&sheet.text, lookup, column, notes)
+                    .map_err(|fault| sheet.locate(renumbered(fault)))
             }),
         }
     }

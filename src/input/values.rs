@@ -25,6 +25,8 @@ pub enum Values {
         headings: Vec<String>,
         /// The cells of each.
         columns: Vec<Vec<String>>,
+        /// One for each row, or none. They name points for which no column has names.
+        row_names: Vec<String>,
     },
     /// Nodes and edges with their attributes.
     Graph(Box<Graph>),

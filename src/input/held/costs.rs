@@ -25,6 +25,11 @@ impl Costs {
         }
     }
 
+    /// The float of this width that is nearest to `value`.
+    pub(super) fn nearest(&self, value: f64) -> f64 {
+        if matches!(self, Self::Single(_)) { f64::from(value as f32) } else { value }
+    }
+
     /// The fault has no line.
     #[inline]
     pub(super) fn decimal(&self, index: usize) -> Parsed<Decimal> {
@@ -57,8 +62,8 @@ fn shortest(value: f64, (bits, sure_digits): (u32, i32)) -> Option<Decimal> {
     let shift = u32::try_from(bits as i32 - 1 - exponent).ok().filter(|_| significand != 1 << (bits - 1))?;
     // Fewer decimals than these would only show as zeros at the end.
     let first = (sure_digits - 2 - (exponent * 30_103).div_euclid(100_000)).max(0);
-    for decimals in first as usize..POWERS_OF_TEN.len() {
-        let (power, one) = (POWERS_OF_TEN[decimals], 1 << shift);
+    let one = 1 << shift;
+    for (decimals, &power) in POWERS_OF_TEN.iter().enumerate().skip(first as usize) {
         let fraction = significand.wrapping_mul(power) % one;
         let twice_the_error = 2 * fraction.min(one - fraction);
         if twice_the_error <= power {

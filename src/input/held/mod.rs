@@ -22,7 +22,7 @@ use crate::Instance;
 use crate::instance::Decimal;
 
 pub(super) fn content(values: Values) -> Parsed<Content> {
-    let Values::Table { headings, columns } = values else { return Ok(Content::Values(values)) };
+    let Values::Table { headings, columns, row_names } = values else { return Ok(Content::Values(values)) };
     let row_count = columns.first().map_or(0, Vec::len);
     if row_count == 0 {
         return Err(Fault::new("the table has no rows"));
@@ -35,7 +35,7 @@ pub(super) fn content(values: Values) -> Parsed<Content> {
             "each column needs as many cells as the first, and a heading if that has one",
         ));
     }
-    let mut sheet = Sheet::empty("", Origin::Columns { has_headings });
+    let mut sheet = Sheet { row_names, ..Sheet::empty("", Origin::Columns { has_headings }) };
     if has_headings {
         sheet.push_row(&headings)?;
     }
@@ -49,7 +49,7 @@ pub(super) fn read(values: &Values, request: &Request, notes: &mut Notes) -> Par
     match values {
         Values::Graph(graph) => Ok(Found::Graph(Format::Edges, graph.draft(&request.options, notes)?)),
         Values::Matrix { names, costs } => {
-            let (grid, part) = grid(names.len(), costs, request)?;
+            let (grid, part) = grid(names, costs, request)?;
             let draft = grid.into_draft(part, names.clone(), request.options.undirected, notes);
             Ok(Found::Graph(Format::Matrix, draft))
         }
@@ -63,7 +63,8 @@ pub(super) fn read(values: &Values, request: &Request, notes: &mut Notes) -> Par
 }
 
 /// Of a symmetric matrix, half is read.
-fn grid(count: usize, costs: &Costs, Request { options, .. }: &Request) -> Parsed<(Grid, Part)> {
+fn grid(names: &[String], costs: &Costs, Request { options, .. }: &Request) -> Parsed<(Grid, Part)> {
+    let count = names.len();
     limits::check(count, limits::MAX_MATRIX_NODES, "rows", 0).map_err(|fault| Fault::new(fault.cause))?;
     if count == 0 || costs.len() != count * count {
         return Err(Fault::new(format!(
@@ -74,6 +75,7 @@ fn grid(count: usize, costs: &Costs, Request { options, .. }: &Request) -> Parse
     }
     let absent = options.absent.as_deref().map(|absent| absent.trim().parse::<f64>());
     let absent = absent.transpose().map_err(|_| Fault::new("--absent must be a number, as the costs are"))?;
+    let absent = absent.map(|absent| costs.nearest(absent));
     let is_absent = |value: f64| {
         value == f64::INFINITY
             || (options.unit_costs && value == 0.0)
@@ -81,6 +83,10 @@ fn grid(count: usize, costs: &Costs, Request { options, .. }: &Request) -> Parse
     };
     let is_symmetric =
         (0..count).all(|u| (0..u).all(|v| costs.value(u * count + v) == costs.value(v * count + u)));
+    let at_cell = |u: usize, v: usize, fault: Fault| {
+        let advice = "if it stands for no edge, name it with --absent";
+        Fault::new(format!("row {}, column {}: {}; {advice}", names[u], names[v], fault.cause))
+    };
     let read_rows = |rows: Range<usize>| {
         let mut grid = Grid::default();
         for u in rows {
@@ -88,8 +94,7 @@ fn grid(count: usize, costs: &Costs, Request { options, .. }: &Request) -> Parse
                 let cost = (!is_absent(costs.value(u * count + v)))
                     .then(|| costs.decimal(u * count + v))
                     .transpose();
-                let cost =
-                    cost.map_err(|fault| Fault::new(format!("row {u}, column {v}: {}", fault.cause)))?;
+                let cost = cost.map_err(|fault| at_cell(u, v, fault))?;
                 grid.push(cost.map(|cost| if options.unit_costs { Decimal::ONE } else { cost }));
             }
         }

@@ -80,20 +80,20 @@ pub(super) struct Laid {
 }
 
 impl Laid {
-    /// Without directions, a road has the cost of its cheaper way.
+    /// Without directions, a road has the cost and the row of its cheaper way.
     pub fn new(roads: &[Road], is_directed: bool) -> Self {
         let (mut laid, mut edges) = (Self::default(), Vec::new());
         for &Road { ends, costs, rows, demand } in roads {
-            let mut add = |way: usize, cost: Decimal| {
-                edges.push(([ends[way], ends[1 - way]], cost));
+            let mut add = |ends: [u32; 2], way: usize| {
+                edges.push((ends, costs[way]?));
                 laid.rows.push(rows[way]);
-                edges.len() as u32 - 1
+                Some(edges.len() as u32 - 1)
             };
+            let is_back_cheaper =
+                costs[1].is_some_and(|back| costs[0].is_none_or(|out| back.by_value(&out).is_lt()));
             let indices = match is_directed {
-                true => [0, 1].map(|way| Some(add(way, costs[way]?))),
-                false => {
-                    [costs.into_iter().flatten().min_by(Decimal::by_value).map(|cost| add(0, cost)), None]
-                }
+                true => [add(ends, 0), add([ends[1], ends[0]], 1)],
+                false => [add(ends, usize::from(is_back_cheaper)), None],
             };
             laid.required.extend(match (demand, indices) {
                 (Demand::None, _) => None,

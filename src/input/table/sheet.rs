@@ -30,19 +30,26 @@ pub(in crate::input) struct Sheet<'a> {
     pub name: String,
     pub text: Cow<'a, str>,
     pub origin: Origin,
+    /// What a program calls each row of its columns, if it has said.
+    pub row_names: Vec<String>,
 }
 
 impl<'a> Sheet<'a> {
     pub fn of_text(text: &'a str) -> Self {
-        Self { name: String::new(), text: text.into(), origin: Origin::Text }
+        Self { name: String::new(), text: text.into(), origin: Origin::Text, row_names: Vec::new() }
     }
 
     pub fn empty(name: impl Into<String>, origin: Origin) -> Self {
-        Self { name: name.into(), text: Cow::default(), origin }
+        Self { name: name.into(), text: Cow::default(), origin, row_names: Vec::new() }
     }
 
     pub fn is_text(&self) -> bool {
         matches!(self.origin, Origin::Text | Origin::PastedText)
+    }
+
+    /// The number of the text's first line, as [`Sheet::place`] takes it.
+    pub fn first_line(&self) -> usize {
+        usize::from(!matches!(self.origin, Origin::Records | Origin::Columns { has_headings: true }))
     }
 
     pub fn push_row(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Parsed<()> {

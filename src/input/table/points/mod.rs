@@ -85,7 +85,8 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
         }
         places.points.push([x, y, z]);
         places.lines.push(row.line);
-        places.labels.extend(name_column.map(|column| row.cell(column).to_owned()));
+        let row_name = || body.table.sheet.row_names.get(row.line.checked_sub(1)?).cloned();
+        places.labels.extend(name_column.map(|column| row.cell(column).to_owned()).or_else(row_name));
         limits::check(places.points.len(), Instance::MAX_NODES, "points", row.line)
     })?;
     notes.warnings.extend(kept_comment.into_iter().chain(axes.part_left_out(body)));
@@ -117,7 +118,8 @@ fn name_column(body: &Body, axes: Axes, request: &Request, notes: &mut Notes) ->
     }
     let is_named = |column| header::is_name(body.heading(column));
     let is_text = |column| body.kind(column) == Kind::Text;
-    let first = body.columns().next();
+    // Where rows have names of their own, standing first does not make a column of numbers one of names.
+    let first = body.columns().next().filter(|_| body.table.sheet.row_names.is_empty());
     let columns = body.columns().filter(|&column| !axes.has(column) && body.kind(column) != Kind::Blank);
     let columns = columns.filter(|&column| Some(column) == first || is_named(column) || is_text(column));
     Ok(match request.role {
