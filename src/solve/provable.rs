@@ -2,7 +2,7 @@
 
 use crate::{Error, Family, Instance, Network, Settings, Variant};
 
-/// A proof lists every cost of a complete graph, which at this size takes about 250 MB.
+/// A proof lists every cost of a complete graph, which at this size takes about 260 MB.
 const MAX_COMPLETE_NODES: usize = 10_000;
 
 pub(super) fn check(instance: &Instance, settings: &Settings) -> Result<(), Error> {
