@@ -59,10 +59,14 @@ def test_the_callback_can_stop_a_solve_or_fail_it(hard_points):
 
 
 def test_ctrl_c_raises_and_the_checkpoint_is_saved(hard_points, tmp_path):
+    # A process that is started in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread can run only if the solve has released the GIL.
-    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    timer = threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT])
     with pytest.raises(KeyboardInterrupt):
-        gtsp.solve_points(hard_points, checkpoint=tmp_path / "saved")
+        gtsp.solve_points(
+            hard_points, time_limit=120, checkpoint=tmp_path / "saved", progress=lambda _: timer.ident or timer.start()
+        )
     assert gtsp.solve_points(hard_points, resume=tmp_path / "saved", time_limit=0).status == "feasible"
 
 
