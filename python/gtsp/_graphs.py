@@ -99,8 +99,10 @@ class GraphData(Labelled):
         if wanted.required is not None and not any(wanted.required in edge for edge in attributes):
             raise ValueError(f"required={wanted.required!r} is none of the edge attributes {_titles(attributes)}")
         marks = [text_of(edge.get(wanted.required, "")) for edge in attributes]
+        if not wanted.keyed_edges:
+            return marks
         ways = [False] if self._is_directed else [False, True]
-        places = {self._edge(index, way): index for index in range(len(marks)) for way in ways if wanted.keyed_edges}
+        places = {self._edge(index, way): index for index in range(len(marks)) for way in ways}
         for edge in wanted.keyed_edges:
             try:
                 marks[places[edge]] = "true"
@@ -109,12 +111,13 @@ class GraphData(Labelled):
         return marks
 
     def edges(self, walk: Sequence[Hashable], input_edges: Sequence[int], is_trail: bool) -> list[Edge]:
-        if not walk or (not self._is_multigraph and self._is_directed == self._obeys_directions):
-            return super().edges(walk, input_edges, is_trail)
+        ends = super().edges(walk, input_edges, is_trail)
+        ignores_directions = self._is_directed and not self._obeys_directions
+        if not walk or not (self._is_multigraph or ignores_directions):
+            return ends
         path = [self._index[node] for node in walk]
         taken = list(input_edges) or self._cheapest_edges(path, is_trail)
-        ends = super().edges(walk, input_edges, is_trail)
-        if self._is_directed and not self._obeys_directions:
+        if ignores_directions:
             is_backwards = (self._tails[taken] != path[:-1]).tolist()
             ends = [leg[::-1] if backwards else leg for leg, backwards in zip(ends, is_backwards, strict=True)]
         return [(u, v, self._keys[index]) for (u, v), index in zip(ends, taken, strict=True)] if self._keys else ends
@@ -174,7 +177,7 @@ def _add_drawing(fields: GraphFields, graph: Any, edges: list[Attributes]) -> No
     fields.degrees = next(filter(None, (_positions(nodes, x, y) for x, y in headings if x in nodes[0])), b"")
     fields.crs = str(graph.graph.get("crs", ""))
     shapely = sys.modules.get("shapely")
-    if hasattr(shapely, "get_coordinates") and shapely and (fields.positions or fields.degrees):
+    if shapely and hasattr(shapely, "get_coordinates") and (fields.positions or fields.degrees):
         lines = np.fromiter((edge.get("geometry") for edge in edges), dtype=object, count=len(edges))
         lines[~shapely.is_geometry(lines)] = None
         fields.course_points = shapely.get_coordinates(lines).tobytes()

@@ -92,14 +92,13 @@ def _options(keywords: Mapping[str, Any], switches: Mapping[str, bool]) -> dict[
         if first in given and second in given:
             raise ValueError(f"{first} and {second} cannot both be given")
     options: dict[str, Any] = {key: text_of(keywords[key]) if key in given else None for key in _TEXTS}
-    options |= {key: switches[key] for key in _SWITCHES} | dict.fromkeys(("weight", "required"))
+    options |= {key: switches[key] for key in _SWITCHES}
     weight = keywords.get("weight", "weight")
     for keyword in ("weight", "required", *_COLUMNS):
         if callable(keywords.get(keyword)) or not _checks.is_hashable(keywords.get(keyword)):
             raise _checks.refusal(keyword, "the name of an attribute or a column", keywords[keyword])
     options["unit_costs"] |= weight is None
-    if weight not in (None, "weight"):
-        options["weight"] = text_of(weight)
+    options["weight"] = None if weight in (None, "weight") else text_of(weight)
     separator, decimal = keywords.get("separator"), keywords.get("decimal")
     if separator is not None and not (isinstance(separator, str) and len(separator) == 1):
         raise _checks.refusal("separator", "the one character between cells (cuts go in separators=)", separator)

@@ -95,15 +95,8 @@ def _cells(column: Any) -> tuple[bytes, bool] | bytes | list[str]:
         return packed(floats(column.to_numpy(), str))
     if kind == "i":
         return bytes(column.to_numpy(dtype=np.int64).tobytes())
-    return [value if isinstance(value, str) else "" if value is None else text_of(value) for value in _values(column)]
-
-
-def _values(column: Any) -> list[Any]:
-    """Python's own values, and None where one is missing."""
-    values: list[Any] = column.tolist()
-    for row in np.flatnonzero(column.isna()):
-        values[row] = None
-    return values
+    values = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return [value if isinstance(value, str) else "" if is_missing else text_of(value) for value, is_missing in values]
 
 
 def _name(label: object) -> str:
