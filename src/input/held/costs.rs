@@ -45,7 +45,7 @@ impl Costs {
     }
 }
 
-/// What printing and parsing `value` would give, in a tenth of the time, as a matrix has millions. `None` leaves the value to
+/// What printing and parsing `value` would give, but much sooner, as a matrix has millions. `None` leaves the value to
 /// that way: one that is faulty, very small or large, or at a tie.
 ///
 /// It rounds the value to ever more decimals, until the result is nearer to it than to the next float.
