@@ -136,10 +136,12 @@ impl CutReader<'_, '_> {
     /// `H_1 ⊆ … ⊆ H_h`. Each handle splits each tooth in two, and at most `w_j` handles split `T_j` in the same way.
     ///
     /// Say that a handle is *spared* at a tooth if the solution takes no link within the tooth that leaves the handle. The
-    /// teeth are disjoint, so a handle that is spared `s` times has `x(δ(H)) >= t - s`. Being even, that is at least
-    /// `t + 1 - 2s`. If the handles that are spared at `T_j` split it in `k` ways, they slice it into `k + 1` layers with no
-    /// link taken between them. Each layer has a stop, so `x(δ(T_j)) >= 2 + 2k`. So the tooth's term gains `2k w_j`, while at
-    /// most `k w_j` handles lose 2 each.
+    /// teeth are disjoint, so a handle that is spared `s` times has `x(δ(H)) >= t - s`. That gives `x(δ(H)) >= t + 1 - 2s`: at
+    /// once if `s >= 1`, and for `s = 0` because `t` is odd and `x(δ(H))` even.
+    ///
+    /// If the handles that are spared at `T_j` split it in `k` ways, they slice it into `k + 1` layers with no link taken between
+    /// them. Each layer has a stop, so `x(δ(T_j)) >= 2 + 2k`. So the tooth's term gains `2k w_j`, while at most `k w_j` handles
+    /// lose 2 each.
     fn path(&mut self) -> Checked<Row> {
         let (mut teeth, mut weights) = (Vec::new(), Vec::new());
         for _ in 0..self.reader.number::<u32>("the number of teeth")? {
@@ -148,7 +150,7 @@ impl CutReader<'_, '_> {
         }
         let handles = self.remaining_sets()?;
         require(teeth.len() >= 3 && teeth.len() % 2 == 1, || "a path cut needs 3, 5, 7, … teeth".into())?;
-        require_disjoint(&teeth)?;
+        self.require_disjoint(&teeth)?;
         require(handles.is_sorted_by(|inner, outer| common_count(inner, outer) == inner.len()), || {
             "each handle must lie within the next".into()
         })?;
@@ -194,19 +196,21 @@ impl CutReader<'_, '_> {
 
     /// The `parts` must be disjoint, and each of them and the rest must have a stop.
     fn require_parts_with_stops(&self, parts: &[Set]) -> Checked {
-        require_disjoint(parts)?;
+        self.require_disjoint(parts)?;
         let counts = Vec::from_iter(parts.iter().map(|part| self.stop_count(part)));
         require(!counts.contains(&0), || "a set of this cut has no stop".into())?;
         require(counts.iter().sum::<usize>() < self.model.stops.len(), || {
             "this cut leaves no stop outside its sets".into()
         })
     }
-}
 
-fn require_disjoint(sets: &[Set]) -> Checked {
-    let mut nodes = Vec::from_iter(sets.iter().flat_map(|set| set.iter()));
-    nodes.sort();
-    require(nodes.is_sorted_by(|a, b| a < b), || "sets of this cut overlap that must not".into())
+    fn require_disjoint(&self, sets: &[Set]) -> Checked {
+        // One node more than the model has is sure to show an overlap.
+        let mut nodes =
+            Vec::from_iter(sets.iter().flat_map(|set| set.iter()).take(self.model.node_count() + 1));
+        nodes.sort();
+        require(nodes.is_sorted_by(|a, b| a < b), || "sets of this cut overlap that must not".into())
+    }
 }
 
 fn common_count(a: &Set, b: &Set) -> usize {

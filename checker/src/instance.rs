@@ -46,7 +46,7 @@ impl Instance {
             if !stop && !reader.takes("node")? {
                 break;
             }
-            names.push(reader.rest());
+            names.push(reader.name()?);
             is_stop.push(stop);
         }
         let count = names.len();

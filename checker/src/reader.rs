@@ -84,10 +84,13 @@ impl<'a> Reader<'a> {
         is_next
     }
 
-    /// All that is left of the line.
-    pub fn rest(&mut self) -> String {
-        let start = std::mem::replace(&mut self.position, self.line.len());
-        self.line[start..].into()
+    /// All that is left of the line. To a person or another program it must not look like several lines.
+    pub fn name(&mut self) -> Checked<String> {
+        let name = &self.line[std::mem::replace(&mut self.position, self.line.len())..];
+        require(!name.contains(is_barred_from_names), || {
+            format!("the name {} has a control character", quoted(name))
+        })?;
+        Ok(name.into())
     }
 
     /// `what` names the number for a fault.
@@ -127,13 +130,19 @@ impl<'a> Reader<'a> {
 
     fn peek(&self) -> &str {
         let rest = &self.line[self.position..];
-        &rest[..rest.bytes().take_while(|byte| !byte.is_ascii_whitespace()).count()]
+        &rest[..rest.bytes().take_while(|&byte| byte != b' ').count()]
     }
 
     /// Passes a word of this length, and the spaces after it.
     fn skip(&mut self, length: usize) {
-        self.position = self.line.len() - self.line[self.position + length..].trim_ascii_start().len();
+        self.position += length;
+        self.position += self.line[self.position..].bytes().take_while(|&byte| byte == b' ').count();
     }
+}
+
+/// Control characters, and Unicode's separators of lines and paragraphs.
+fn is_barred_from_names(letter: char) -> bool {
+    letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}')
 }
 
 fn quoted(word: &str) -> String {

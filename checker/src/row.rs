@@ -52,8 +52,14 @@ pub struct Expander<'a> {
     incident: Vec<Vec<(usize, usize)>>,
     /// For each node, its part counted from 1, or 0 for the rest. All are 0 between calls.
     part_of: Vec<usize>,
-    /// For each variable, whether its link is in `R`. None is between calls.
-    is_odd: Vec<bool>,
+    /// For each variable, what the row has given it so far. All are `None` between calls.
+    tallies: Vec<Option<Tally>>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    of_terms: i128,
+    is_in_r: bool,
 }
 
 impl<'a> Expander<'a> {
@@ -63,47 +69,59 @@ impl<'a> Expander<'a> {
             incident[variable.u].push((variable.v, index));
             incident[variable.v].push((variable.u, index));
         }
-        Self { variables, incident, part_of: vec![0; node_count], is_odd: vec![false; variables.len()] }
+        Self { variables, incident, part_of: vec![0; node_count], tallies: vec![None; variables.len()] }
     }
 
-    /// Pairs of a variable's index and a number. The numbers of each variable add up to its coefficient.
+    /// The index and the coefficient of each variable that `row` touches.
     pub fn expand(&mut self, row: &Row) -> Vec<(usize, i128)> {
-        let (mut entries, mut toggled) = (Vec::new(), Vec::new());
-        let variables = self.variables;
+        let (variables, mut touched) = (self.variables, Vec::new());
         for (weight, links) in &row.terms {
-            self.visit(links, |index| entries.push((index, weight[usize::from(variables[index].is_twice)])));
-        }
-        for links in &row.odd {
-            self.visit(links, |index| toggled.push(index));
-        }
-        toggled.iter().for_each(|&index| self.is_odd[index] ^= true);
-        for index in toggled {
-            if std::mem::take(&mut self.is_odd[index]) && !variables[index].is_twice {
-                entries.push((index, 1));
+            for index in self.variables_of(links) {
+                self.tally(index, &mut touched).of_terms += weight[usize::from(variables[index].is_twice)];
             }
         }
-        entries
+        for links in &row.odd {
+            for index in self.variables_of(links) {
+                self.tally(index, &mut touched).is_in_r ^= true;
+            }
+        }
+        let entry = |index: usize| {
+            let Tally { of_terms, is_in_r } = self.tallies[index].take().unwrap_or_default();
+            (index, of_terms + i128::from(is_in_r && !variables[index].is_twice))
+        };
+        touched.into_iter().map(entry).collect()
     }
 
-    /// Calls `found` once with the index of each variable of `links`.
-    fn visit(&mut self, links: &Links, mut found: impl FnMut(usize)) {
+    fn tally(&mut self, index: usize, touched: &mut Vec<usize>) -> &mut Tally {
+        self.tallies[index].get_or_insert_with(|| {
+            touched.push(index);
+            Tally::default()
+        })
+    }
+
+    /// The index of each variable of `links`, once.
+    fn variables_of(&mut self, links: &Links) -> Vec<usize> {
+        let mut found = Vec::new();
         match links {
             Links::Across(parts) => {
                 (1..).zip(parts).for_each(|(number, part)| self.label(part, number));
                 for node in links.cover() {
                     // From the end in the later part, so that no link is found twice.
                     let is_across = |&&(other, _): &&(usize, usize)| self.part_of[other] < self.part_of[node];
-                    self.incident[node].iter().filter(is_across).for_each(|&(_, index)| found(index));
+                    found.extend(self.incident[node].iter().filter(is_across).map(|&(_, index)| index));
                 }
                 parts.iter().for_each(|part| self.label(part, 0));
             }
             Links::Between(first, second) => {
                 self.label(second, 1);
                 let at_first = first.iter().flat_map(|&node| &self.incident[node]);
-                at_first.filter(|&&(other, _)| self.part_of[other] == 1).for_each(|&(_, index)| found(index));
+                found.extend(
+                    at_first.filter(|&&(other, _)| self.part_of[other] == 1).map(|&(_, index)| index),
+                );
                 self.label(second, 0);
             }
         }
+        found
     }
 
     fn label(&mut self, set: &Set, number: usize) {

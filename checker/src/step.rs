@@ -22,6 +22,9 @@ use crate::tour::Tour;
 /// Multipliers are whole multiples of `1 / SCALE`, so costs are multiplied by this.
 const SCALE: i128 = 1 << 32;
 
+/// The most links that the first step of a tour may leave. A complete graph of 10,000 nodes has fewer.
+const MAX_LINKS: usize = 1 << 26;
+
 pub struct Step<'a> {
     /// The multiplier of each node's degree row, and 0 if it is no stop.
     degrees: Vec<i128>,
@@ -50,11 +53,11 @@ impl<'a> Step<'a> {
         let live = variables.iter().zip(&mut values).filter(|(_, value)| **value != Value::Zero);
         let (variables, live): (Vec<Variable>, Vec<&mut Value>) = live.unzip();
         let reduced_costs = self.reduced_costs(&variables)?;
-        let least = live
+        let mut least = live
             .iter()
             .zip(&reduced_costs)
             .map(|(value, &d)| if **value == Value::One { d } else { d.min(0) });
-        let slack = self.slack(least, budget)?;
+        let slack = self.slack(least.try_fold(0, add)?, budget)?;
         if slack < 0 {
             return Ok(None);
         }
@@ -70,18 +73,25 @@ impl<'a> Step<'a> {
 
     /// The links that a solution of `tour` may take within `budget`. `None` if there are no such solutions.
     ///
-    /// By the [potentials](Self::potentials), the links that the first list omits have `d > 0` and add nothing to the bound.
-    /// So its slack is that over all links. Those that the second list omits have `d` above that slack.
+    /// By the [potentials](Self::potentials), the links that the first pass omits have `d > 0` and add nothing to the bound.
+    /// So its slack is that over all links. Those that the second pass omits have `d` above that slack.
     pub fn list_links(&self, tour: &Tour, budget: i128) -> Checked<Option<Vec<Variable>>> {
-        let potentials = self.potentials()?;
-        let reduced_costs = self.reduced_costs(&tour.cheap_links(SCALE, &potentials, 0)?)?;
-        let slack = self.slack(reduced_costs.into_iter().map(|d| d.min(0)), budget)?;
+        let (potentials, mut least) = (self.potentials()?, 0);
+        tour.cheap_links(SCALE, &potentials, 0, |links| {
+            least = self.reduced_costs(&links)?.into_iter().map(|d| d.min(0)).try_fold(least, add)?;
+            Ok(())
+        })?;
+        let slack = self.slack(least, budget)?;
         if slack < 0 {
             return Ok(None);
         }
-        let links = tour.cheap_links(SCALE, &potentials, slack)?;
-        let with_costs = self.reduced_costs(&links)?.into_iter().zip(links);
-        Ok(Some(with_costs.filter(|&(d, _)| d <= slack).map(|(_, link)| link).collect()))
+        let mut left = Vec::new();
+        tour.cheap_links(SCALE, &potentials, slack, |links| {
+            let with_costs = self.reduced_costs(&links)?.into_iter().zip(links);
+            left.extend(with_costs.filter(|&(d, _)| d <= slack).map(|(_, link)| link));
+            require(left.len() <= MAX_LINKS, || format!("this step leaves over {MAX_LINKS} links"))
+        })?;
+        Ok(Some(left))
     }
 
     /// A number `p` for each node, such that the `y` of every link `uv` has `λ A <= p(u) + p(v)`.
@@ -118,9 +128,9 @@ impl<'a> Step<'a> {
         Ok(reduced_costs)
     }
 
-    /// The budget less the bound, given the `least` value of each `d_j v_j`.
-    fn slack(&self, mut least: impl Iterator<Item = i128>, budget: i128) -> Checked<i128> {
-        let mut bound = least.try_fold(0, add)?;
+    /// The budget less the bound, given the `least` value of `d v`.
+    fn slack(&self, least: i128, budget: i128) -> Checked<i128> {
+        let mut bound = least;
         for &multiplier in &self.degrees {
             bound = multiply_add(2, multiplier, bound)?;
         }

@@ -185,7 +185,14 @@ fn potentials_hide_no_link_that_a_step_would_keep() {
         let step =
             Step::new(&model, &of_stops, cuts.iter().map(|cut| (&cut.row, rng.i128(0..3) << 31)).collect())
                 .unwrap();
-        let (all, budget) = (tour.cheap_links(1, &[0; 8], 1000).unwrap(), rng.i128(0..20));
+        let (mut all, budget) = (Vec::new(), rng.i128(0..20));
+        let keep = |links: Vec<Variable>| {
+            all.extend(links);
+            Ok(())
+        };
+        tour.cheap_links(1, &[0; 8], 1000, keep).unwrap();
+        let stop_count = model.stops.iter().filter(|&&stop| stop < 7).count();
+        assert_eq!(all.iter().filter(|link| link.v < 7).count(), stop_count * (stop_count - 1) / 2);
         let kept = |links: &[Variable]| {
             let values = step.narrow(links, vec![Value::Free; links.len()], budget).unwrap()?;
             let live = links.iter().zip(values).filter(|&(_, value)| value != Value::Zero);

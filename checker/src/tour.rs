@@ -12,10 +12,11 @@ use std::collections::BinaryHeap;
 use crate::exact::{add, multiply_add};
 use crate::instance::Instance;
 use crate::model::Variable;
-use crate::reader::{Checked, require};
+use crate::reader::Checked;
 
-/// More than a complete graph of 10,000 nodes has. A small proof could otherwise ask for any amount of memory.
-const MAX_LINKS: usize = 1 << 26;
+/// Links are handed over about this many at a time, so that those which a step rules out never fill the memory. The tiny graphs
+/// of the tests need several batches too.
+const BATCH: usize = if cfg!(test) { 5 } else { 1 << 20 };
 
 pub struct Tour {
     visit_once: bool,
@@ -56,8 +57,15 @@ impl Tour {
         })
     }
 
-    /// The `y` of all links `uv` with `scale * cost <= potential(u) + potential(v) + slack`, and of those to the depot.
-    pub fn cheap_links(&self, scale: i128, potentials: &[i128], slack: i128) -> Checked<Vec<Variable>> {
+    /// Gives `examine`, once each, the `y` of all links `uv` with `scale * cost <= potential(u) + potential(v) + slack`, and of
+    /// those to the depot.
+    pub fn cheap_links(
+        &self,
+        scale: i128,
+        potentials: &[i128],
+        slack: i128,
+        mut examine: impl FnMut(Vec<Variable>) -> Checked,
+    ) -> Checked {
         let mut distances = vec![i128::MAX; self.is_stop.len()];
         let mut links = self.links_to_depot();
         for &u in &self.stops {
@@ -70,11 +78,11 @@ impl Tour {
                     links.push(Variable::new(u, v, false, cost));
                 }
             }
-            require(links.len() <= MAX_LINKS, || {
-                format!("this step leaves over {MAX_LINKS} links to examine")
-            })?;
+            if links.len() >= BATCH {
+                examine(std::mem::take(&mut links))?;
+            }
         }
-        Ok(links)
+        examine(links)
     }
 
     fn links_to_depot(&self) -> Vec<Variable> {

@@ -15,6 +15,15 @@ pub struct Verdict {
 }
 
 impl Verdict {
+    /// `optimal` if the route meets the bound, `infeasible` if there is no route at all, and otherwise `bounded`.
+    pub fn status(&self) -> &'static str {
+        match self.bound {
+            None => "infeasible",
+            Some(bound) if self.cost == Some(bound) => "optimal",
+            Some(_) => "bounded",
+        }
+    }
+
     /// `units` as a decimal number, with no zeros at the end of its fraction.
     fn amount(&self, units: i64) -> String {
         let decimals = usize::from(self.decimals);
@@ -27,8 +36,8 @@ impl Verdict {
 
 impl Display for Verdict {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Some(bound) = self.bound else { return out.write_str("infeasible: there is no route") };
-        out.write_str(if self.cost == Some(bound) { "optimal: " } else { "bounded: " })?;
+        write!(out, "{}: ", self.status())?;
+        let Some(bound) = self.bound else { return out.write_str("there is no route") };
         if let Some(cost) = self.cost {
             write!(out, "the route costs {}, and ", self.amount(cost))?;
         }

@@ -8,8 +8,9 @@
 //! no more once the amount *paid* is added to it. All rules keep `twice >= 0`, so giving up a doubled link never costs
 //! anything; `once` may become negative.
 //!
-//! Nothing overflows. A link stands for some of the first links, and each way of taking it for one way of taking those. Its cost
-//! is that of this way, less that of the way that has been paid for. And `paid` adds up such ways on different links.
+//! Nothing overflows, as `paid` and each link's costs stay within a small multiple of all first links' costs together. For a
+//! link stands for some of the first links, and each way of taking it for one way of taking those. Its cost is that of this way,
+//! less that of the way that has been paid for. And `paid` adds up such ways on different first links.
 
 use std::collections::BTreeMap;
 
@@ -93,9 +94,9 @@ impl Walk {
 
     /// Adds the link `p`, or merges it with the link `q` that `u` and `v` have.
     ///
-    /// If just one of the two is taken once, the merged link is taken once. If neither is taken, nor is the merged link. In
-    /// every other case they join `u` to `v` with an even `x`, and it is taken twice. That could cost less than 0, so `least`
-    /// is paid whichever way it is taken, which only makes the untaken link cheaper.
+    /// If just one of the two is taken once, the merged link is taken once; should the other be taken twice, that is given up.
+    /// If neither is taken, nor is the merged link. In every other case they join `u` to `v` with an even `x`, and it is taken
+    /// twice. That could cost less than 0, so `least` is paid whichever way it is taken, which only makes the untaken link cheaper.
     fn join(&mut self, u: usize, v: usize, p: Link) {
         let mut link = p;
         if let Some(&q) = self.links[u].get(&v) {

@@ -67,6 +67,9 @@ fn the_first_fault_is_named_with_its_line() {
     let faults = [
         ("gtsp-proof 1", "from,to", "line 1: this is no proof"),
         ("gtsp-proof 1", "gtsp-proof 2", "line 1: this proof has version 2"),
+        ("stop f", "stop f\redge 0 5 1", "line 8: the name \"f\\redge 0 5 1\" has a control character"),
+        ("stop f", "stop f\u{2028}edge 0 5 1", "line 8: the name"),
+        ("stop f", "stop\redge 0 5 1", "line 8: expected `problem`"),
         ("stop f", "node f", "line 17: with `visit-once` every node must be a stop"),
         ("row 2 1 1", "row 2 1", "line 10: expected a cost, found the end of the line"),
         ("row 2 1 1", "row 2 1 1 1", "line 10: the line should end before \"1\""),
@@ -113,6 +116,28 @@ fn deep_trees_and_padded_lines_take_little_room_and_time() {
     let padded = format!("{}{}\nend\n", " 0 0".repeat(500_000), " ".repeat(1_000_000));
     let text = example().replace("\nend\n", &padded).replace("\nend\n", &format!("\n{splits}end\n"));
     assert_ends(run(&["-"], text.as_bytes()), 0, "optimal");
+}
+
+/// The potentials exclude no link within the first ring, so its two million links are examined in several batches.
+#[test]
+fn a_first_step_examines_more_links_than_it_keeps() {
+    let (ring, bridge) = (2000, 1_000_000u64);
+    let edge = |node: u64| format!("edge {node} {} 1\n", node / ring * ring + (node + 1) % ring);
+    let claiming = |bound: u64| {
+        let lines = [
+            format!("gtsp-proof 1\ndecimals 0\n{}", "stop\n".repeat(2 * ring as usize)),
+            (0..2 * ring).map(edge).collect(),
+            format!("edge 0 {ring} {bridge}\nedge 1 {} {bridge}\n", ring + 1),
+            format!("problem revisits any start\nbound {bound}\nmodel tour 0\nset"),
+            (0..ring).map(|node| format!(" {node}")).collect(),
+            format!("\ncut 2 subtour 0\nstep 0{}", " 2147483648".repeat(2 * ring as usize)),
+            format!(" 0 {}\nend\n", (bridge - 1) << 32),
+        ];
+        run(&["-"], lines.concat().as_bytes())
+    };
+    let optimum = 2 * (ring - 1 + bridge);
+    assert_ends(claiming(optimum), 0, "bounded: no route costs less than 2003998");
+    assert_ends(claiming(optimum + 1), 2, "case 0 is not refuted");
 }
 
 #[test]

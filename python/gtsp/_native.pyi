@@ -1,7 +1,7 @@
 """The compiled part, from python/src. Objects that are typed `object` there are read by their attributes."""
 
 from collections.abc import Mapping, Sequence
-from typing import TypeAlias, final
+from typing import Literal, TypeAlias, final
 
 __all__ = ["VERSION", "Loaded", "Solution", "Values", "check_output"]
 
@@ -56,7 +56,9 @@ class Loaded:
     def decimals(self) -> int: ...
     def solve(self, problem: object, search: object) -> Solution: ...
     def root_bound(self, problem: object, search: object) -> tuple[float, str | None, str]: ...
-    def verify(self, problem: object, proof: str) -> list[str | None]: ...
+    def verify(
+        self, problem: object, proof: str
+    ) -> tuple[Literal["optimal", "bounded", "infeasible"], str | None, str | None]: ...
 
 @final
 class Solution:

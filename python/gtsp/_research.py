@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from gtsp import _checks, _reading
 from gtsp._messages import rewording
@@ -57,6 +57,8 @@ def root_bound(
 class Verdict:
     """What a proof shows."""
 
+    status: Literal["optimal", "bounded", "infeasible"]
+    """It is "bounded" if the proof has no route that meets its bound, as after a limit."""
     cost: float | None
     """That of its route, if it has one."""
     lower_bound: float | None
@@ -77,5 +79,5 @@ def verify(data: Any, proof: _checks.Path, **keywords: Any) -> Verdict:
     check_keywords("verify", keywords, _reading.KEYWORDS)
     path, reading = _checks.existing_path("proof", proof), _reading.read(data, keywords)
     with rewording():
-        cost, bound = reading.loaded.verify(reading.problem, path)
-    return Verdict(json.loads(cost or "null"), json.loads(bound or "null"))
+        status, cost, bound = reading.loaded.verify(reading.problem, path)
+    return Verdict(status, json.loads(cost or "null"), json.loads(bound or "null"))

@@ -167,13 +167,18 @@ impl Loaded {
         Ok((root.bound.value, root.stop_reason.map(StopReason::name), stats))
     }
 
-    /// The cost and the bound that `proof` shows, as decimal numbers.
-    fn verify(&self, py: Python, problem: ProblemFields, proof: PathBuf) -> PyResult<[Option<String>; 2]> {
+    /// The status that `proof` shows, and its cost and bound as decimal numbers.
+    fn verify(
+        &self,
+        py: Python,
+        problem: ProblemFields,
+        proof: PathBuf,
+    ) -> PyResult<(&'static str, Option<String>, Option<String>)> {
         let problem = problem.named().resolve(&self.0, drop).map_err(failure::of_solve)?;
         let (loaded, file) = (self.0.clone(), File::open(&proof)?);
         let verdict = worker::run_or_abandon(py, move || proof::verify(&loaded.instance, &problem, file))?;
         let verdict = verdict.map_err(|rejection| bad_input(format!("{}: {rejection}", proof.display())))?;
         let amount = |cost: Cost| Amount::new(cost, &self.0.instance).to_string();
-        Ok([verdict.cost.map(amount), verdict.bound.map(amount)])
+        Ok((verdict.status(), verdict.cost.map(amount), verdict.bound.map(amount)))
     }
 }

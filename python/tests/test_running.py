@@ -105,7 +105,7 @@ def test_a_proof_is_accepted_for_its_own_data_alone(programs, tmp_path):
     assert subprocess.check_output([programs / "gtsp-check", proof], text=True).startswith(
         f"optimal: the route costs {result.cost},"
     )
-    assert gtsp.verify(costs, proof, start=3, open=True) == gtsp.Verdict(result.cost, result.cost)
+    assert gtsp.verify(costs, proof, start=3, open=True) == gtsp.Verdict("optimal", result.cost, result.cost)
     with pytest.raises(ValueError, match="another instance or problem: its route starts at"):
         gtsp.verify(costs, proof)
     with pytest.raises(ValueError, match="a proof cannot cover the cuts of a user's separator"):

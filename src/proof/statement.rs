@@ -23,7 +23,7 @@ pub(super) fn write_instance(instance: &Instance, problem: &Problem, out: impl W
     lines.word("decimals").number(instance.decimals()).end()?;
     for (node, name) in instance.names().iter().enumerate() {
         let kind = if stops.contains(node) { "stop" } else { "node" };
-        lines.word(kind).word(&Value::from(name.as_str()).to_string()).end()?;
+        lines.word(kind).word(&json_string(name)).end()?;
     }
     let mut write_rows = |cost: &dyn Fn(u32, u32) -> Cost| {
         let mut nodes = 1..instance.node_count() as u32;
@@ -48,6 +48,19 @@ pub(super) fn write_instance(instance: &Instance, problem: &Problem, out: impl W
     };
     lines.end()?;
     lines.finish()
+}
+
+/// JSON itself escapes only some of the characters that no line of a proof may hold.
+fn json_string(name: &str) -> String {
+    let mut escaped = String::new();
+    for letter in Value::from(name).to_string().chars() {
+        if letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}') {
+            escaped += &format!("\\u{:04x}", u32::from(letter));
+        } else {
+            escaped.push(letter);
+        }
+    }
+    escaped
 }
 
 pub(super) fn write_claims(outcome: &Outcome, out: impl Write) -> io::Result<()> {

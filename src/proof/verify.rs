@@ -54,12 +54,14 @@ fn compare(instance: &Instance, problem: &Problem, stated: &gtsp_check::Instance
     }
     let end = match problem.ends {
         Ends::Closed => End::Start,
-        Ends::Open => End::Any,
+        Ends::At(end) if problem.start == Some(end) => End::Start,
         Ends::At(end) => End::At(number(end)),
+        Ends::Open => End::Any,
     };
-    if (stated.start, stated.end) != (problem.start.map(number), end) {
+    let stated_end = if stated.is_closed() { End::Start } else { stated.end };
+    if (stated.start, stated_end) != (problem.start.map(number), end) {
         let place = |node: usize| format!("at {:?}", name_in(&stated.names[node]));
-        let end = match stated.end {
+        let end = match stated_end {
             End::Start => "there".into(),
             End::Any => "anywhere".into(),
             End::At(end) => place(end),

@@ -14,6 +14,7 @@ fn a_proof_is_verified_against_its_input_and_problem() {
     folder.run(&format!("verify town.csv proof {flags}")).ending(0).printing(&verdict);
     let json = folder.run(&format!("verify town.csv proof {flags} --json")).ending(0).json();
     assert_eq!((&json["valid"], &json["cost"], &json["lower_bound"]), (&true.into(), cost, cost));
+    assert_eq!(json["status"], "optimal");
     let mut piped = folder.command(&format!("verify town.csv - {flags}"));
     Run::of(piped.stdin(File::open(folder.path("proof")).unwrap()).output().unwrap())
         .ending(0)
@@ -47,6 +48,7 @@ fn a_limit_or_the_lack_of_a_route_is_certified_too() {
         folder.run("solve scatter.tsp --gap 50 --proof proof --json").ending(0).saying("wrote proof").json();
     let verdict = folder.run("verify scatter.tsp proof --json").ending(0).json();
     assert!(result["status"] == "feasible" && result["lower_bound"] == verdict["lower_bound"], "{verdict}");
+    assert_eq!(verdict["status"], "bounded");
     folder.run("solve graph --visit-once --proof proof").ending(3);
     folder.run("verify graph proof --visit-once").ending(0).printing("valid: infeasible");
 }

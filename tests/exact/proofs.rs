@@ -176,6 +176,26 @@ fn a_proof_is_only_of_its_own_instance_and_problem() {
 }
 
 #[test]
+fn a_route_that_ends_at_its_fixed_start_is_a_closed_one() {
+    let (instance, mut closed) = (listed(3, &[(0, 1, 2), (1, 2, 3)]), Problem::default());
+    closed.start = Some(1);
+    let mut returning = closed;
+    returning.ends = Ends::At(1);
+    for [solved, asked] in [[closed, returning], [returning, closed]] {
+        let (_, text) = assert_certified(&instance, &settings(solved));
+        assert_eq!(verify(&instance, &asked, text.as_bytes()).unwrap().bound, Some(10));
+    }
+}
+
+#[test]
+fn no_name_breaks_its_line() {
+    let mut instance = listed(3, &[(0, 1, 2), (1, 2, 3)]);
+    instance.set_names(["a\nedge 0 2 1", "b\r\u{7f}\u{85}", "\"\u{2028}\u{2029}\u{1b}"]).unwrap();
+    let (_, text) = assert_certified(&instance, &settings(Problem::default()));
+    assert!(text.bytes().all(|byte| byte == b'\n' || (b' '..=b'~').contains(&byte)), "{text}");
+}
+
+#[test]
 fn the_loops_of_a_starting_route_are_no_part_of_the_proof() {
     let mut settings = settings(Problem::default());
     settings.initial_walk = Some(vec![0, 1, 1, 2, 0]);

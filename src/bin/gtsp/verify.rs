@@ -84,12 +84,13 @@ fn verify_proof(
         (Ok(verdict), false) => format!("valid: {verdict} ({})", describe(instance, problem)),
         (Err(fault), false) => format!("invalid: {fault}"),
         (Ok(verdict), true) => format!(
-            r#"{{"version":1,"valid":true,"cost":{},"lower_bound":{},"fault":null}}"#,
+            r#"{{"version":1,"valid":true,"status":"{}","cost":{},"lower_bound":{},"fault":null}}"#,
+            verdict.status(),
             amount(verdict.cost),
             amount(verdict.bound)
         ),
         (Err(fault), true) => format!(
-            r#"{{"version":1,"valid":false,"cost":null,"lower_bound":null,"fault":{}}}"#,
+            r#"{{"version":1,"valid":false,"status":null,"cost":null,"lower_bound":null,"fault":{}}}"#,
             Value::from(fault.to_string())
         ),
     })?;
