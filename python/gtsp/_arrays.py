@@ -17,6 +17,8 @@ from gtsp._native import Values
 _MAX_MATRIX_NODES = 20_000
 _MAX_NODES = 30_000_000
 
+REPEATED_INDEX = "the index repeats, so the points are counted from 0 instead; reset_index(drop=True) confirms that"
+
 
 @dataclass
 class GraphFields:
@@ -85,8 +87,8 @@ def of_matrix(rows: Any, labels: Sequence[Hashable] | None = None) -> Data:
     if width != count:
         hint = "; for points call solve_points, and for a list of edges give a DataFrame" if width in (2, 3) else ""
         raise ValueError(f"data must be a square matrix, but it has {count} rows and {width} columns{hint}")
-    if isinstance(rows, list) and isinstance(rows[0], tuple) and count == 3 and len(set(array.diagonal())) > 1:
-        warn(["data: the three triples are read as the rows of a matrix; for a list of edges give a DataFrame"])
+    if isinstance(rows, list) and isinstance(rows[0], tuple) and count <= 3 and len(set(array.diagonal())) > 1:
+        warn(["data: the tuples are read as the rows of a matrix; for a list of edges give a DataFrame"])
     if count > _MAX_MATRIX_NODES:
         raise ValueError(f"data: {count} rows are over the limit of {_MAX_MATRIX_NODES}")
     costs = floats(array.reshape(-1), lambda index: f"data: row {index // count}, column {index % count}", np.inf)
@@ -156,13 +158,19 @@ def of_degrees(lat: Any, lon: Any) -> Data:
     latitudes, longitudes = _degrees("lat", lat), _degrees("lon", lon)
     if len(latitudes) != len(longitudes):
         raise ValueError(f"lat has {len(latitudes)} entries, but lon has {len(longitudes)}")
-    labels = [column.index.tolist() for column in (lat, lon) if hasattr(column, "iloc")]
-    if len(labels) == 2 and labels[0] != labels[1]:
+    indices = [column.index for column in (lat, lon) if hasattr(column, "iloc")]
+    if len(indices) == 2 and not indices[0].equals(indices[1]):
         raise ValueError("lat and lon must have the same index")
     points = np.column_stack([longitudes, latitudes, np.zeros(len(latitudes))])
-    return _with_labels(
-        points, labels[0] if labels and len(set(labels[0])) == len(points) else None, is_geographic=True
-    )
+    return _with_labels(points, point_labels(indices[0]) if indices else None, is_geographic=True)
+
+
+def point_labels(index: Any) -> list[Hashable] | None:
+    """The entries of a pandas index, unless they repeat."""
+    if not index.is_unique:
+        warn([REPEATED_INDEX])
+        return None
+    return list(index.tolist())
 
 
 def _degrees(keyword: str, values: Any) -> NDArray[Any]:

@@ -1,6 +1,7 @@
 """Checks of single keywords. Each refusal is a ValueError that names the keyword."""
 
 import errno
+import io
 import math
 import numbers
 import os
@@ -22,7 +23,10 @@ def refusal(keyword: str, wanted: str, value: object) -> ValueError:
 def amount(keyword: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not value >= 0:  # type: ignore[operator]
         raise refusal(keyword, "a number, 0 or more", value)
-    return float(value) if value < 2**1000 else math.inf
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
 
 
 def whole(keyword: str, value: object, least: int, most: int) -> int:
@@ -47,7 +51,7 @@ def listed(keyword: str, wanted: str, value: object) -> list[Any]:
     """The items of a collection. Those of an array or a column become Python's own numbers."""
     if hasattr(value, "tolist"):
         value = value.tolist()
-    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+    if isinstance(value, str | bytes | io.IOBase) or not isinstance(value, Iterable):
         raise refusal(keyword, wanted, value)
     return list(value)
 
@@ -74,7 +78,8 @@ def existing_path(keyword: str, value: object) -> str:
     """The path of a file to read. It never stands for standard input, as `-` does on the command line."""
     found = path(keyword, value)
     if not os.path.exists(found):
-        raise MissingFileError(errno.ENOENT, f"{keyword}: there is no such file", found)
+        hint = " (for one node, give a list)" if keyword == "stops" else ""
+        raise MissingFileError(errno.ENOENT, f"{keyword}: there is no such file{hint}", found)
     return os.path.join(os.curdir, found) if found == "-" else found
 
 

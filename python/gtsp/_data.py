@@ -1,9 +1,11 @@
 """The caller's data as the library takes it, with the way between the caller's labels and the library's names."""
 
 import itertools
-import re
+import numbers
 import reprlib
-from collections.abc import Hashable, Mapping, Sequence
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from gtsp._native import Loaded, Values
@@ -13,20 +15,28 @@ Edge: TypeAlias = tuple[Any, ...]
 # A path, and the content if it is no file. The path is then the keyword, which names it in messages.
 Source: TypeAlias = tuple[str, Values | None]
 
-# Python's strings may hold these, and the library's may not.
-_SURROGATE = re.compile("[\ud800-\udfff]")
-
 
 def text_of(value: object) -> str:
     """A label or a cell as a file would have it. A column of whole numbers turns to floats when one is missing."""
     return str(int(value)) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else str(value)
 
 
+def name_of(label: object) -> str:
+    """Its text as the library's readers would leave it: composed, trimmed, and on one line."""
+    text = text_of(label)
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    letters = unicodedata.normalize("NFC", text)
+    return "".join(" " if unicodedata.category(letter) in ("Cc", "Cs") else letter for letter in letters).strip()
+
+
 class Data:
     """Data whose labels are known by their text, such as a file. Results give that text."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, names: Mapping[Hashable, str] | None = None) -> None:
         self.source = source
+        self.names = names or {}
+        """Those of the labels that are known by equality, and not by their text."""
 
     def name(self, keyword: str, label: object) -> str:
         """The library's name for a label that was given in `keyword`."""
@@ -51,30 +61,37 @@ class Numbered(Data):
 class Labelled(Data):
     """Data whose nodes are any hashable objects."""
 
-    def __init__(self, source: Source, names: Mapping[Hashable, str]) -> None:
-        super().__init__(source)
-        self._names = names
-
     def name(self, keyword: str, label: object) -> str:
         try:
-            return self._names[label]
+            return self.names[label]
         except (KeyError, TypeError):
             # Perhaps a number that was given as text, or the other way round.
-            similar = [known for known in self._names if str(known) == str(label)]
+            similar = [known for known in self.names if str(known) == str(label)]
             hint = f"; did you mean {similar[0]!r}?" if similar else ""
-            raise ValueError(f"{keyword}: {reprlib.repr(label)} is not a node{hint}") from None
+            raise no_node(keyword, label, hint) from None
 
     def labels(self, loaded: Loaded) -> Mapping[str, Hashable]:
-        return {name: label for label, name in self._names.items()}
+        return {name: label for label, name in self.names.items()}
 
 
-def names_of(labels: Sequence[Hashable]) -> dict[Hashable, str]:
-    """A name for each of these different labels: its text, or more if that fails to part two, such as 1 and "1"."""
-    for spell in (text_of if any(isinstance(label, float) for label in labels) else str, ascii):
-        names = list(map(spell, labels))
-        distinct = set(names)
-        if len(distinct) == len(names) and "" not in distinct and not _SURROGATE.search("".join(names)):
-            break
-    else:
-        names = [f"{name} ({number})" for number, name in enumerate(names)]
-    return dict(zip(labels, names, strict=True))
+def no_node(keyword: str, label: object, hint: str = "") -> ValueError:
+    return ValueError(f"{keyword}: {reprlib.repr(label)} is not a node{hint}")
+
+
+def names_of(
+    labels: Iterable[Hashable], spell: Callable[[object], str] = name_of, taken: Iterable[str] = ()
+) -> dict[Hashable, str]:
+    """A name for each label. Equal labels share one, and others that print alike get a count, as in `Aldi (2)`."""
+    names, used = {label: spell(label) for label in labels}, {"", *taken}
+    spelt, counts = set(names.values()), Counter[str]()
+    if len(spelt) == len(names) and used.isdisjoint(spelt):
+        return names
+    # A column of numbers reaches the library as their text, so numbers keep that.
+    for label in sorted(names, key=lambda label: not isinstance(label, numbers.Number)):
+        name = text = names[label]
+        while name in used or (name != text and name in spelt):
+            counts[text] += 1
+            name = f"{text} ({counts[text] + 1})".strip()
+        names[label] = name
+        used.add(name)
+    return names

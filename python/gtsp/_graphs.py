@@ -1,5 +1,6 @@
 """NetworkX graphs of all four classes, with the attributes that OSMnx gives them."""
 
+import datetime
 import itertools
 import numbers
 import reprlib
@@ -93,7 +94,9 @@ class GraphData(Labelled):
         elif len(costs := [edge[weight] for edge in attributes if weight in edge]) < len(attributes):
             lacking = self._edge(next(index for index, edge in enumerate(attributes) if weight not in edge))
             raise ValueError(f"data: the edge {reprlib.repr(lacking)} has no {weight!r}, but others do")
-        return floats(costs, lambda index: f"data: the {weight!r} of the edge {reprlib.repr(self._edge(index))}")
+        # NetworkX, whose rule for a missing weight is then asked for, hides an edge that costs None.
+        none = None if wanted.missing_weight is None else np.inf
+        return floats(costs, lambda index: f"data: the {weight!r} of the edge {reprlib.repr(self._edge(index))}", none)
 
     def _read_marks(self, attributes: list[Attributes], wanted: Wanted) -> list[str]:
         if wanted.required is not None and not any(wanted.required in edge for edge in attributes):
@@ -107,7 +110,7 @@ class GraphData(Labelled):
             try:
                 marks[places[edge]] = "true"
             except (KeyError, TypeError):
-                raise ValueError(f"required_edges: {reprlib.repr(edge)} is not an edge of the graph") from None
+                raise ValueError(f"required_edges: {reprlib.repr(edge)} is not an edge, or costs inf") from None
         return marks
 
     def edges(self, walk: Sequence[Hashable], input_edges: Sequence[int], is_trail: bool) -> list[Edge]:
@@ -149,7 +152,7 @@ def _weight_of(attributes: list[Attributes], wanted: Wanted) -> Hashable:
         if any("length" in edge for edge in attributes):
             return "length"
         values = (value for edge in attributes for key, value in edge.items() if key != wanted.required)
-        if not any(map(_is_number, values)):
+        if not any(map(_is_amount, values)):
             return None
     raise ValueError(
         f"data: no edge has {weight!r}, but they have {_titles(attributes)}; "
@@ -157,11 +160,11 @@ def _weight_of(attributes: list[Attributes], wanted: Wanted) -> Hashable:
     )
 
 
-def _is_number(value: object) -> bool:
-    """Text counts too, as GraphML that declares no types gives it."""
+def _is_amount(value: object) -> bool:
+    """Whether it could be meant as a cost: a number, a duration, or text such as "5" and "5 km"."""
     if isinstance(value, str):
-        return value.replace(".", "", 1).isdigit()
-    return isinstance(value, numbers.Number) and not isinstance(value, bool)
+        return value.lstrip(" .")[:1].isdigit()
+    return isinstance(value, numbers.Number | datetime.timedelta) and not isinstance(value, bool)
 
 
 def _titles(attributes: list[Attributes]) -> str:

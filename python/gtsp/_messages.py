@@ -54,16 +54,11 @@ def reworded(message: str) -> str:
 
 @contextmanager
 def rewording() -> Iterator[None]:
-    """Rewords a ValueError of the library. One that has passed through the caller's own code is theirs, and stays."""
+    """Rewords a ValueError of the library."""
     try:
         yield
     except ValueError as error:
-        depth, frame = 0, error.__traceback__
-        while frame:
-            depth, frame = depth + 1, frame.tb_next
-        # This generator, and the function that has called the library.
-        if depth <= 2:
-            error.args = (reworded(str(error)),)
+        error.args = (reworded(str(error)),)
         raise
 
 

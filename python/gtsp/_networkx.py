@@ -85,5 +85,7 @@ def _weighed(graph: Any, weight: Callable[..., Any]) -> Any:
 def _no_route(message: str) -> Exception:
     import networkx
 
-    error: Exception = type("NoRouteError", (networkx.NetworkXError, ValueError), {})(message)
+    # The class is made only now, as NetworkX is optional. So a pickle, as from another process, has to make it anew.
+    members = {"__reduce__": lambda _: (_no_route, (message,))}
+    error: Exception = type("NoRouteError", (networkx.NetworkXError, ValueError), members)(message)
     return error

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gtsp import _arrays, _checks, _tables
-from gtsp._data import Data, Edge, Numbered, Source, text_of
+from gtsp._data import Data, Edge, Labelled, Numbered, Source, text_of
 from gtsp._graphs import GraphData, Wanted
 from gtsp._messages import rewording, warn
 from gtsp._native import Loaded, Values
@@ -45,8 +45,10 @@ class Reading:
     data: Data
     loaded: Loaded
     problem: Problem
+    labels: Mapping[str, Hashable]
+    """The label of each node's name, unless it is the name itself."""
     stop_labels: Mapping[str, Hashable]
-    """If the stops have names of their own, the label of each, unless it is the name itself."""
+    """If the stops have names of their own, likewise the label of each."""
 
 
 def is_from(module: str, kind: str, value: object) -> bool:
@@ -61,7 +63,9 @@ def read(given: object, keywords: Mapping[str, Any]) -> Reading:
     keywords = {**keywords, "required_edges": _with_keys(given, keywords.get("required_edges"))}
     pairs, keyed_edges = _listed_edges(given, keywords["required_edges"])
     data = _data(given, keywords, options, keyed_edges)
-    companions = {key: _file_or_table(key, keywords.get(key)) for key in ("stops", "coordinates", "required_edges")}
+    companions = {
+        key: _file_or_table(key, keywords.get(key), data) for key in ("stops", "coordinates", "required_edges")
+    }
     _name_columns(options, keywords, [it for it in (data, *companions.values()) if isinstance(it, TableData)])
     if keyed_edges:
         # They are marked as those of `required` are.
@@ -77,11 +81,11 @@ def read(given: object, keywords: Mapping[str, Any]) -> Reading:
         data.check_reading(loaded)
     warn(loaded.warnings)
     name_columns = [] if loaded.stop_name_column is None else [loaded.stop_name_column]
-    known = stops.labels_in(name_columns) if isinstance(stops, TableData) else {}
+    known = stops.labels_in(name_columns) if isinstance(stops, TableData) and loaded.stop_names else {}
     stop_labels = {name: known.get(name, name) for name in loaded.stop_names}
     start, end = (_end(data, loaded, stop_labels, key, keywords.get(key)) for key in ("start", "end"))
     problem = Problem(switches["visit_once"], switches["no_doubling"], start, end, switches["open"])
-    return Reading(data, loaded, problem, stop_labels)
+    return Reading(data, loaded, problem, data.labels(loaded), stop_labels)
 
 
 def _options(keywords: Mapping[str, Any], switches: Mapping[str, bool]) -> dict[str, Any]:
@@ -157,10 +161,10 @@ def _name_columns(options: dict[str, Any], keywords: Mapping[str, Any], tables: 
     options["prefers_weight"] = keywords.get("weight", "weight") == "weight"
 
 
-def _file_or_table(keyword: str, given: object) -> Data | None:
+def _file_or_table(keyword: str, given: object, data: Data) -> Data | None:
     if _checks.is_path(given):
         return Data((_checks.existing_path(keyword, given), None))
-    return TableData(keyword, given) if is_from("pandas", "DataFrame", given) else None
+    return TableData(keyword, given, data) if is_from("pandas", "DataFrame", given) else None
 
 
 def _listed_stops(data: Data, stops: object) -> Data | None:
@@ -178,11 +182,14 @@ def _listed_coordinates(data: Data, given: Any) -> Data | None:
         return None
     if isinstance(given, Mapping):
         names, given = [data.name("coordinates", label) for label in given], list(given.values())
-    elif not isinstance(data, Numbered):
-        raise _checks.refusal("coordinates", "a mapping from nodes to positions, a DataFrame or a path", given)
+    elif isinstance(data, Numbered | Labelled):
+        names = list(data.names.values())
     else:
-        names = []
-    source: Source = ("coordinates", Values.points(names, _arrays.positions("coordinates", given).tobytes(), False))
+        raise _checks.refusal("coordinates", "a mapping from nodes to positions, a DataFrame or a path", given)
+    positions = _arrays.positions("coordinates", given)
+    if names and len(names) != len(positions):
+        raise ValueError(f"coordinates: there are {len(positions)} rows for {len(names)} nodes")
+    source: Source = ("coordinates", Values.points(names, positions.tobytes(), False))
     return Data(source)
 
 

@@ -1,15 +1,15 @@
 """The bound of the root's LP, and the check of a proof."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from gtsp import _checks, _reading
 from gtsp._messages import rewording
+from gtsp._running import run
 from gtsp._search import Search
 from gtsp._separators import Separator, SeparatorFunction
-from gtsp._solve import check_keywords
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ def root_bound(
     cuts: Iterable[str] | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
     **keywords: Any,
 ) -> RootBound:
     """Cuts the LP of a closed route on an undirected graph until no family finds a cut, with no reduction or branching.
@@ -42,14 +42,12 @@ def root_bound(
         cuts: The built-in ones. By default the four of Carr and Simonetti; `[]` leaves only the degree rows.
         **keywords: Those of `solve` that describe the data and the problem, such as `stops` and `visit_once`.
     """
-    check_keywords("root_bound", keywords, _reading.KEYWORDS)
+    _check_keywords("root_bound", keywords)
     search = Search(
         {"separators": separators, "cuts": cuts, "time_limit": time_limit, "threads": threads, "seed": seed}
     )
     reading = _reading.read(data, keywords)
-    search = search.after(reading)
-    with rewording():
-        value, stop_reason, stats = reading.loaded.root_bound(reading.problem, search)
+    value, stop_reason, stats = run(reading.loaded.root_bound, reading.problem, search.after(reading))
     return RootBound(value, stop_reason, json.loads(stats))
 
 
@@ -76,8 +74,13 @@ def verify(data: Any, proof: _checks.Path, **keywords: Any) -> Verdict:
     Raises:
         ValueError: If the proof has a fault, or is about something else.
     """
-    check_keywords("verify", keywords, _reading.KEYWORDS)
+    _check_keywords("verify", keywords)
     path, reading = _checks.existing_path("proof", proof), _reading.read(data, keywords)
     with rewording():
         status, cost, bound = reading.loaded.verify(reading.problem, path)
     return Verdict(status, json.loads(cost or "null"), json.loads(bound or "null"))
+
+
+def _check_keywords(function: str, given: Mapping[str, object]) -> None:
+    if unknown := given.keys() - _reading.KEYWORDS:
+        raise TypeError(f"{function}() got an unexpected keyword argument {min(unknown)!r}")

@@ -3,13 +3,16 @@
 import json
 import reprlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal
 
 from gtsp import _checks
 from gtsp._messages import reworded, rewording
 from gtsp._native import Solution
 from gtsp._reading import Reading
+
+# A longer walk would put many megabytes into a notebook.
+_MAX_SHOWN_NODES = 50_000
 
 
 def in_input_units(costs: list[int], decimals: int) -> list[float]:
@@ -51,7 +54,10 @@ class Result:
     order: list[Any]
     """The stops, each once, in the order in which the route first reaches them."""
     edges: list[tuple[Any, ...]]
-    """The edge of each leg of the walk, as `(u, v)`, or as `(u, v, key)` in a multigraph."""
+    """The edge of each leg of the walk, as `(u, v)`, or as `(u, v, key)` in a multigraph.
+
+    An arc that `undirected=True` lets the walk take backwards is given as the graph has it.
+    """
     legs: list[float]
     """The cost of each leg."""
     serves: list[bool]
@@ -77,7 +83,9 @@ class Result:
     """The time of the solve, without the reading."""
     stats: dict[str, Any]
     """Where the work went, as in the JSON result."""
-    _solution: Solution | None = field(compare=False)
+
+    # `result_of` sets it. It is no field, so that `dataclasses.asdict` works.
+    _solution: ClassVar[Solution | None] = None
 
     def write(self, path: _checks.Path) -> None:
         """Writes a .json, .csv, .tour, .sol, .svg, .geojson or .gpx file, as `gtsp solve --output` does.
@@ -100,7 +108,7 @@ class Result:
         return self._solution
 
     def _repr_svg_(self) -> str | None:
-        return self.to_text("svg") if self.walk and self._solution else None
+        return self.to_text("svg") if self._solution and 0 < len(self.walk) <= _MAX_SHOWN_NODES else None
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_solution": None}
@@ -112,7 +120,7 @@ class Result:
 
 
 def result_of(reading: Reading, solution: Solution) -> Result:
-    fields, labels = json.loads(solution.render("json")), reading.data.labels(reading.loaded)
+    fields, labels = json.loads(solution.render("json")), reading.labels
     decimals, why_infeasible = reading.loaded.decimals, solution.why_infeasible
 
     def nodes(names: Sequence[str]) -> list[Any]:
@@ -120,7 +128,7 @@ def result_of(reading: Reading, solution: Solution) -> Result:
 
     walk = nodes(fields["walk"])
     plain = "status cost lower_bound gap stop_reason resolution unrounded_cost closed directed seconds stats"
-    return Result(
+    result = Result(
         **{key: fields[key] for key in plain.split()},
         walk=walk,
         order=list(map(reading.stop_labels.get, fields["order"], nodes(fields["order"]))),
@@ -132,5 +140,6 @@ def result_of(reading: Reading, solution: Solution) -> Result:
         cut_off=nodes(fields["cut_off"]),
         explanation=why_infeasible and reworded(why_infeasible),
         description=reworded(reading.loaded.description),
-        _solution=solution,
     )
+    object.__setattr__(result, "_solution", solution)
+    return result

@@ -41,28 +41,27 @@ class Search:
         self.memory_limit: str | None = optional("memory_limit", _size)
         self.initial_route: list[str] | str | None = None
         self.audit: list[str] | str | None = None
-        self.progress: Callable[..., object] | None = None
+        self.writes_files = any(keywords.get(key) is not None for key in WRITTEN_FILES)
+        self.is_observed, self._decimals = keywords.get("progress") is not None, 0
         if self.plain and self.view != "auto":
             raise ValueError("plain and view cannot both be given")
         if self.checkpoint_every is not None and self.checkpoint is None:
             raise ValueError("checkpoint_every needs a checkpoint")
-        if not (keywords.get("progress") is None or callable(keywords["progress"])):
+        if self.is_observed and not callable(keywords["progress"]):
             raise _checks.refusal("progress", "a function, such as print", keywords["progress"])
 
     def after(self, reading: Reading) -> "Search":
         """Adds what needs the data, and takes the time that reading it has taken off the limit."""
         self.initial_route, self.audit = (self._route(keyword, reading) for keyword in ("initial_route", "audit"))
-        callback: Any = self._keywords.get("progress")
-        decimals = reading.loaded.decimals
-
-        def report(seconds: float, nodes: int, open_nodes: int, bound: int, cost: int | None) -> None:
-            amounts = in_input_units([bound, cost or 0], decimals)
-            callback(Progress(seconds, nodes, open_nodes, amounts[0], None if cost is None else amounts[1]))
-
-        self.progress = None if callback is None else report
+        self._decimals = reading.loaded.decimals
         if self.time_limit is not None:
             self.time_limit = max(0, self.time_limit - (time.monotonic() - self._started))
         return self
+
+    def report(self, seconds: float, nodes: int, open_nodes: int, bound: int, cost: int | None) -> None:
+        """Calls the progress callback."""
+        lower_bound, best = in_input_units([bound, cost or 0], self._decimals)
+        self._keywords["progress"](Progress(seconds, nodes, open_nodes, lower_bound, None if cost is None else best))
 
     def _route(self, keyword: str, reading: Reading) -> list[str] | str | None:
         route = self._keywords.get(keyword)

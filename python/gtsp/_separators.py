@@ -70,6 +70,15 @@ def _nodes(nodes: Nodes) -> tuple[int, ...]:
     return tuple(_whole(node, "a node of a cut", 0) for node in _checks.listed("a set", "a collection of nodes", nodes))
 
 
+def _terms(keyword: str, terms: object, form: str) -> list[list[Any]]:
+    """Each must have the items that `form` shows."""
+    listed = [_checks.listed(f"each of {keyword}", form, term) for term in _checks.listed(keyword, "a list", terms)]
+    for term in listed:
+        if len(term) != len(form.split(",")):
+            raise _checks.refusal(f"each of {keyword}", form, tuple(term))
+    return listed
+
+
 def _weights(*weights: SupportsIndex) -> tuple[int, ...]:
     return tuple(_whole(weight, "a coefficient") for weight in weights)
 
@@ -106,8 +115,8 @@ class Cut:
         `(u, v, a, b)`, and adds that for one edge. To count `x`, take `a = 1` and `b = 2`.
         """
         return Cut(
-            sets=tuple((_nodes(nodes), *_weights(a, b)) for nodes, a, b in sets),
-            edges=tuple(_nodes([u, v]) + _weights(a, b) for u, v, a, b in edges),
+            sets=tuple((_nodes(nodes), *_weights(a, b)) for nodes, a, b in _terms("sets", sets, "(S, a, b)")),
+            edges=tuple(_nodes([u, v]) + _weights(a, b) for u, v, a, b in _terms("edges", edges, "(u, v, a, b)")),
             rhs=_whole(rhs, "rhs"),
         )
 
@@ -124,8 +133,8 @@ class Cut:
         """
         return Cut(
             handle=_nodes(handle),
-            edges=tuple((*_nodes([u, v]), 0, 0) for u, v in edges),
-            dominoes=tuple((_nodes(a), _nodes(b)) for a, b in dominoes),
+            edges=tuple((*_nodes([u, v]), 0, 0) for u, v in _terms("edges", edges, "(u, v)")),
+            dominoes=tuple((_nodes(a), _nodes(b)) for a, b in _terms("dominoes", dominoes, "(A, B)")),
         )
 
 

@@ -1,12 +1,13 @@
 """`solve` and `solve_points`."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Literal
 
 from gtsp import _arrays, _checks, _native, _reading, _tables
 from gtsp._checks import Path
 from gtsp._messages import rewording, warn
 from gtsp._result import Progress, Result, result_of
+from gtsp._running import run
 from gtsp._search import WRITTEN_FILES, Search
 from gtsp._separators import Separator, SeparatorFunction
 
@@ -33,7 +34,7 @@ def solve(
     gap: float = 0,
     memory_limit: float | str | None = None,
     threads: int | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
     initial_route: Iterable[Hashable] | Result | Path | None = None,
     progress: Callable[[Progress], object] | None = None,
     output: Path | Iterable[Path] | None = None,
@@ -50,7 +51,20 @@ def solve(
     plain: bool = False,
     no_heuristics: bool = False,
     audit: Iterable[Hashable] | Result | Path | None = None,
-    **table: Hashable,
+    from_: Hashable = None,
+    to: Hashable = None,
+    lat: Hashable = None,
+    lon: Hashable = None,
+    x: Hashable = None,
+    y: Hashable = None,
+    name: Hashable = None,
+    absent: float | str | None = None,
+    format: str | None = None,
+    separator: str | None = None,
+    header: int | None = None,
+    decimal: Literal[".", ","] | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
 ) -> Result:
     """Finds the cheapest route through the stops, and proves it optimal unless a limit comes first.
 
@@ -95,8 +109,11 @@ def solve(
         plain: Use the method of Carr and Simonetti alone, on the graph as given.
         no_heuristics: Take routes only from the LP and from `initial_route`.
         audit: An optimal route. The solve fails at the first step that excludes it, which tests a separator.
-        **table: What a table holds, where guessing fails: the columns `from_`, `to`, `lat`, `lon`, `x`, `y` and `name`;
-            `absent`, a value for no edge; and `format`, `separator`, `header`, `decimal`, `sheet`, `encoding`.
+        from_, to, lat, lon, x, y, name: The columns of a table that hold these, where guessing fails.
+        absent: A value in a matrix that stands for no edge.
+        format: What the data holds, such as "edges", "matrix" or "points".
+        separator, header, decimal, sheet, encoding: How a file is written: the character between cells, the line of the
+            headings, the decimal mark, the sheet of a workbook, and the encoding.
 
     Returns:
         The result, also if there is no route or a limit is reached; its `status` tells.
@@ -105,8 +122,6 @@ def solve(
         ValueError: For bad input, with the place and the cause.
     """
     keywords = dict(locals())
-    check_keywords("solve", table, _reading.KEYWORDS)
-    keywords |= table
     search = Search(keywords)
     outputs = (
         [] if output is None else [output] if _checks.is_path(output) else _checks.listed("output", "paths", output)
@@ -120,7 +135,7 @@ def solve(
     with rewording():
         for target in targets:
             _native.check_output(target, reading.loaded.is_geographic)
-        solution = reading.loaded.solve(reading.problem, search)
+    solution = run(reading.loaded.solve, reading.problem, search)
     warn(solution.warnings)
     result = result_of(reading, solution)
     for target in targets:
@@ -130,11 +145,6 @@ def solve(
             # The result is worth more than the file.
             warn([f"{target} is not written: {error}"])
     return result
-
-
-def check_keywords(function: str, given: Mapping[str, object], known: Iterable[str]) -> None:
-    for keyword in sorted(given.keys() - set(known)):
-        raise TypeError(f"{function}() got an unexpected keyword argument {keyword!r}")
 
 
 def solve_points(xy: Any = None, *, lat: Any = None, lon: Any = None, **keywords: Any) -> Result:
@@ -150,7 +160,7 @@ def solve_points(xy: Any = None, *, lat: Any = None, lon: Any = None, **keywords
     is_frame = _reading.is_from("pandas", "DataFrame", xy)
     names_columns = lat is not None or lon is not None or "x" in keywords
     if is_frame and not names_columns and _tables.is_bare_points(xy):
-        return solve(_arrays.of_points(xy.to_numpy(), _tables.row_labels(xy)), **keywords)
+        return solve(_arrays.of_points(xy.to_numpy(), _arrays.point_labels(xy.index)), **keywords)
     if is_frame or _checks.is_path(xy):
         keywords.setdefault("format", "points")
         return solve(xy, lat=lat, lon=lon, **keywords)

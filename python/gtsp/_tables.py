@@ -1,33 +1,63 @@
 """pandas tables, which the library judges as it does a CSV file."""
 
 import itertools
+import numbers
 import re
-import unicodedata
+import reprlib
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from gtsp._arrays import floats, packed
-from gtsp._data import Data, names_of, text_of
+from gtsp import _checks
+from gtsp._arrays import REPEATED_INDEX, floats, packed
+from gtsp._data import Data, name_of, names_of, no_node, text_of
 from gtsp._messages import warn
 from gtsp._native import Loaded, Values
 
 # With what pandas adds to a heading that repeats.
 _NUMBER = re.compile(r"-?\d+(\.\d+){0,2}")
 
+_BY_TEXT = (str, numbers.Number)
+
 
 class TableData(Data):
-    """A DataFrame. Its labels are the cells that name the nodes or, for points without such, its index."""
+    """A DataFrame. Its labels are the cells that name the nodes or, for points without such, its index.
 
-    def __init__(self, keyword: str, frame: Any) -> None:
+    Strings and numbers go by their text, as in a file. Other objects go by equality, as the nodes of a graph do.
+    """
+
+    def __init__(self, keyword: str, frame: Any, graph: Data | None = None) -> None:
+        """`graph` is the data that this table goes with, if it has stops, positions or required edges."""
         columns = _index_columns(frame) + _own_columns(frame)
         self._labels, self._columns = [label for label, _ in columns], [column for _, column in columns]
         self._has_headings = self._labels != list(range(len(columns)))
-        self._row_names = names_of(row_labels(frame))
+        self._has_repeated_index = not frame.index.is_unique
+
+        known = graph.names if graph else {}
+        objects = (it for column in (frame.index, *self._columns) for it in _objects(column) if it not in known)
+        self.names = {**known, **names_of(objects, taken=known.values())}
+        self._object_names = set(self.names.values())
+        rows = range(len(frame)) if self._has_repeated_index else frame.index.tolist()
+        self._row_names = names_of(rows, self._cell)
         headings = [_heading(label) for label in self._labels if self._has_headings]
-        cells = [_cells(column) for column in self._columns]
-        super().__init__((keyword, Values.table(headings, cells, list(self._row_names.values()))))
+        cells = [self._cells(column) for column in self._columns]
+        super().__init__((keyword, Values.table(headings, cells, list(self._row_names.values()))), self.names)
+
+    def _cell(self, value: object) -> str:
+        # True equals 1, but a column of truth values must not name nodes.
+        may_be_label = not isinstance(value, bool) and _checks.is_hashable(value)
+        return (self.names.get(value) if may_be_label else None) or name_of(value)
+
+    def _cells(self, column: Any) -> tuple[bytes, bool] | bytes | list[str]:
+        """Numbers are printed by the compiled part, which is many times quicker."""
+        kind = column.dtype.kind if isinstance(column.dtype, np.dtype) else None
+        if kind == "f":
+            return packed(floats(column.to_numpy(), str))
+        if kind == "i":
+            return bytes(column.to_numpy(dtype=np.int64).tobytes())
+        values = zip(column.tolist(), column.isna().tolist(), strict=True)
+        return ["" if is_missing else self._cell(value) for value, is_missing in values]
 
     def column(self, label: Hashable) -> str | None:
         """What the library calls the column with this label, if there is one."""
@@ -39,13 +69,18 @@ class TableData(Data):
         """Looks for the slips that a table can have only as a DataFrame."""
         if loaded.format == "matrix" and not self._has_headings:
             raise ValueError("data: if this is a matrix, give format='matrix'; if not, give its columns labels")
-        numbers = [label for label in self._labels if isinstance(label, str) and _NUMBER.fullmatch(label)]
-        if numbers and (loaded.format != "matrix" or len(numbers) == len(self._labels)):
+        numeric = [label for label in self._labels if isinstance(label, str) and _NUMBER.fullmatch(label)]
+        if numeric and (loaded.format != "matrix" or len(numeric) == len(self._labels)):
             advice = "if the first row of the data has become the labels, read it with header=None"
-            warn([f"data: a column is labelled with the number {numbers[0]!r}; {advice}"])
+            warn([f"data: a column is labelled with the number {numeric[0]!r}; {advice}"])
 
     def name(self, keyword: str, label: object) -> str:
-        return _name(label)
+        if not _checks.is_hashable(label):
+            raise no_node(keyword, label)
+        name = self._row_names.get(label) or self._cell(label)
+        if name in self._object_names and label not in self.names and not isinstance(label, _BY_TEXT):
+            raise no_node(keyword, label, "; another object prints alike")
+        return name
 
     def labels(self, loaded: Loaded) -> Mapping[str, Hashable]:
         return self.labels_in(loaded.name_columns) if loaded.format != "matrix" else {}
@@ -53,16 +88,30 @@ class TableData(Data):
     def labels_in(self, places: Sequence[int]) -> dict[str, Hashable]:
         """The label of each name that is taken from these columns, or from the index if there are none."""
         if not places:
+            warn([REPEATED_INDEX] if self._has_repeated_index else [])
             return {name: label for label, name in self._row_names.items()}
         # A whole number is preferred to the float that a gap in its column has made of it.
         columns = sorted((self._columns[place] for place in places), key=lambda column: column.dtype.kind == "f")
-        labels = dict.fromkeys(itertools.chain.from_iterable(column.tolist() for column in columns))
-        return {_name(label): label for label in labels}
+        cells = list(itertools.chain.from_iterable(column.tolist() for column in columns))
+        try:
+            distinct = dict.fromkeys(cells)
+        except TypeError:
+            culprit = next(cell for cell in cells if not _checks.is_hashable(cell))
+            raise _checks.refusal(f"{self.source[0]}: a node", "hashable, as a tuple is", culprit) from None
+        labels: dict[str, Hashable] = {}
+        merged = [(first, it) for it in distinct if (first := labels.setdefault(self._cell(it), it)) is not it]
+        for first, other in merged[:1]:
+            warn([f"{self.source[0]}: {first!r} and {other!r} are read as one node, as they would be in a file"])
+        return labels
 
 
-def row_labels(frame: Any) -> list[Hashable]:
-    """The index, or the rows' places if it repeats."""
-    return list(frame.index.tolist() if frame.index.is_unique else range(len(frame)))
+def _objects(column: Any) -> list[Hashable]:
+    """The cells that could be labels, and are neither strings nor numbers."""
+    if column.dtype.kind in "biuf":
+        return []
+    cells = column.tolist()
+    kinds = {kind for kind in set(map(type, cells)) if not issubclass(kind, _BY_TEXT)}
+    return [cell for cell in cells if type(cell) in kinds and _checks.is_hashable(cell)]
 
 
 def _heading(label: Hashable) -> str:
@@ -88,26 +137,6 @@ def _own_columns(frame: Any) -> list[tuple[Hashable, Any]]:
     return [*others, (axes[0], shapes[0].x), (axes[1], shapes[0].y)]
 
 
-def _cells(column: Any) -> tuple[bytes, bool] | bytes | list[str]:
-    """Numbers are printed by the compiled part, which is many times quicker."""
-    kind = column.dtype.kind if isinstance(column.dtype, np.dtype) else None
-    if kind == "f":
-        return packed(floats(column.to_numpy(), str))
-    if kind == "i":
-        return bytes(column.to_numpy(dtype=np.int64).tobytes())
-    values = zip(column.tolist(), column.isna().tolist(), strict=True)
-    return [value if isinstance(value, str) else "" if is_missing else text_of(value) for value, is_missing in values]
-
-
-def _name(label: object) -> str:
-    """The name that the library makes of a cell."""
-    cell = text_of(label)
-    if cell.isascii() and cell.isprintable():
-        return cell.strip()
-    spaced = (" " if unicodedata.category(letter) == "Cc" else letter for letter in unicodedata.normalize("NFC", cell))
-    return "".join(spaced).strip()
-
-
 def is_bare_points(frame: Any) -> bool:
     """Whether it is just an array of two or three numbers a row."""
     return frame.columns.tolist() in ([0, 1], [0, 1, 2]) and all(dtype.kind in "iuf" for dtype in frame.dtypes)
@@ -120,12 +149,15 @@ def as_matrix(frame: Any, is_sure: bool) -> tuple[Any, list[Hashable]] | None:
     the two has labels at all.
     """
     count, rows, columns = len(frame), frame.index.tolist(), frame.columns.tolist()
-    if count != len(columns) or count == 0 or not (frame.index.is_unique and frame.columns.is_unique):
+    if count != len(columns) or count == 0:
         return None
-    costs, plain = frame.to_numpy(), list(range(count))
-    places = {text_of(label): place for place, label in enumerate(columns)}
-    if places.keys() == {text_of(label) for label in rows}:
-        order = [places[text_of(label)] for label in rows]
+    if not (frame.index.is_unique and frame.columns.is_unique):
+        if frame.index.equals(frame.columns):
+            repeated = frame.index[frame.index.duplicated()].tolist()[0]
+            raise ValueError(f"data: several rows and columns have the label {reprlib.repr(repeated)}")
+        return None
+    costs, plain, order = frame.to_numpy(), list(range(count)), _places(rows, columns)
+    if order:
         costs = costs if order == plain else costs[:, order]
         if rows != plain:
             return costs, rows
@@ -134,4 +166,13 @@ def as_matrix(frame: Any, is_sure: bool) -> tuple[Any, list[Hashable]] | None:
     # A few edges or points have numbered rows and columns too.
     if count <= 4 and not is_sure and len({text_of(cost) for cost in costs.diagonal().tolist()}) > 1:
         return None
-    return costs, rows if rows != plain or places.keys() == set(map(str, plain)) else columns
+    return costs, rows if rows != plain or order else columns
+
+
+def _places(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> list[int] | None:
+    """The place among `columns` of each of `rows`: of an equal label, or else of one with the same text."""
+    for wanted, found in ((rows, columns), (list(map(text_of, rows)), list(map(text_of, columns)))):
+        places = {label: place for place, label in enumerate(found)}
+        if len(places) == len(found) and places.keys() == set(wanted):
+            return [places[label] for label in wanted]
+    return None

@@ -4,6 +4,7 @@
 
 mod failure;
 mod loaded;
+mod running;
 mod search;
 mod separator;
 mod solution;
@@ -17,6 +18,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         loaded::Loaded,
+        running::Running,
         solution::{Solution, check_output},
         values::Values,
     };

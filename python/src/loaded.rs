@@ -10,6 +10,7 @@ use graphical_tsp::{Cost, StopReason, paper, proof};
 use pyo3::prelude::*;
 
 use crate::failure::{self, bad_input};
+use crate::running::{Finished, Running};
 use crate::search::{ProblemFields, Search};
 use crate::solution::Solution;
 use crate::values::Values;
@@ -143,28 +144,29 @@ impl Loaded {
         self.0.instance.decimals()
     }
 
-    fn solve(&self, py: Python, problem: ProblemFields, search: Search) -> PyResult<Solution> {
+    fn solve(&self, problem: ProblemFields, search: Search) -> PyResult<Running> {
         let (loaded, named) = (self.0.clone(), problem.named());
-        let ((problem, mut outcome), warnings) = search.run(py, &self.0, &named, move |settings| {
-            Ok((settings.problem, graphical_tsp::solve(&loaded.instance, settings)?))
-        })?;
-        outcome.route.iter_mut().for_each(|route| named.start_at_first_stop(route, &self.0));
-        Ok(Solution::new(self.0.clone(), &named, problem, outcome, warnings))
+        search.start(
+            &self.0,
+            &named.clone(),
+            |loaded, settings| Ok((settings.problem, graphical_tsp::solve(&loaded.instance, settings)?)),
+            move |(problem, mut outcome), warnings| {
+                outcome.route.iter_mut().for_each(|route| named.start_at_first_stop(route, &loaded));
+                Ok(Finished::Solution(Solution::new(loaded, &named, problem, outcome, warnings)))
+            },
+        )
     }
 
-    /// The value, the limit that stopped the work, and the statistics as JSON.
-    fn root_bound(
-        &self,
-        py: Python,
-        problem: ProblemFields,
-        search: Search,
-    ) -> PyResult<(f64, Option<&'static str>, String)> {
-        let loaded = self.0.clone();
-        let (root, _) = search.run(py, &self.0, &problem.named(), move |settings| {
-            paper::Graph::as_given(&loaded.instance)?.root_bound(settings)
-        })?;
-        let stats = serde_json::to_string(&root.stats).map_err(std::io::Error::from)?;
-        Ok((root.bound.value, root.stop_reason.map(StopReason::name), stats))
+    fn root_bound(&self, problem: ProblemFields, search: Search) -> PyResult<Running> {
+        search.start(
+            &self.0,
+            &problem.named(),
+            |loaded, settings| paper::Graph::as_given(&loaded.instance)?.root_bound(settings),
+            |root, _| {
+                let stats = serde_json::to_string(&root.stats).map_err(std::io::Error::from)?;
+                Ok(Finished::RootBound(root.bound.value, root.stop_reason.map(StopReason::name), stats))
+            },
+        )
     }
 
     /// The status that `proof` shows, and its cost and bound as decimal numbers.

@@ -1,27 +1,21 @@
 //! The settings of a solve as Python gives them, and running under them.
 
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
-use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, LazyLock, Mutex};
+use std::time::Duration;
 
 use graphical_tsp::input::Loaded;
 use graphical_tsp::workbench::trace::Recorder;
-use graphical_tsp::{
-    Branching, Error, Family, Interrupt, NamedProblem, Progress, Settings, Variant, View, parse_memory_size,
-};
-use pyo3::exceptions::PyStopIteration;
+use graphical_tsp::{Branching, Error, Family, NamedProblem, Settings, Variant, View, parse_memory_size};
 use pyo3::prelude::*;
 use tracing::Dispatch;
 use tracing::subscriber::NoSubscriber;
 use tracing_subscriber::layer::SubscriberExt;
 
 use crate::failure::{self, bad_input};
+use crate::running::{Finished, Running};
 use crate::separator::SeparatorFields;
-use crate::worker;
-
-/// The least time between two calls of the progress callback.
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+use crate::worker::lock;
 
 #[derive(FromPyObject)]
 pub struct ProblemFields {
@@ -73,49 +67,41 @@ pub struct Search {
     checkpoint_every: Option<f64>,
     resume: Option<PathBuf>,
     memory_limit: Option<String>,
-    progress: Option<Py<PyAny>>,
+    is_observed: bool,
 }
 
 impl Search {
-    /// Does `work` under these settings, and returns its result with all warnings.
-    pub fn run<T: Send + 'static>(
+    /// Starts `work` under these settings. `finish` then gets its result with all warnings.
+    pub fn start<T>(
         self,
-        py: Python,
         loaded: &Arc<Loaded>,
         named: &NamedProblem,
-        work: impl FnOnce(&Settings) -> Result<T, Error> + Send + 'static,
-    ) -> PyResult<(T, Vec<String>)> {
+        work: impl FnOnce(&Loaded, &Settings) -> Result<T, Error> + Send + 'static,
+        finish: impl FnOnce(T, Vec<String>) -> PyResult<Finished> + Send + 'static,
+    ) -> PyResult<Running> {
         let mut warnings = Vec::new();
         let mut settings = self.settings(loaded, named, &mut warnings)?;
-        let (warnings, latest) = (Arc::new(Mutex::new(warnings)), Arc::new(Mutex::new(None)));
-        let (warned, observed) = (warnings.clone(), latest.clone());
+        let warnings = Arc::new(Mutex::new(warnings));
+        let warned = warnings.clone();
         settings.warn = Some(Arc::new(move |warning| lock(&warned).push(warning)));
-        if self.progress.is_some() {
-            settings.observer = Some(Arc::new(move |progress| *lock(&observed) = Some(progress)));
-        }
         let (trace, timeline) = (self.trace.as_deref(), self.timeline.as_deref());
         let recorder = trace.or(timeline).map(|_| Recorder::create(trace, timeline));
         let recorder = recorder.transpose().map_err(bad_input)?;
 
-        let (interrupt, mut next_report) = (settings.interrupt.clone(), Instant::now());
-        let report = || report(py, self.progress.as_ref(), &latest, &interrupt);
-        let tick = || match Instant::now() >= next_report {
-            true => report().map(|()| next_report = Instant::now() + PROGRESS_INTERVAL),
-            false => Ok(()),
-        };
-        let (separators, loaded) = (self.separators, loaded.clone());
-        let (result, recorded) = worker::run(py, Some(&interrupt), tick, move |caller| {
-            settings.separators =
-                separators.into_iter().map(|fields| fields.called_by(caller.clone())).collect();
-            let Some(recorder) = recorder else { return (work(&settings), Ok(())) };
-            recorder.describe(&loaded.instance);
-            (recording(&recorder, || work(&settings)), recorder.finish())
-        })?;
-        let result = result.map_err(failure::of_solve)?;
-        report()?;
-        let mut warnings = std::mem::take(&mut *lock(&warnings));
-        warnings.extend(recorded.err().map(|failure| failure.to_string()));
-        Ok((result, warnings))
+        let (separators, loaded) = (self.separators.into_iter().enumerate(), loaded.clone());
+        Running::start(settings, self.is_observed, move |mut settings, asking| {
+            settings.separators = separators.map(|(index, it)| it.asking(index, asking.clone())).collect();
+            let (result, recorded) = match recorder {
+                Some(recorder) => {
+                    recorder.describe(&loaded.instance);
+                    (recording(&recorder, || work(&loaded, &settings)), recorder.finish())
+                }
+                None => (work(&loaded, &settings), Ok(())),
+            };
+            let mut warnings = std::mem::take(&mut *lock(&warnings));
+            warnings.extend(recorded.err().map(|failure| failure.to_string()));
+            finish(result.map_err(failure::of_solve)?, warnings)
+        })
     }
 
     fn settings(
@@ -189,28 +175,6 @@ fn choose<T: Copy>(keyword: &str, name: &str, choices: &[(&str, T)]) -> PyResult
         let known = Vec::from_iter(choices.iter().map(|choice| format!("{:?}", choice.0)));
         bad_input(format!("{keyword}: {name:?} is none of {}", known.join(", ")))
     })
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Hands the `latest` progress to `callback`, if there is any news. `StopIteration` from it asks for the result so far.
-fn report(
-    py: Python,
-    callback: Option<&Py<PyAny>>,
-    latest: &Mutex<Option<Progress>>,
-    interrupt: &Interrupt,
-) -> PyResult<()> {
-    let latest = lock(latest).take();
-    let Some((callback, it)) = callback.zip(latest) else { return Ok(()) };
-    match callback.call1(py, (it.seconds, it.nodes, it.open_nodes, it.lower_bound, it.best_cost)) {
-        Err(raised) if raised.is_instance_of::<PyStopIteration>(py) => {
-            interrupt.store(true, Ordering::Relaxed)
-        }
-        returned => drop(returned?),
-    }
-    Ok(())
 }
 
 /// Does `work` with its spans and events going to `recorder`, and those of no other solve.

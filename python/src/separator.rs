@@ -1,6 +1,7 @@
 //! A separator that is a Python function.
 
 use std::sync::Arc;
+use std::sync::mpsc::{self, Sender};
 
 use graphical_tsp::separators::{
     Call, Cut, Domino, EdgeTerm, NodeSet, Point, Schedule, Separator, SetTerm, Weight,
@@ -8,31 +9,55 @@ use graphical_tsp::separators::{
 use pyo3::prelude::*;
 
 use crate::failure::bad_input;
-use crate::worker::Caller;
 
 #[derive(FromPyObject)]
 pub struct SeparatorFields {
     name: String,
-    /// Takes the fields of a point, and returns a list of [`CutFields`].
-    separate: Py<PyAny>,
     every_nth_depth: usize,
     every_nth_round: usize,
     priority: i32,
 }
 
 impl SeparatorFields {
-    pub fn called_by(self, caller: Caller) -> Arc<dyn Separator> {
-        Arc::new(PythonSeparator { fields: Arc::new(self), caller })
+    /// The separator that sends its points to `asking`, under this `index`.
+    pub fn asking(self, index: usize, asking: Sender<Asked>) -> Arc<dyn Separator> {
+        Arc::new(PythonSeparator { fields: self, index, asking })
     }
 }
 
 struct PythonSeparator {
-    fields: Arc<SeparatorFields>,
-    caller: Caller,
+    fields: SeparatorFields,
+    index: usize,
+    asking: Sender<Asked>,
+}
+
+/// A point for the calling thread to separate.
+pub struct Asked {
+    pub separator: usize,
+    pub point: PointFields,
+    pub reply: Reply,
+}
+
+/// The way back to the search, which finds no cuts if this is dropped.
+pub struct Reply {
+    name: String,
+    node_count: usize,
+    cuts: Sender<Vec<Cut>>,
+}
+
+impl Reply {
+    pub fn send(self, cuts: Vec<CutFields>) -> PyResult<()> {
+        let cuts = cuts.into_iter().map(|cut| cut.build(self.node_count)).collect::<Result<_, _>>();
+        let cuts =
+            cuts.map_err(|fault| bad_input(format!("the separator {:?} gave a cut {fault}", self.name)))?;
+        // The search waits for them, unless it has panicked, which its result will tell.
+        let _ = self.cuts.send(cuts);
+        Ok(())
+    }
 }
 
 #[derive(IntoPyObject)]
-struct PointFields {
+pub struct PointFields {
     stops: Vec<bool>,
     edges: Vec<(u32, u32)>,
     y: Vec<f64>,
@@ -51,7 +76,7 @@ impl Separator for PythonSeparator {
     }
 
     fn separate(&self, point: &Point, call: &Call) -> Vec<Cut> {
-        let (fields, node_count, edges) = (self.fields.clone(), point.node_count(), point.edges());
+        let (node_count, edges) = (point.node_count(), point.edges());
         let &Call { depth, round, seed, degrees_are_fixed, is_directed, .. } = call;
         let point = PointFields {
             stops: (0..node_count as u32).map(|node| point.is_stop(node)).collect(),
@@ -65,16 +90,14 @@ impl Separator for PythonSeparator {
             degrees_are_fixed,
             is_directed,
         };
-        let cuts = self.caller.run(move |py| {
-            let found: Vec<CutFields> = fields.separate.call1(py, (point,))?.extract(py)?;
-            let cuts = found.into_iter().map(|cut| cut.build(node_count)).collect::<Result<_, _>>();
-            cuts.map_err(|fault| bad_input(format!("the separator {:?} gave a cut {fault}", fields.name)))
-        });
-        cuts.unwrap_or_default()
+        let (cuts, replied) = mpsc::channel();
+        let reply = Reply { name: self.fields.name.clone(), node_count, cuts };
+        let is_asked = self.asking.send(Asked { separator: self.index, point, reply }).is_ok();
+        if is_asked { replied.recv().unwrap_or_default() } else { Vec::new() }
     }
 
     fn schedule(&self) -> Schedule {
-        let SeparatorFields { every_nth_depth, every_nth_round, priority, .. } = *self.fields;
+        let SeparatorFields { every_nth_depth, every_nth_round, priority, .. } = self.fields;
         Schedule::default()
             .every_nth_depth(every_nth_depth)
             .every_nth_round(every_nth_round)
@@ -84,7 +107,7 @@ impl Separator for PythonSeparator {
 
 /// A linear cut or, with a handle, a parity cut whose flipped edges are `edges`.
 #[derive(FromPyObject)]
-struct CutFields {
+pub struct CutFields {
     sets: Vec<(Vec<u32>, i32, i32)>,
     edges: Vec<(u32, u32, i32, i32)>,
     rhs: i32,

@@ -1,15 +1,10 @@
-//! Runs long work on a thread of its own, while the calling thread waits without the GIL.
-//!
-//! Only the calling thread ever runs Python. It looks for signals, and does what the work asks of it, such as calling a
-//! separator. So an exception arises where the caller can get it, and no thread of ours is left to touch an interpreter that is
-//! shutting down.
+//! Runs long work on a thread of its own, so that the calling thread can wait without the GIL and still look for signals.
 
-use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::thread;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use graphical_tsp::Interrupt;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -18,68 +13,47 @@ const POLL: Duration = Duration::from_millis(25);
 /// As much as the solver's own threads have.
 const STACK_BYTES: usize = 16 << 20;
 
-type Errand = Box<dyn FnOnce(Python) -> PyResult<()> + Send>;
+/// A thread that may send messages, and is done once it has dropped every sender. If this is dropped first, the thread
+/// finishes unseen. It never touches the interpreter.
+pub struct Worker<Message, Output> {
+    messages: Mutex<Receiver<Message>>,
+    thread: Mutex<Option<JoinHandle<Output>>>,
+}
 
-/// The way from the work to the thread that waits for it.
-#[derive(Clone)]
-pub struct Caller(Sender<Errand>);
+impl<Message: Send + 'static, Output: Send + 'static> Worker<Message, Output> {
+    pub fn start(work: impl FnOnce(Sender<Message>) -> Output + Send + 'static) -> PyResult<Self> {
+        let (sender, messages) = mpsc::channel();
+        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| work(sender))?;
+        Ok(Self { messages: messages.into(), thread: Some(thread).into() })
+    }
 
-impl Caller {
-    /// Has `errand` run there. `None` if it or an earlier one has failed, which stops the work.
-    pub fn run<T: Send + 'static>(
-        &self,
-        errand: impl FnOnce(Python) -> PyResult<T> + Send + 'static,
-    ) -> Option<T> {
-        let (reply, replied) = mpsc::channel();
-        self.0.send(Box::new(move |py| errand(py).map(|value| _ = reply.send(value)))).ok()?;
-        replied.recv().ok()
+    /// Waits a few hundredths of a second at most.
+    pub fn receive(&self, py: Python) -> Result<Message, RecvTimeoutError> {
+        py.detach(|| lock(&self.messages).recv_timeout(POLL))
+    }
+
+    pub fn join(&self, py: Python) -> PyResult<Output> {
+        let failure = |cause: &str| PyRuntimeError::new_err(format!("internal error: {cause}"));
+        let thread = lock(&self.thread).take().ok_or_else(|| failure("the result has been taken"))?;
+        py.detach(|| thread.join()).map_err(|panic| {
+            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+            failure(cause.unwrap_or("a thread has panicked"))
+        })
     }
 }
 
-/// For work that cannot be stopped and leaves nothing behind. After a signal it is left to finish unseen.
+/// For work that cannot be stopped and leaves nothing behind.
 pub fn run_or_abandon<T: Send + 'static>(
     py: Python,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> PyResult<T> {
-    run(py, None, || Ok(()), |caller| (work(), drop(caller)).0)
+    let worker = Worker::start(|while_working: Sender<()>| (work(), drop(while_working)).0)?;
+    while worker.receive(py) != Err(RecvTimeoutError::Disconnected) {
+        py.check_signals()?;
+    }
+    worker.join(py)
 }
 
-/// `tick` is called every few hundredths of a second. After an exception `interrupt` is set, and the work gets the time to close
-/// its files, unless a further signal comes.
-pub fn run<T: Send + 'static>(
-    py: Python,
-    interrupt: Option<&Interrupt>,
-    mut tick: impl FnMut() -> PyResult<()>,
-    work: impl FnOnce(Caller) -> T + Send + 'static,
-) -> PyResult<T> {
-    let (caller, mut errands) = mpsc::channel();
-    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| work(Caller(caller)))?;
-    let served =
-        serve(py, &mut errands, |errand| errand.map_or(Ok(()), |errand| errand(py)).and_then(|()| tick()));
-    if let Err(exception) = served {
-        if let Some(interrupt) = interrupt {
-            interrupt.store(true, Ordering::Relaxed);
-            serve(py, &mut errands, |_| Ok(()))?;
-        }
-        return Err(exception);
-    }
-    py.detach(|| worker.join()).map_err(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
-        PyRuntimeError::new_err(format!("internal error: {}", cause.unwrap_or("a thread has panicked")))
-    })
-}
-
-/// Calls `handle` with each errand, and now and then with none, until the work has dropped every [`Caller`].
-fn serve(
-    py: Python,
-    errands: &mut Receiver<Errand>,
-    mut handle: impl FnMut(Option<Errand>) -> PyResult<()>,
-) -> PyResult<()> {
-    loop {
-        let waiting = &mut *errands;
-        match py.detach(move || waiting.recv_timeout(POLL)) {
-            Err(RecvTimeoutError::Disconnected) => return Ok(()),
-            received => py.check_signals().and_then(|()| handle(received.ok()))?,
-        }
-    }
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

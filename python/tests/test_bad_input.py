@@ -1,5 +1,6 @@
 """Each refusal is a ValueError with the place and the cause, and speaks of no flag."""
 
+import io
 import re
 from pathlib import Path
 
@@ -62,6 +63,7 @@ CASES = [
     (nx.MultiGraph([(0, 1)]), {"required_edges": [(0, 1, 5)]}, "required_edges: (0, 1, 5) is not an edge"),
     (nx.path_graph(3), {"start": "1"}, "start: '1' is not a node; did you mean 1?"),
     (nx.path_graph(3), {"stops": np.array([True, False, True])}, "and not True or False for each"),
+    (nx.path_graph(3), {"stops": pd.DataFrame({"visit": [True, False, True]})}, "row 0: `True` is not a node"),
     (nx.cycle_graph(3, nx.DiGraph), {"initial_route": [0, 2, 1]}, "undirected=True ignores directions"),
     (EDGES.assign(km=[1, np.nan]), {}, "data: row 1: the cost is missing"),
     (EDGES.assign(to=["b", None]), {}, "data: row 1: a node name is missing"),
@@ -70,6 +72,13 @@ CASES = [
     (EDGES, {"required_edges": pd.DataFrame({"u": ["a", "a"], "v": ["b", "c"]})}, "required_edges: row 1: no edge"),
     (EDGES, {"required": ["km"]}, "required must be the name of an attribute or a column"),
     (EDGES, {"stops": {"a": True, "b": False}}, "and not True or False for each"),
+    (EDGES, {"stops": pd.DataFrame({"who": ["a"], "load": [2]})}, "head that one `node`, or choose it with name="),
+    (EDGES.assign(to=[["b"], ["c"]]), {}, "data: a node must be hashable, as a tuple is, not ['b']"),
+    (pd.DataFrame(np.ones((3, 3)), index=[7, 7, 8], columns=[7, 7, 8]), {}, "rows and columns have the label 7"),
+    (nx.Graph([(0, 1, {"time": pd.Timedelta(minutes=5)})]), {}, "no edge has 'weight', but they have 'time'"),
+    (nx.Graph([(0, 1, {"far": "5 km"})]), {}, "no edge has 'weight', but they have 'far'"),
+    (graph_with(1), {"coordinates": [(0, 0)]}, "coordinates: there are 1 rows for 3 nodes"),
+    (PAIR, {"output": io.StringIO()}, "output must be paths"),
     (EDGES.iloc[:0], {}, "data: the table has no rows"),
     (EDGES, {"weight": "miles"}, "weight='miles'"),
     (EDGES[["from", "to"]], {}, "with unit_costs=True each edge costs 1"),
@@ -77,7 +86,7 @@ CASES = [
     (pd.DataFrame({"town": ["a", "b"]}), {}, "with from_=, to= and weight=, or lat= and lon="),
     ("absent.csv", {}, "data: there is no such file"),
     (".", {}, ".: cannot be read"),
-    (PAIR, {"stops": "depot"}, "stops: there is no such file"),
+    (PAIR, {"stops": "depot"}, "stops: there is no such file (for one node, give a list)"),
     (PAIR, {"stops": [2]}, "stops: `2` is not a node"),
     (PAIR, {"end": -1}, "end: there is no node -1"),
     (PAIR, {"start": [0]}, "start must be one node"),

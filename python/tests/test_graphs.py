@@ -142,3 +142,10 @@ def test_one_node_and_views_are_graphs_too():
 def test_a_sparse_graph_stays_sparse():
     result = gtsp.solve(nx.cycle_graph(100_000))
     assert (result.cost, len(result.edges)) == (100_000, 100_000)
+
+
+def test_a_written_route_is_read_back_whatever_its_labels(tmp_path):
+    graph = nx.cycle_graph(["Bern ", "Bern", "\u00e9", "e\u0301", 1, "1", "a\tb", "\ud800"])
+    for path in (tmp_path / "route.csv", tmp_path / "route.json"):
+        walk = gtsp.solve(graph, output=path).walk
+        assert gtsp.solve(graph, initial_route=path, time_limit=0, no_heuristics=True).walk == walk

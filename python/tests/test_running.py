@@ -1,5 +1,6 @@
 """Limits, progress, signals, threads and the files of a solve."""
 
+import dataclasses
 import json
 import os
 import pickle
@@ -21,9 +22,14 @@ def python(code):
     return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120, check=False)
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("keywords", "reason"),
-    [({"time_limit": 0.2}, "time-limit"), ({"gap": 40}, "gap-limit"), ({"memory_limit": "1M"}, "memory-limit")],
+    [
+        ({"time_limit": 0.2}, "time-limit"),
+        ({"gap": np.float32(40)}, "gap-limit"),
+        ({"memory_limit": "1M"}, "memory-limit"),
+    ],
 )
 def test_a_limit_leaves_a_route_and_a_bound(keywords, reason, hard_points):
     result = gtsp.solve_points(hard_points, **keywords)
@@ -118,7 +124,7 @@ def test_a_result_survives_pickling_but_for_its_instance():
     assert (copy, repr(copy)) == (result, "Result(status='optimal', cost=2, lower_bound=2, walk=[0, 1, 0])")
     with pytest.raises(ValueError, match="pickled"):
         copy.to_text("csv")
-    assert json.loads(result.to_text("json"))["cost"] == 2
+    assert json.loads(result.to_text("json"))["cost"] == dataclasses.asdict(result)["cost"] == 2
 
 
 def test_it_is_silent_and_needs_no_optional_package():
@@ -131,12 +137,18 @@ def test_it_is_silent_and_needs_no_optional_package():
     assert (run.returncode, run.stdout, run.stderr) == (0, "", "")
 
 
-def test_the_interpreter_can_end_during_a_solve():
+@pytest.mark.parametrize("keywords", ["separators=[callback]", "progress=callback"])
+def test_the_interpreter_can_end_during_a_callback(keywords):
+    # The finaliser keeps the interpreter ending until the callback has woken up and asked for the GIL.
     run = python(
-        "import gtsp, numpy, threading\n"
+        "import gtsp, numpy, sys, threading, time, types\n"
         "points, started = numpy.random.default_rng(0).random((900, 2)), threading.Event()\n"
-        "keywords = dict(separators=[lambda _: started.set()], progress=lambda _: None)\n"
-        "threading.Thread(target=gtsp.solve_points, args=[points], kwargs=keywords, daemon=True).start()\n"
+        "def callback(_):\n"
+        "    started.set()\n"
+        "    while True: time.sleep(0.001)\n"
+        "lingering = type('Lingering', (), {'__del__': lambda _, sleep=time.sleep: sleep(0.2)})\n"
+        "sys.modules['lingering'] = types.SimpleNamespace(it=lingering())\n"
+        f"threading.Thread(target=gtsp.solve_points, args=[points], kwargs=dict({keywords}), daemon=True).start()\n"
         "started.wait()"
     )
     assert (run.returncode, run.stderr) == (0, "")

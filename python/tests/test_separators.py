@@ -91,6 +91,7 @@ def test_an_exception_ends_the_solve_and_reaches_the_caller(run, error):
         (lambda: [gtsp.Cut.linear(sets=[([0], 1, 2)], rhs=9)], "that a valid route violates"),
         (lambda: [gtsp.Cut.parity([0], edges=[(0, 1), (0, 2)])], "an even number of teeth"),
         (lambda: [gtsp.Cut.parity([0], dominoes=[([0, 1], [1])])], "halves overlap"),
+        (lambda: [gtsp.Cut.linear(edges=[(0, 1, 1)], rhs=1)], r"each of edges must be \(u, v, a, b\), not"),
         (lambda: [[0, 1]], "must give a list of gtsp.Cut, but gave"),
     ],
 )

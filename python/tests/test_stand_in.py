@@ -1,5 +1,7 @@
 """`traveling_salesman_problem`, against NetworkX's."""
 
+import pickle
+
 import networkx as nx
 import pytest
 
@@ -30,6 +32,8 @@ def test_a_missing_weight_is_1():
     assert len(gtsp.traveling_salesman_problem(graph, weight="other")) == 5
     assert len(gtsp.traveling_salesman_problem(graph, weight=None)) == 5
     assert len(gtsp.traveling_salesman_problem(graph, weight=lambda u, v, _: None if u + v == 1 else 2)) == 7
+    graph.edges[0, 3]["weight"], graph.edges[0, 1]["weight"] = 1, None
+    assert gtsp.traveling_salesman_problem(graph) == [0, 3, 2, 1, 2, 3, 0]
 
 
 def test_a_call_that_is_meant_for_a_method_still_works():
@@ -43,8 +47,11 @@ def test_a_call_that_is_meant_for_a_method_still_works():
 
 def test_no_route_is_the_error_of_networkx():
     for function in (theirs, gtsp.traveling_salesman_problem):
-        with pytest.raises(nx.NetworkXError):
+        with pytest.raises(nx.NetworkXError) as caught:
             function(nx.DiGraph([(0, 1), (1, 2)]))
+        # As it comes from a pool of processes.
+        assert isinstance(pickle.loads(pickle.dumps(caught.value)), nx.NetworkXError)
+        assert "guess" not in str(caught.value)
 
 
 def test_a_limit_draws_a_warning():

@@ -1,5 +1,7 @@
 """pandas tables and paths, against the command line."""
 
+import dataclasses
+import functools
 import io
 import json
 
@@ -78,10 +80,14 @@ def test_a_matrix_has_the_labels_of_whichever_side_has_any(labelled, labels):
 
 def test_points_are_labelled_by_their_names_or_else_by_the_index():
     frame = pd.DataFrame({"demand": [2, 0, 1], "x": [1, 2, 3], "y": [0, 0, 0]}, index=[30, 10, 20])
+    pairs = [("a", 1), ("a", 2), ("b", 1)]
     for data, labels in (
         (frame, [30, 10, 20]),
         (frame.reset_index(drop=True), [0, 1, 2]),
-        (frame.set_axis([7, 7, 7]), [0, 1, 2]),
+        (frame.assign(is_open=[True, False, True]), [30, 10, 20]),
+        (frame.assign(kind=["shop", "shop", "home"]).reset_index(drop=True), [0, 1, 2]),
+        (frame.assign(kind=["shop", "shop", "home"], who=["Al", "Bo", "Cy"]), ["Al", "Bo", "Cy"]),
+        (frame.set_axis(pd.MultiIndex.from_tuples(pairs, names=["district", "lot"])), pairs),
         (frame.assign(id=[3, 2, 1]), [3, 2, 1]),
         (frame.set_axis(["p", "q", "r"]), ["p", "q", "r"]),
     ):
@@ -92,10 +98,86 @@ def test_points_are_labelled_by_their_names_or_else_by_the_index():
     assert gtsp.solve_points(pd.DataFrame([(0, 0, 0), (2, 3, 6)], index=["a", "b"]), open=True).cost == 7
 
 
+def test_names_or_an_index_that_repeat_give_way_with_a_warning():
+    frame = pd.DataFrame({"x": [0, 3, 43], "y": 0})
+    repeating = frame.set_axis([2, 1, 2])
+    calls = [
+        ("some names in `name` repeat", lambda **keywords: gtsp.solve(frame.assign(name=list("aab")), **keywords)),
+        ("the index repeats", lambda **keywords: gtsp.solve(repeating, **keywords)),
+        ("the index repeats", lambda **keywords: gtsp.solve_points(repeating.set_axis([0, 1], axis=1), **keywords)),
+        ("the index repeats", lambda **keywords: gtsp.solve_points(lat=repeating.x, lon=repeating.y, **keywords)),
+    ]
+    for words, call in calls:
+        with pytest.warns(gtsp.GtspWarning, match=words):
+            result = call(stops=[1, 2])
+        assert result.walk == [1, 2, 1]
+        assert result.cost >= 80
+
+
+def test_a_name_that_repeats_far_down_a_table_is_seen():
+    frame = pd.DataFrame({"x": range(3000), "y": 0, "who": [f"p{row % 2999}" for row in range(3000)]})
+    assert gtsp.solve(frame, stops=[0, 5]).walk == [0, 5, 0]
+
+
 def test_positions_go_by_the_index_too():
     places = pd.DataFrame({"x": [30, 20, 10, 0], "y": 0}, index=[3, 2, 1, 0])
-    result = gtsp.solve(nx.path_graph(4), coordinates=places, stops=pd.DataFrame({"x": [1, 29], "y": 0}), start=2)
-    assert (result.walk[0], result.cost, sorted(result.order)) == (2, 6, [0, 1, 2])
+    stops = pd.DataFrame({"x": [1, 29], "y": 0})
+    for given, near in ((places, stops), (places.assign(kind="shop"), stops.assign(is_open=True))):
+        result = gtsp.solve(nx.path_graph(4), coordinates=given, stops=near, start=2)
+        assert (result.walk[0], result.cost, sorted(result.order)) == (2, 6, [0, 1, 2])
+    in_order = gtsp.solve(nx.path_graph("abcd"), coordinates=places.to_numpy())
+    by_label = gtsp.solve(nx.path_graph("abcd"), coordinates=dict(zip("abcd", places.to_numpy(), strict=True)))
+    assert in_order.to_text("svg") == by_label.to_text("svg")
+
+
+@dataclasses.dataclass(frozen=True)
+class Shop:
+    number: int
+    name: str
+
+    def __str__(self):
+        return self.name
+
+
+SHOPS = [Shop(1, "Depot"), Shop(2, "Mart"), Shop(3, "Mart (2)"), Shop(4, "Mart")]
+
+
+def test_objects_that_print_alike_are_different_nodes():
+    graph = nx.path_graph(SHOPS)
+    nx.set_edge_attributes(graph, dict(zip(graph.edges, [1, 2, 40], strict=True)), "weight")
+    for data in (graph, nx.to_pandas_edgelist(graph), nx.to_pandas_adjacency(graph, nonedge=np.inf)):
+        solve = functools.partial(gtsp.solve, data, undirected=True)
+        assert solve(start=SHOPS[3], open=True).walk == SHOPS[::-1]
+        assert solve(stops=pd.DataFrame({"shop": [SHOPS[3], SHOPS[2]]})).cost == 80
+        assert solve(required_edges=pd.DataFrame({"p": [SHOPS[3]], "q": [SHOPS[2]]})).cost == 80
+        with pytest.raises(ValueError, match="not a node"):
+            solve(stops=pd.DataFrame({"shop": [SHOPS[0], Shop(9, "Mart")]}))
+        with pytest.raises(ValueError, match="not a node"):
+            solve(start=Shop(9, "Mart"))
+
+
+def test_equal_objects_that_print_differently_are_one_node():
+    ends = [(0, 0), (0, 1), frozenset([0, 8])]
+    again = [(np.int64(0), np.int64(1)), frozenset([8, 0]), (0.0, 0.0)]
+    result = gtsp.solve(pd.DataFrame({"from": ends, "to": again, "cost": 1}), undirected=True, start=(0.0, 1))
+    assert (result.cost, result.walk[0], set(result.walk)) == (3, (0, 1), set(ends))
+
+
+def test_text_and_numbers_that_a_file_would_not_part_draw_a_warning():
+    with pytest.warns(gtsp.GtspWarning, match="2 and ' 2' are read as one node"):
+        assert gtsp.solve(pd.DataFrame({"u": [1, 2], "v": [" 2", "c"], "km": [1, 2]})).cost == 6
+    labels = ["1", 1, 2]
+    matrix = pd.DataFrame([[0, 1, 50], [1, 0, 2], [50, 2, 0]], index=labels, columns=labels)
+    for data in (matrix, matrix.iloc[:, [1, 2, 0]]):
+        assert [gtsp.solve(data, stops=pd.DataFrame({"node": [it, 2]})).cost for it in ("1", 1)] == [6, 4]
+
+
+def test_the_labels_of_columns_are_never_nodes():
+    path = nx.path_graph("abuv")
+    assert gtsp.solve(path, stops=pd.DataFrame({"a": ["u", "v"]})).cost == 2
+    assert gtsp.solve(path, stops=pd.DataFrame({"a": ["u", "v"], "b": "a"}), name="a").cost == 2
+    for labels in (["a", "b"], ["u", "v"]):
+        assert gtsp.solve(path, required_edges=pd.DataFrame([["b", "u"]], columns=labels)).cost == 2
 
 
 def test_a_first_row_that_has_become_the_labels_draws_a_warning():

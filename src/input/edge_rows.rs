@@ -75,7 +75,7 @@ pub(super) fn is_marked(cell: &str, line: usize) -> Parsed<bool> {
     const YES: &[&str] =
         &["true", "t", "yes", "y", "x", "required", "wahr", "ja", "vrai", "oui", "verdadero", "si", "sí"];
     const NO: &[&str] = &["false", "f", "no", "n", "optional", "falsch", "nein", "faux", "non", "falso"];
-    const BLANK: &[&str] = &["", "-", "none", "null", "nan", "na", "n/a"];
+    const BLANK: &[&str] = &["", "-", "none", "null", "nan", "na", "<na>", "n/a"];
     let word = cell.trim().to_lowercase();
     match rough_value(&word) {
         _ if YES.contains(&&*word) => Ok(true),

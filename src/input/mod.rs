@@ -248,8 +248,9 @@ fn read_graph(content: &Content, request: &Request, notes: &mut Notes) -> Parsed
     if let Some(directed) = &draft.directed {
         let fate = if options.undirected { " made undirected" } else { "" };
         notes.details.push(directed.asymmetry.counts() + fate);
-        if directed.asymmetry.one_way == directed.asymmetry.pairs && !options.directed && !options.undirected
-        {
+        let is_told =
+            options.directed || options.undirected || matches!(content, Content::Values(Values::Graph(_)));
+        if directed.asymmetry.one_way == directed.asymmetry.pairs && !is_told {
             notes.guesses.push(
                 "all edges are taken as one-way, as the file marks them so; --undirected makes them two-way"
                     .into(),

@@ -19,6 +19,16 @@ pub(super) struct NodeList {
     pub heading: String,
 }
 
+impl NodeList {
+    fn filled(self) -> Parsed<Self> {
+        if self.nodes.is_empty() {
+            Err(Fault::unrecognised(None, "the list names no node"))
+        } else {
+            Ok(self)
+        }
+    }
+}
+
 /// Under a header, one column of a table is the list: `wanted` if it has that, else the one that best names nodes.
 /// The text counts as unrecognised unless a fault follows a node, under a heading such as `node`.
 pub(super) fn read(text: &str, lookup: &Lookup, wanted: Option<&str>, notes: &mut Notes) -> Parsed<NodeList> {
@@ -36,10 +46,30 @@ pub(super) fn read(text: &str, lookup: &Lookup, wanted: Option<&str>, notes: &mu
             NodeList { nodes: lines.map(node).collect::<Parsed<_>>()?, heading: String::new() }
         }
     };
-    if list.nodes.is_empty() {
-        return Err(Fault::unrecognised(None, "the list names no node"));
-    }
-    Ok(list)
+    list.filled()
+}
+
+/// Likewise for the text of a [headed](super::table::sheet::Sheet::is_headed) sheet. A lone column may have any heading.
+pub(super) fn read_headed(
+    text: &str,
+    lookup: &Lookup,
+    wanted: Option<&str>,
+    notes: &mut Notes,
+) -> Parsed<NodeList> {
+    let (mut rows, mut headings, mut first) =
+        (Rows::new(text, 0, Separator::TAB), Row::default(), Row::default());
+    rows.advance(&mut headings)?;
+    rows.clone().advance(&mut first)?;
+    let (width, is_wanted) = (headings.width(), |column| is_wanted(&headings, column, wanted));
+    let known = (0..width)
+        .filter(|&column| width == 1 || is_wanted(column) || header::is_name(headings.cell(column)));
+    let fit = |&column: &usize| (is_wanted(column), lookup.find(first.cell(column)).is_some());
+    let Some(column) = known.rev().max_by_key(fit) else {
+        let cause =
+            "none says that its column names the stops; head that one `node`, or choose it with --name";
+        return Err(Fault::unrecognised(Some(0), cause));
+    };
+    read_table(&rows, &headings, column, lookup, wanted, notes)?.filled()
 }
 
 fn is_wanted(headings: &Row, column: usize, wanted: Option<&str>) -> bool {

@@ -54,6 +54,15 @@ impl Places {
         self.points.iter().map(|&[x, y, _]| [x, y])
     }
 
+    /// Whether each point has a label of its own.
+    pub fn has_distinct_labels(&self) -> bool {
+        self.distinct_label_count() == self.points.len()
+    }
+
+    fn distinct_label_count(&self) -> usize {
+        self.labels.iter().filter(|label| !names::is_missing(label)).collect::<FxHashSet<_>>().len()
+    }
+
     pub fn into_draft(mut self, notes: &mut Notes) -> Parsed<Draft> {
         let is_degrees = self.frame == Frame::Degrees;
         if !is_degrees && !self.is_flagged && self.could_be_degrees() {
@@ -71,9 +80,8 @@ impl Places {
 
     /// The names of the nodes, and their aliases. Where labels repeat or lack, each point keeps its number as an alias.
     fn names(&mut self, notes: &mut Notes) -> (Vec<String>, Vec<String>) {
+        let distinct = self.distinct_label_count();
         let (labels, numbers) = (std::mem::take(&mut self.labels), || numbered(1, self.points.len()));
-        let distinct =
-            labels.iter().filter(|label| !names::is_missing(label)).collect::<FxHashSet<_>>().len();
         if distinct == self.points.len() {
             return (labels, Vec::new());
         }

@@ -122,12 +122,8 @@ impl StopFile {
             }
             Content::Text(text) => node_list::read(text, lookup, column, notes),
             Content::Workbook(sheets) => table::choose_sheet(sheets, &self.request, notes, |sheet, notes| {
-                let renumbered = |fault: Fault| Fault {
-                    line: fault.line.map(|line| line + sheet.first_line() - 1),
-                    ..fault
-                };
-                node_list::read(&sheet.text, lookup, column, notes)
-                    .map_err(|fault| sheet.locate(renumbered(fault)))
+                let read = if sheet.is_headed() { node_list::read_headed } else { node_list::read };
+                read(&sheet.text, lookup, column, notes).map_err(|fault| sheet.locate(fault))
             }),
         }
     }

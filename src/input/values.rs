@@ -25,7 +25,7 @@ pub enum Values {
         headings: Vec<String>,
         /// The cells of each.
         columns: Vec<Vec<String>>,
-        /// One for each row, or none. They name points for which no column has names.
+        /// One for each row, or none. They name the points, unless a column has a different name for each.
         row_names: Vec<String>,
     },
     /// Nodes and edges with their attributes.

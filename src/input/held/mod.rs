@@ -37,7 +37,7 @@ pub(super) fn content(values: Values) -> Parsed<Content> {
     }
     let mut sheet = Sheet { row_names, ..Sheet::empty("", Origin::Columns { has_headings }) };
     if has_headings {
-        sheet.push_row(&headings)?;
+        sheet.push_filled_row(&Vec::from_iter(headings.iter().map(String::as_str)))?;
     }
     for row in 0..row_count {
         sheet.push_filled_row(&Vec::from_iter(columns.iter().map(|column| column[row].as_str())))?;

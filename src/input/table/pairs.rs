@@ -50,17 +50,20 @@ pub(in crate::input) fn for_each(
     }
 }
 
-/// The index in the sample of the first pair, and the columns of the ends if a header gives them. A first row such as `u,v`
-/// is a pair if it can be.
+/// The index in the sample of the first pair, and the columns of the ends if a header gives them. In a file, a first row such as
+/// `u,v` is a pair if it can be.
 fn find_start(table: &Table, lookup: &Lookup, notes: &mut Notes) -> (usize, Option<[usize; 2]>) {
     let is_node = |cell: &str| lookup.find(cell).is_some();
+    let is_headed = table.sheet.is_headed();
     for (index, row) in table.sample.iter().enumerate().take(TITLE_ROWS) {
-        if let Some(ends) = header::ends(row).filter(|ends| !ends.iter().all(|&end| is_node(row.cell(end)))) {
+        let ends =
+            header::ends(row).filter(|ends| is_headed || !ends.iter().all(|&end| is_node(row.cell(end))));
+        if ends.is_some() || is_headed {
             let marks = row.texts().find(|heading| header::marks_required(heading)).map(quoted);
             notes
                 .warnings
                 .extend(marks.map(|marks| format!("{marks} is ignored, and every row is required")));
-            return (index + 1, Some(ends));
+            return (index + 1, ends);
         } else if row.texts().any(is_node) {
             let skipped = table.sample[..index].iter().filter(|row| row.width() > 1);
             notes.warnings.extend(skipped.map(|row| {

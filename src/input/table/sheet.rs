@@ -47,9 +47,9 @@ impl<'a> Sheet<'a> {
         matches!(self.origin, Origin::Text | Origin::PastedText)
     }
 
-    /// The number of the text's first line, as [`Sheet::place`] takes it.
-    pub fn first_line(&self) -> usize {
-        usize::from(!matches!(self.origin, Origin::Records | Origin::Columns { has_headings: true }))
+    /// Whether the first row is sure to hold headings, and no data. [`Sheet::place`] takes it as line 0.
+    pub fn is_headed(&self) -> bool {
+        matches!(self.origin, Origin::Records | Origin::Columns { has_headings: true })
     }
 
     pub fn push_row(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Parsed<()> {

@@ -51,12 +51,8 @@ impl<'a> Table<'a> {
 
     fn new(sheet: &'a Sheet<'a>, options: &'a Options, separator: Separator) -> Parsed<Self> {
         let (mut rows, has_header) = match (sheet.origin, options.header) {
-            (Origin::Records | Origin::Columns { has_headings: true }, _) => {
-                (Rows::new(&sheet.text, 0, separator), Some(true))
-            }
-            (Origin::Columns { has_headings: false }, _) => {
-                (Rows::new(&sheet.text, 1, separator), Some(false))
-            }
+            _ if sheet.is_headed() => (Rows::new(&sheet.text, 0, separator), Some(true)),
+            (Origin::Columns { .. }, _) => (Rows::new(&sheet.text, 1, separator), Some(false)),
             (_, Some(line @ 1..)) => (Rows::from_line(&sheet.text, line, separator)?, Some(true)),
             (_, header) => (Rows::new(&sheet.text, 1, separator), header.map(|_| false)),
         };

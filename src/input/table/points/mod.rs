@@ -49,11 +49,6 @@ pub(super) fn readings<'a>(body: &'a Body<'a>, request: &'a Request) -> Parsed<V
 
 fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mut Notes) -> Parsed<Places> {
     let name_column = name_column(body, axes, request, notes)?;
-    match request.role {
-        Role::Instance => notes.name_columns.extend(name_column),
-        Role::Stops => notes.stop_name_column = name_column,
-        Role::Coordinates(_) => {}
-    }
     let notation = body.table.notation(body.start, |column| axes.has(column) && axes.x != axes.y, notes);
     let mut places = Places::new(axes.frame);
     let (mut kept_comment, mut below) = (None, None);
@@ -85,8 +80,7 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
         }
         places.points.push([x, y, z]);
         places.lines.push(row.line);
-        let row_name = || body.table.sheet.row_names.get(row.line.checked_sub(1)?).cloned();
-        places.labels.extend(name_column.map(|column| row.cell(column).to_owned()).or_else(row_name));
+        places.labels.extend(name_column.map(|column| row.cell(column).to_owned()));
         limits::check(places.points.len(), Instance::MAX_NODES, "points", row.line)
     })?;
     notes.warnings.extend(kept_comment.into_iter().chain(axes.part_left_out(body)));
@@ -96,10 +90,45 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
     check_rows_around(body, &places)?;
     places.has_name_heading = name_column
         .is_some_and(|column| request.options.name.is_some() || header::is_name(body.heading(column)));
+    let name_column = or_row_names(body, name_column, &mut places, request, notes);
+    match request.role {
+        Role::Instance => notes.name_columns.extend(name_column),
+        Role::Stops => notes.stop_name_column = name_column,
+        Role::Coordinates(_) => {}
+    }
     if support < Support::Certain {
         notes.warnings.extend(axes.doubt(body));
     }
     Ok(places)
+}
+
+/// Labels the points by the rows' own names, if they have those and the labels from `column` do not serve. Otherwise it returns
+/// the column. Counting such points from 1, as those of a file are, would pass for rows that are named from 0.
+fn or_row_names(
+    body: &Body,
+    column: Option<usize>,
+    places: &mut Places,
+    request: &Request,
+    notes: &mut Notes,
+) -> Option<usize> {
+    let row_names = &body.table.sheet.row_names;
+    let serves = || match request.role {
+        Role::Instance => places.has_distinct_labels(),
+        Role::Stops => places.has_name_heading || places.has_distinct_labels(),
+        Role::Coordinates(lookup) => places.labels.iter().any(|label| lookup.find(label).is_some()),
+    };
+    if row_names.is_empty() || serves() {
+        return column;
+    }
+    if let (Some(column), Role::Instance, true) = (column, request.role, places.has_name_heading) {
+        let title = body.title(column);
+        notes
+            .warnings
+            .push(format!("some names in {title} repeat or lack, so the points go by the index instead"));
+    }
+    places.labels =
+        places.lines.iter().filter_map(|line| row_names.get(line.checked_sub(1)?).cloned()).collect();
+    None
 }
 
 /// The column that names the points, if any does.
@@ -128,7 +157,8 @@ fn name_column(body: &Body, axes: Axes, request: &Request, notes: &mut Notes) ->
         }),
         // Stop lists and routes refer to the nodes of a table by the first column that could name them, such as `id`.
         Role::Instance if body.table.sheet.origin != Origin::Records => {
-            columns.min_by_key(|&column| !is_named(column))
+            let yields = |column| !body.table.sheet.row_names.is_empty() && !body.is_distinct(column);
+            columns.min_by_key(|&column| (!is_named(column), yields(column)))
         }
         Role::Instance | Role::Stops => columns.min_by_key(|&column| {
             let (heading, is_distinct) = (body.heading(column), body.is_distinct(column));
