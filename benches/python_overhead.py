@@ -26,7 +26,9 @@ def graphs() -> Iterator[tuple[str, object]]:
     grid = nx.grid_2d_graph(225, 225)
     nx.set_edge_attributes(grid, {edge: RANDOM.uniform(1, 100) for edge in grid.edges}, "weight")
     yield "100,800 edges, NetworkX", grid
-    yield "100,800 edges, DataFrame", nx.to_pandas_edgelist(nx.convert_node_labels_to_integers(grid))
+    yield "100,800 edges, DataFrame of numbers", nx.to_pandas_edgelist(nx.convert_node_labels_to_integers(grid))
+    yield "100,800 edges, DataFrame of strings", nx.to_pandas_edgelist(nx.relabel_nodes(grid, str))
+    yield "100,800 edges, DataFrame of tuples", nx.to_pandas_edgelist(grid)
     yield "100,800 edges, SciPy", nx.to_scipy_sparse_array(grid)
     streets = nx.MultiDiGraph(crs="epsg:4326")
     for ends in nx.grid_2d_graph(159, 159).to_directed().edges:

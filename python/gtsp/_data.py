@@ -2,6 +2,7 @@
 
 import itertools
 import numbers
+import re
 import reprlib
 import unicodedata
 from collections import Counter
@@ -15,19 +16,22 @@ Edge: TypeAlias = tuple[Any, ...]
 # A path, and the content if it is no file. The path is then the keyword, which names it in messages.
 Source: TypeAlias = tuple[str, Values | None]
 
+# Control characters, and the surrogates that Python's strings may hold and the library's may not.
+_UNWRITABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+
 
 def text_of(value: object) -> str:
     """A label or a cell as a file would have it. A column of whole numbers turns to floats when one is missing."""
     return str(int(value)) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else str(value)
 
 
-def name_of(label: object) -> str:
-    """Its text as the library's readers would leave it: composed, trimmed, and on one line."""
-    text = text_of(label)
-    if text.isascii() and text.isprintable():
-        return text.strip()
-    letters = unicodedata.normalize("NFC", text)
-    return "".join(" " if unicodedata.category(letter) in ("Cc", "Cs") else letter for letter in letters).strip()
+def spelt(labels: Sequence[object]) -> list[str]:
+    """The text of each as the library's readers would leave it: composed, on one line, and trimmed."""
+    has_floats = any(issubclass(kind, float) for kind in set(map(type, labels)))
+    texts = list(map(text_of if has_floats else str, labels))
+    if not ((joined := "".join(texts)).isascii() and joined.isprintable()):
+        texts = [_UNWRITABLE.sub(" ", unicodedata.normalize("NFC", text)) for text in texts]
+    return list(map(str.strip, texts))
 
 
 class Data:
@@ -79,17 +83,17 @@ def no_node(keyword: str, label: object, hint: str = "") -> ValueError:
 
 
 def names_of(
-    labels: Iterable[Hashable], spell: Callable[[object], str] = name_of, taken: Iterable[str] = ()
+    labels: Sequence[Hashable], spell: Callable[[Sequence[object]], list[str]] = spelt, taken: Iterable[str] = ()
 ) -> dict[Hashable, str]:
     """A name for each label. Equal labels share one, and others that print alike get a count, as in `Aldi (2)`."""
-    names, used = {label: spell(label) for label in labels}, {"", *taken}
-    spelt, counts = set(names.values()), Counter[str]()
-    if len(spelt) == len(names) and used.isdisjoint(spelt):
+    names, used = dict(zip(labels, spell(labels), strict=True)), {"", *taken}
+    texts, counts = set(names.values()), Counter[str]()
+    if len(texts) == len(names) and used.isdisjoint(texts):
         return names
     # A column of numbers reaches the library as their text, so numbers keep that.
     for label in sorted(names, key=lambda label: not isinstance(label, numbers.Number)):
         name = text = names[label]
-        while name in used or (name != text and name in spelt):
+        while name in used or (name != text and name in texts):
             counts[text] += 1
             name = f"{text} ({counts[text] + 1})".strip()
         names[label] = name

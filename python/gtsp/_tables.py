@@ -5,13 +5,13 @@ import numbers
 import re
 import reprlib
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from gtsp import _checks
 from gtsp._arrays import REPEATED_INDEX, floats, packed
-from gtsp._data import Data, name_of, names_of, no_node, text_of
+from gtsp._data import Data, names_of, no_node, spelt, text_of
 from gtsp._messages import warn
 from gtsp._native import Loaded, Values
 
@@ -35,19 +35,24 @@ class TableData(Data):
         self._has_repeated_index = not frame.index.is_unique
 
         known = graph.names if graph else {}
-        objects = (it for column in (frame.index, *self._columns) for it in _objects(column) if it not in known)
-        self.names = {**known, **names_of(objects, taken=known.values())}
+        objects = dict.fromkeys(itertools.chain.from_iterable(map(_objects, (frame.index, *self._columns))))
+        self.names = {**known, **names_of([it for it in objects if it not in known], taken=known.values())}
         self._object_names = set(self.names.values())
         rows = range(len(frame)) if self._has_repeated_index else frame.index.tolist()
-        self._row_names = names_of(rows, self._cell)
+        is_numbered = self._has_repeated_index or frame.index.dtype.kind in "iu"
+        self._row_names = dict(zip(rows, map(str, rows), strict=True)) if is_numbered else names_of(rows, self._texts)
         headings = [_heading(label) for label in self._labels if self._has_headings]
         cells = [self._cells(column) for column in self._columns]
         super().__init__((keyword, Values.table(headings, cells, list(self._row_names.values()))), self.names)
 
-    def _cell(self, value: object) -> str:
-        # True equals 1, but a column of truth values must not name nodes.
-        may_be_label = not isinstance(value, bool) and _checks.is_hashable(value)
-        return (self.names.get(value) if may_be_label else None) or name_of(value)
+    def _texts(self, cells: Sequence[object]) -> list[str]:
+        if not self.names:
+            return spelt(cells)
+        known = list(map(self.names.get, _as_keys(cells)))
+        if None not in known:
+            return cast(list[str], known)
+        others = iter(spelt([cell for cell, name in zip(cells, known, strict=True) if name is None]))
+        return [name or next(others) for name in known]
 
     def _cells(self, column: Any) -> tuple[bytes, bool] | bytes | list[str]:
         """Numbers are printed by the compiled part, which is many times quicker."""
@@ -56,8 +61,10 @@ class TableData(Data):
             return packed(floats(column.to_numpy(), str))
         if kind == "i":
             return bytes(column.to_numpy(dtype=np.int64).tobytes())
-        values = zip(column.tolist(), column.isna().tolist(), strict=True)
-        return ["" if is_missing else self._cell(value) for value, is_missing in values]
+        texts = self._texts(column.tolist())
+        for row in np.flatnonzero(column.isna()):
+            texts[row] = ""
+        return texts
 
     def column(self, label: Hashable) -> str | None:
         """What the library calls the column with this label, if there is one."""
@@ -77,7 +84,7 @@ class TableData(Data):
     def name(self, keyword: str, label: object) -> str:
         if not _checks.is_hashable(label):
             raise no_node(keyword, label)
-        name = self._row_names.get(label) or self._cell(label)
+        name = self._row_names.get(label) or self._texts([label])[0]
         if name in self._object_names and label not in self.names and not isinstance(label, _BY_TEXT):
             raise no_node(keyword, label, "; another object prints alike")
         return name
@@ -94,13 +101,14 @@ class TableData(Data):
         columns = sorted((self._columns[place] for place in places), key=lambda column: column.dtype.kind == "f")
         cells = list(itertools.chain.from_iterable(column.tolist() for column in columns))
         try:
-            distinct = dict.fromkeys(cells)
+            distinct = list(dict.fromkeys(cells))
         except TypeError:
             culprit = next(cell for cell in cells if not _checks.is_hashable(cell))
             raise _checks.refusal(f"{self.source[0]}: a node", "hashable, as a tuple is", culprit) from None
         labels: dict[str, Hashable] = {}
-        merged = [(first, it) for it in distinct if (first := labels.setdefault(self._cell(it), it)) is not it]
-        for first, other in merged[:1]:
+        firsts = list(map(labels.setdefault, self._texts(distinct), distinct))
+        if len(labels) < len(distinct):
+            first, other = next(pair for pair in zip(firsts, distinct, strict=True) if pair[0] is not pair[1])
             warn([f"{self.source[0]}: {first!r} and {other!r} are read as one node, as they would be in a file"])
         return labels
 
@@ -109,9 +117,16 @@ def _objects(column: Any) -> list[Hashable]:
     """The cells that could be labels, and are neither strings nor numbers."""
     if column.dtype.kind in "biuf":
         return []
-    cells = column.tolist()
-    kinds = {kind for kind in set(map(type, cells)) if not issubclass(kind, _BY_TEXT)}
-    return [cell for cell in cells if type(cell) in kinds and _checks.is_hashable(cell)]
+    distinct = dict.fromkeys(_as_keys(column.tolist()))
+    kinds = {kind for kind in set(map(type, distinct)) if not issubclass(kind, _BY_TEXT)}
+    return [cell for cell in distinct if type(cell) in kinds and cell is not None]
+
+
+def _as_keys(cells: Sequence[object]) -> Sequence[Hashable]:
+    """With None for each cell that has no hash, and for each truth value, lest True name the node 1."""
+    if _checks.is_hashable(tuple(cells)) and bool not in map(type, cells):
+        return cells
+    return [cell if _checks.is_hashable(cell) and not isinstance(cell, bool) else None for cell in cells]
 
 
 def _heading(label: Hashable) -> str:
