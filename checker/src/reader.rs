@@ -16,7 +16,7 @@ pub fn require(holds: bool, fault: impl FnOnce() -> String) -> Checked {
 
 pub struct Reader<'a> {
     input: Box<dyn BufRead + 'a>,
-    /// Without the spaces at its end.
+    /// Without its LF or CRLF, and the spaces before that.
     line: String,
     is_past_the_end: bool,
     line_number: u64,
@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
             self.line.clear();
             (self.position, self.line_number) = (0, self.line_number + 1);
             self.is_past_the_end = self.input.read_line(&mut self.line).map_err(unreadable)? == 0;
-            self.line.truncate(self.line.trim_ascii_end().len());
+            self.line.truncate(self.line.lines().next().unwrap_or("").trim_end_matches(' ').len());
         }
         self.is_taken = self.takes_word(keyword);
         Ok(self.is_taken)

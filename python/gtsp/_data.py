@@ -7,7 +7,10 @@ import reprlib
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from decimal import Decimal
 from typing import Any, TypeAlias
+
+import numpy as np
 
 from gtsp._native import Loaded, Values
 
@@ -21,14 +24,22 @@ _UNWRITABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def text_of(value: object) -> str:
-    """A label or a cell as a file would have it. A column of whole numbers turns to floats when one is missing."""
-    return str(int(value)) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else str(value)
+    """A label or a cell as a file would have it, so that equal strings and equal numbers have one text."""
+    if isinstance(value, float | np.floating):
+        # As the compiled part prints it: a column of whole numbers turns to floats when one is missing.
+        return np.format_float_positional(value, trim="-")
+    if isinstance(value, Decimal) and value.is_finite():
+        whole, _, fraction = f"{value:f}".partition(".")
+        return f"{whole}.{fraction.rstrip('0')}".removesuffix(".")
+    # A member of an enumeration may be one of these, and print its own name.
+    if isinstance(value, str):
+        return str.__str__(value)
+    return str(int(value)) if isinstance(value, int) and not isinstance(value, bool) else str(value)
 
 
 def spelt(labels: Sequence[object]) -> list[str]:
     """The text of each as the library's readers would leave it: composed, on one line, and trimmed."""
-    has_floats = any(issubclass(kind, float) for kind in set(map(type, labels)))
-    texts = list(map(text_of if has_floats else str, labels))
+    texts = list(map(str if set(map(type, labels)) <= {int, str, tuple} else text_of, labels))
     if not ((joined := "".join(texts)).isascii() and joined.isprintable()):
         texts = [_UNWRITABLE.sub(" ", unicodedata.normalize("NFC", text)) for text in texts]
     return list(map(str.strip, texts))
@@ -40,7 +51,7 @@ class Data:
     def __init__(self, source: Source, names: Mapping[Hashable, str] | None = None) -> None:
         self.source = source
         self.names = names or {}
-        """Those of the labels that are known by equality, and not by their text."""
+        """The library's name for each label that is known by equality, and not by its text."""
 
     def name(self, keyword: str, label: object) -> str:
         """The library's name for a label that was given in `keyword`."""

@@ -140,7 +140,7 @@ def _data(given: Any, keywords: Mapping[str, Any], options: dict[str, Any], keye
             return _arrays.of_matrix(*matrix)
         # The numbers are Python's own, whatever the text beside them looks like.
         options["decimal"] = options["decimal"] or "."
-        return TableData("data", given)
+        return TableData("data", given, {})
     for keyword in ("weight", "required", "format"):
         if options[keyword] not in (None, "matrix"):
             raise ValueError(f"{keyword}= applies to graphs, tables and files, and data is a matrix")
@@ -164,7 +164,7 @@ def _name_columns(options: dict[str, Any], keywords: Mapping[str, Any], tables: 
 def _file_or_table(keyword: str, given: object, data: Data) -> Data | None:
     if _checks.is_path(given):
         return Data((_checks.existing_path(keyword, given), None))
-    return TableData(keyword, given, data) if is_from("pandas", "DataFrame", given) else None
+    return TableData(keyword, given, data.names) if is_from("pandas", "DataFrame", given) else None
 
 
 def _listed_stops(data: Data, stops: object) -> Data | None:
@@ -182,8 +182,10 @@ def _listed_coordinates(data: Data, given: Any) -> Data | None:
         return None
     if isinstance(given, Mapping):
         names, given = [data.name("coordinates", label) for label in given], list(given.values())
-    elif isinstance(data, Numbered | Labelled):
+    elif isinstance(data, Labelled):
         names = list(data.names.values())
+    elif isinstance(data, Numbered):
+        names = []
     else:
         raise _checks.refusal("coordinates", "a mapping from nodes to positions, a DataFrame or a path", given)
     positions = _arrays.positions("coordinates", given)
@@ -230,4 +232,4 @@ def _end(data: Data, loaded: Loaded, stop_labels: Mapping[str, Hashable], keywor
         return None
     if not _checks.is_hashable(label):
         raise _checks.refusal(keyword, "one node", label)
-    return next((name for name, known in stop_labels.items() if known == label), None) or data.name(keyword, label)
+    return {known: name for name, known in reversed(list(stop_labels.items()))}.get(label) or data.name(keyword, label)

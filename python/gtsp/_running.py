@@ -7,6 +7,7 @@ caller can get them. python/src/running.rs says why this loop is not compiled.
 import math
 import time
 from collections.abc import Callable
+from contextlib import closing
 from typing import TypeVar
 
 from gtsp._messages import rewording
@@ -26,17 +27,18 @@ _PATIENCE_SECONDS = 0.5
 def run(start: "Callable[[Problem, Search], Running[Finished]]", problem: Problem, search: Search) -> Finished:
     with rewording():
         running = start(problem, search)
-    try:
-        _serve(running, search)
-    except BaseException:
-        running.stop()
-        # A second Ctrl-C ends this wait too.
-        deadline = time.monotonic() + (math.inf if search.writes_files else _PATIENCE_SECONDS)
-        while not running.is_done and time.monotonic() < deadline:
-            running.next_point()
-        raise
-    with rewording():
-        finished = running.finish()
+    with closing(running):
+        try:
+            _serve(running, search)
+        except BaseException:
+            running.stop()
+            # A second Ctrl-C ends this wait too.
+            deadline = time.monotonic() + (math.inf if search.writes_files else _PATIENCE_SECONDS)
+            while not running.is_done and time.monotonic() < deadline:
+                running.next_point()
+            raise
+        with rewording():
+            finished = running.finish()
     _report(running, search)
     return finished
 

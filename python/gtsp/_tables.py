@@ -27,28 +27,33 @@ class TableData(Data):
     Strings and numbers go by their text, as in a file. Other objects go by equality, as the nodes of a graph do.
     """
 
-    def __init__(self, keyword: str, frame: Any, graph: Data | None = None) -> None:
-        """`graph` is the data that this table goes with, if it has stops, positions or required edges."""
+    def __init__(self, keyword: str, frame: Any, known: Mapping[Hashable, str]) -> None:
+        """`known` has the names of the data that this table goes with, if it has stops, positions or required edges."""
         columns = _index_columns(frame) + _own_columns(frame)
         self._labels, self._columns = [label for label, _ in columns], [column for _, column in columns]
         self._has_headings = self._labels != list(range(len(columns)))
-        self._has_repeated_index = not frame.index.is_unique
 
-        known = graph.names if graph else {}
         objects = dict.fromkeys(itertools.chain.from_iterable(map(_objects, (frame.index, *self._columns))))
-        self.names = {**known, **names_of([it for it in objects if it not in known], taken=known.values())}
-        self._object_names = set(self.names.values())
+        taken = [name for label, name in known.items() if not isinstance(label, _BY_TEXT)] if objects else []
+        self._known = {**known, **names_of([it for it in objects if it not in known], taken=taken)}
+        self._known_names = set(self._known.values())
+
+        self._has_repeated_index = not frame.index.is_unique
         rows = range(len(frame)) if self._has_repeated_index else frame.index.tolist()
-        is_numbered = self._has_repeated_index or frame.index.dtype.kind in "iu"
-        self._row_names = dict(zip(rows, map(str, rows), strict=True)) if is_numbered else names_of(rows, self._texts)
+        self._is_numbered = self._has_repeated_index or frame.index.dtype.kind in "iu"
+        self._row_names = (
+            dict(zip(rows, map(str, rows), strict=True)) if self._is_numbered else names_of(rows, self._texts)
+        )
+        # The index of positions names nodes, and may name one twice.
+        row_names = self._texts(frame.index.tolist()) if keyword == "coordinates" else list(self._row_names.values())
         headings = [_heading(label) for label in self._labels if self._has_headings]
-        cells = [self._cells(column) for column in self._columns]
-        super().__init__((keyword, Values.table(headings, cells, list(self._row_names.values()))), self.names)
+        values = Values.table(headings, [self._cells(column) for column in self._columns], row_names)
+        super().__init__((keyword, values), self._known)
 
     def _texts(self, cells: Sequence[object]) -> list[str]:
-        if not self.names:
+        if not self._known:
             return spelt(cells)
-        known = list(map(self.names.get, _as_keys(cells)))
+        known = list(map(self._known.get, _as_keys(cells)))
         if None not in known:
             return cast(list[str], known)
         others = iter(spelt([cell for cell, name in zip(cells, known, strict=True) if name is None]))
@@ -84,13 +89,15 @@ class TableData(Data):
     def name(self, keyword: str, label: object) -> str:
         if not _checks.is_hashable(label):
             raise no_node(keyword, label)
-        name = self._row_names.get(label) or self._texts([label])[0]
-        if name in self._object_names and label not in self.names and not isinstance(label, _BY_TEXT):
+        name = (None if self._is_numbered else self._row_names.get(label)) or self._texts([label])[0]
+        if name in self._known_names and label not in self._known and not isinstance(label, _BY_TEXT):
             raise no_node(keyword, label, "; another object prints alike")
         return name
 
     def labels(self, loaded: Loaded) -> Mapping[str, Hashable]:
-        return self.labels_in(loaded.name_columns) if loaded.format != "matrix" else {}
+        if loaded.format != "matrix":
+            return self.labels_in(loaded.name_columns)
+        return self.labels_in([0]) if len(self._columns) > len(loaded.names) else {}
 
     def labels_in(self, places: Sequence[int]) -> dict[str, Hashable]:
         """The label of each name that is taken from these columns, or from the index if there are none."""
@@ -99,7 +106,7 @@ class TableData(Data):
             return {name: label for label, name in self._row_names.items()}
         # A whole number is preferred to the float that a gap in its column has made of it.
         columns = sorted((self._columns[place] for place in places), key=lambda column: column.dtype.kind == "f")
-        cells = list(itertools.chain.from_iterable(column.tolist() for column in columns))
+        cells = list(itertools.chain.from_iterable(map(_scalars, columns)))
         try:
             distinct = list(dict.fromkeys(cells))
         except TypeError:
@@ -111,6 +118,11 @@ class TableData(Data):
             first, other = next(pair for pair in zip(firsts, distinct, strict=True) if pair[0] is not pair[1])
             warn([f"{self.source[0]}: {first!r} and {other!r} are read as one node, as they would be in a file"])
         return labels
+
+
+def _scalars(column: Any) -> list[Any]:
+    """Python's own numbers, but for those of 32 bits, which would print more digits as such."""
+    return list(column.to_numpy()) if column.dtype == np.float32 else list(column.tolist())
 
 
 def _objects(column: Any) -> list[Hashable]:

@@ -1,13 +1,14 @@
 //! A search under way, which the calling thread polls and serves.
 //!
-//! The loop that does so is Python's, in `_running.py`, so that no callback runs above a frame of Rust. At its exit the
-//! interpreter ends daemon threads by unwinding their stacks, which through such a frame would abort the process.
+//! The loop that does so is Python's, in `_running.py`, so that no callback is called from Rust. At its exit the
+//! interpreter ends daemon threads by unwinding their stacks, which through a frame of Rust would abort the process.
 
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 
 use graphical_tsp::{Cost, Interrupt, Progress, Settings};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::separator::{Asked, CutFields, PointFields, Reply};
@@ -26,7 +27,8 @@ type ProgressFields = (f64, u64, u64, Cost, Option<Cost>);
 
 #[pyclass(module = "gtsp._native")]
 pub struct Running {
-    worker: Worker<Asked, PyResult<Finished>>,
+    /// `None` once it is finished or closed.
+    worker: Option<Worker<Asked, PyResult<Finished>>>,
     interrupt: Interrupt,
     latest: Arc<Mutex<Option<Progress>>>,
     /// For the point that [`Running::next_point`] gave last.
@@ -47,7 +49,7 @@ impl Running {
             let latest = latest.clone();
             settings.observer = Some(Arc::new(move |progress| *lock(&latest) = Some(progress)));
         }
-        let worker = Worker::start(|asking| work(settings, asking))?;
+        let worker = Some(Worker::start(|asking| work(settings, asking))?);
         Ok(Self { worker, interrupt, latest, reply: None, is_done: false })
     }
 }
@@ -58,7 +60,7 @@ impl Running {
     /// answered gets no cuts.
     fn next_point(&mut self, py: Python) -> Option<(usize, PointFields)> {
         self.reply = None;
-        let received = self.worker.receive(py);
+        let received = self.worker.as_ref().map_or(Err(RecvTimeoutError::Disconnected), |it| it.receive(py));
         self.is_done = matches!(received, Err(RecvTimeoutError::Disconnected));
         let Asked { separator, point, reply } = received.ok()?;
         self.reply = Some(reply);
@@ -80,13 +82,14 @@ impl Running {
         self.interrupt.store(true, Ordering::Relaxed);
     }
 
-    fn finish(&self, py: Python) -> PyResult<Finished> {
-        self.worker.join(py)?
+    fn finish(&mut self, py: Python) -> PyResult<Finished> {
+        self.worker.take().ok_or_else(|| PyRuntimeError::new_err("the search is closed"))?.join(py)?
     }
-}
 
-impl Drop for Running {
-    fn drop(&mut self) {
+    /// Leaves the search to stop and save its files unseen, with no more cuts. Dropping this would do so too late, as a
+    /// traceback may keep it alive.
+    fn close(&mut self) {
         self.stop();
+        (self.worker, self.reply) = (None, None);
     }
 }

@@ -17,14 +17,14 @@ const STACK_BYTES: usize = 16 << 20;
 /// finishes unseen. It never touches the interpreter.
 pub struct Worker<Message, Output> {
     messages: Mutex<Receiver<Message>>,
-    thread: Mutex<Option<JoinHandle<Output>>>,
+    thread: JoinHandle<Output>,
 }
 
 impl<Message: Send + 'static, Output: Send + 'static> Worker<Message, Output> {
     pub fn start(work: impl FnOnce(Sender<Message>) -> Output + Send + 'static) -> PyResult<Self> {
         let (sender, messages) = mpsc::channel();
         let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| work(sender))?;
-        Ok(Self { messages: messages.into(), thread: Some(thread).into() })
+        Ok(Self { messages: messages.into(), thread })
     }
 
     /// Waits a few hundredths of a second at most.
@@ -32,12 +32,10 @@ impl<Message: Send + 'static, Output: Send + 'static> Worker<Message, Output> {
         py.detach(|| lock(&self.messages).recv_timeout(POLL))
     }
 
-    pub fn join(&self, py: Python) -> PyResult<Output> {
-        let failure = |cause: &str| PyRuntimeError::new_err(format!("internal error: {cause}"));
-        let thread = lock(&self.thread).take().ok_or_else(|| failure("the result has been taken"))?;
-        py.detach(|| thread.join()).map_err(|panic| {
+    pub fn join(self, py: Python) -> PyResult<Output> {
+        py.detach(|| self.thread.join()).map_err(|panic| {
             let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
-            failure(cause.unwrap_or("a thread has panicked"))
+            PyRuntimeError::new_err(format!("internal error: {}", cause.unwrap_or("a thread has panicked")))
         })
     }
 }

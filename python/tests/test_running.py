@@ -8,7 +8,9 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -74,6 +76,24 @@ def test_ctrl_c_raises_and_the_checkpoint_is_saved(hard_points, tmp_path):
             hard_points, time_limit=120, checkpoint=tmp_path / "saved", progress=lambda _: timer.ident or timer.start()
         )
     assert gtsp.solve_points(hard_points, resume=tmp_path / "saved", time_limit=0).status == "feasible"
+
+
+def test_a_search_that_is_left_by_a_second_ctrl_c_still_saves_its_files(monkeypatch, tmp_path):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    def separator(_):
+        # The next look at the clock comes while the search waits for this point's cuts.
+        monkeypatch.setattr("gtsp._running.time", SimpleNamespace(monotonic=interrupt))
+        interrupt()
+
+    with pytest.raises(KeyboardInterrupt) as kept:
+        gtsp.solve_points(POINTS, separators=[separator], trace=tmp_path / "trace")
+    deadline, end = time.monotonic() + 60, '"type":"end"'
+    while end not in (tmp_path / "trace").read_text() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    assert end in (tmp_path / "trace").read_text()
+    assert isinstance(kept.value.__context__, KeyboardInterrupt)
 
 
 def test_solves_run_side_by_side_with_traces_of_their_own(tmp_path):

@@ -1,9 +1,12 @@
 """pandas tables and paths, against the command line."""
 
 import dataclasses
+import enum
 import functools
 import io
 import json
+import warnings
+from decimal import Decimal
 
 import networkx as nx
 import numpy as np
@@ -125,6 +128,8 @@ def test_positions_go_by_the_index_too():
     for given, near in ((places, stops), (places.assign(kind="shop"), stops.assign(is_open=True))):
         result = gtsp.solve(nx.path_graph(4), coordinates=given, stops=near, start=2)
         assert (result.walk[0], result.cost, sorted(result.order)) == (2, 6, [0, 1, 2])
+    lettered = places.set_axis(list("abcd")).assign(next=list("bcda"))
+    assert set(gtsp.solve(nx.path_graph("abcd"), coordinates=lettered, stops=stops[:1], start="c").walk) == {"c", "d"}
     in_order = gtsp.solve(nx.path_graph("abcd"), coordinates=places.to_numpy())
     by_label = gtsp.solve(nx.path_graph("abcd"), coordinates=dict(zip("abcd", places.to_numpy(), strict=True)))
     assert in_order.to_text("svg") == by_label.to_text("svg")
@@ -172,12 +177,38 @@ def test_text_and_numbers_that_a_file_would_not_part_draw_a_warning():
         assert [gtsp.solve(data, stops=pd.DataFrame({"node": [it, 2]})).cost for it in ("1", 1)] == [6, 4]
 
 
+def test_equal_strings_and_numbers_of_any_type_are_one_node():
+    Town, Number = enum.Enum("Town", {"A": "a", "B": "b"}, type=str), enum.Enum("Number", "ONE TWO", type=int)
+    for ends, again in (
+        (pd.Series(list(Town), dtype=object), ["b", "a"]),
+        (pd.Series(list(Number), dtype=object), [2, 1]),
+        ([Decimal("1.0"), Decimal("2.50")], [Decimal("2.5"), Decimal("1")]),
+        ([1e-7, 2e20], [2e20, 1e-7]),
+        (np.float32([0.1, 0.2]), np.float32([0.2, 0.1])),
+    ):
+        result = gtsp.solve(pd.DataFrame({"from": ends, "to": again, "cost": 3}), start=again[0], directed=True)
+        assert (result.cost, result.walk) == (6, [again[0], ends[0], again[0]])
+    assert gtsp.solve(nx.path_graph(["(1, 2)", "b"]), stops=pd.DataFrame({"node": [(1, 2)]})).walk == ["(1, 2)"]
+    matrix = pd.DataFrame({"city": [1, 2, 3], "1": [0, 4, 5], "2": [4, 0, 6], "3": [5, 6, 0]})
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        assert gtsp.solve(matrix, stops=[2, 3]).walk == [2, 3, 2]
+
+
 def test_the_labels_of_columns_are_never_nodes():
     path = nx.path_graph("abuv")
-    assert gtsp.solve(path, stops=pd.DataFrame({"a": ["u", "v"]})).cost == 2
     assert gtsp.solve(path, stops=pd.DataFrame({"a": ["u", "v"], "b": "a"}), name="a").cost == 2
-    for labels in (["a", "b"], ["u", "v"]):
-        assert gtsp.solve(path, required_edges=pd.DataFrame([["b", "u"]], columns=labels)).cost == 2
+    assert gtsp.solve(path, required_edges=pd.DataFrame({"one": ["b"], "other": ["u"]})).cost == 2
+    for keyword, text in (("stops", "a\nu\nv\n"), ("required_edges", "a,b\nb,u\n")):
+        with pytest.warns(gtsp.GtspWarning, match="name nodes, but are no data"):
+            assert gtsp.solve(path, **{keyword: pd.read_csv(io.StringIO(text))}).cost == 2
+
+
+def test_a_lone_column_of_numbers_needs_a_heading_to_be_taken_in_silence():
+    stops = pd.DataFrame({"demand": [1, 2]}, index=[5, 7])
+    with pytest.warns(gtsp.GtspWarning, match="the stops are the numbers in `demand`"):
+        assert gtsp.solve(nx.path_graph(8), stops=stops).order == [1, 2]
+    assert gtsp.solve(nx.path_graph(8), stops=stops, name="demand").order == [1, 2]
 
 
 def test_a_first_row_that_has_become_the_labels_draws_a_warning():

@@ -3,6 +3,7 @@
 use super::description::Notes;
 use super::error::{Fault, Parsed, quoted};
 use super::names::{Lookup, SPREADSHEET_ERRORS};
+use super::number::is_number;
 use super::table::header;
 use super::table::rows::{Row, Rows, Separator};
 use super::text::filled_lines;
@@ -49,7 +50,7 @@ pub(super) fn read(text: &str, lookup: &Lookup, wanted: Option<&str>, notes: &mu
     list.filled()
 }
 
-/// Likewise for the text of a [headed](super::table::sheet::Sheet::is_headed) sheet. A lone column may have any heading.
+/// The list in the text of a [headed](super::table::sheet::Sheet::is_headed) sheet. A lone column may have any heading.
 pub(super) fn read_headed(
     text: &str,
     lookup: &Lookup,
@@ -65,10 +66,20 @@ pub(super) fn read_headed(
         .filter(|&column| width == 1 || is_wanted(column) || header::is_name(headings.cell(column)));
     let fit = |&column: &usize| (is_wanted(column), lookup.find(first.cell(column)).is_some());
     let Some(column) = known.rev().max_by_key(fit) else {
-        let cause =
-            "none says that its column names the stops; head that one `node`, or choose it with --name";
+        let cause = "no column is marked as the stops; head one `node`, or choose it with --name";
         return Err(Fault::unrecognised(Some(0), cause));
     };
+    let heading = headings.cell(column);
+    if !is_wanted(column) {
+        if lookup.find(heading).is_some() {
+            notes.warnings.push(header::named_like_nodes(&[heading]));
+        } else if !header::is_name(heading) && is_number(first.cell(column)) {
+            // Counts and marks pass for the nodes of any numbered graph.
+            notes
+                .warnings
+                .push(format!("the stops are the numbers in {}; --name confirms that", quoted(heading)));
+        }
+    }
     read_table(&rows, &headings, column, lookup, wanted, notes)?.filled()
 }
 

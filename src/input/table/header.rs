@@ -3,7 +3,7 @@
 use super::rows::Row;
 use crate::input::Options;
 use crate::input::description::Notes;
-use crate::input::error::quoted;
+use crate::input::error::{listed, quoted};
 use crate::input::names::is_same_label;
 use crate::input::number::{is_number, starts_with_digit};
 
@@ -415,4 +415,12 @@ pub(super) fn is_recognised(row: &Row) -> bool {
             || ends(row).is_some_and(|ends| {
                 is_spelt_out(ends) && (is_plain(ends) || is_words && !row.cell(ends[0]).ends_with('1'))
             }))
+}
+
+/// The warning for headings that are sure to be such, but may be a first row that a program has mistaken for them.
+pub(in crate::input) fn named_like_nodes(headings: &[&str]) -> String {
+    format!(
+        "the headings ({}) name nodes, but are no data; if they are meant as a row, give no headings",
+        listed(headings)
+    )
 }

@@ -59,6 +59,10 @@ fn find_start(table: &Table, lookup: &Lookup, notes: &mut Notes) -> (usize, Opti
         let ends =
             header::ends(row).filter(|ends| is_headed || !ends.iter().all(|&end| is_node(row.cell(end))));
         if ends.is_some() || is_headed {
+            let headings = ends.unwrap_or([0, 1]).map(|column| row.cell(column));
+            if headings.into_iter().all(is_node) {
+                notes.warnings.push(header::named_like_nodes(&headings));
+            }
             let marks = row.texts().find(|heading| header::marks_required(heading)).map(quoted);
             notes
                 .warnings

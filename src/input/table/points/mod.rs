@@ -90,7 +90,7 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
     check_rows_around(body, &places)?;
     places.has_name_heading = name_column
         .is_some_and(|column| request.options.name.is_some() || header::is_name(body.heading(column)));
-    let name_column = or_row_names(body, name_column, &mut places, request, notes);
+    let name_column = or_row_names(body, name_column, &mut places, request, notes)?;
     match request.role {
         Role::Instance => notes.name_columns.extend(name_column),
         Role::Stops => notes.stop_name_column = name_column,
@@ -102,33 +102,38 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
     Ok(places)
 }
 
-/// Labels the points by the rows' own names, if they have those and the labels from `column` do not serve. Otherwise it returns
-/// the column. Counting such points from 1, as those of a file are, would pass for rows that are named from 0.
+/// Where the rows have names of their own, those replace labels from `column` that do not serve. Returns the column if it is kept.
+///
+/// The points of a file would be numbered from 1 instead. But rows are often named from 0, so each would get its neighbour's name.
 fn or_row_names(
     body: &Body,
     column: Option<usize>,
     places: &mut Places,
     request: &Request,
     notes: &mut Notes,
-) -> Option<usize> {
+) -> Parsed<Option<usize>> {
     let row_names = &body.table.sheet.row_names;
     let serves = || match request.role {
         Role::Instance => places.has_distinct_labels(),
         Role::Stops => places.has_name_heading || places.has_distinct_labels(),
-        Role::Coordinates(lookup) => places.labels.iter().any(|label| lookup.find(label).is_some()),
+        Role::Coordinates(lookup) => {
+            let known = |names: &[String]| names.iter().filter(|name| lookup.find(name).is_some()).count();
+            places.has_name_heading || known(&places.labels) > known(row_names)
+        }
     };
     if row_names.is_empty() || serves() {
-        return column;
+        return Ok(column);
     }
-    if let (Some(column), Role::Instance, true) = (column, request.role, places.has_name_heading) {
-        let title = body.title(column);
-        notes
-            .warnings
-            .push(format!("some names in {title} repeat or lack, so the points go by the index instead"));
+    if let Some(column) = column.filter(|_| places.has_name_heading) {
+        let cause = format!("some names in {} repeat or lack", body.title(column));
+        if request.options.name.is_some() {
+            return Err(Fault::new(format!("{cause}; without --name the points go by the index")));
+        }
+        notes.warnings.push(format!("{cause}, so the points go by the index instead"));
     }
     places.labels =
         places.lines.iter().filter_map(|line| row_names.get(line.checked_sub(1)?).cloned()).collect();
-    None
+    Ok(None)
 }
 
 /// The column that names the points, if any does.
