@@ -83,7 +83,7 @@ def read(given: object, keywords: Mapping[str, Any]) -> Reading:
     name_columns = [] if loaded.stop_name_column is None else [loaded.stop_name_column]
     known = stops.labels_in(name_columns) if isinstance(stops, TableData) and loaded.stop_names else {}
     stop_labels = {name: known.get(name, name) for name in loaded.stop_names}
-    start, end = (_end(data, loaded, stop_labels, key, keywords.get(key)) for key in ("start", "end"))
+    start, end = (_end(data, stop_labels, key, keywords.get(key)) for key in ("start", "end"))
     problem = Problem(switches["visit_once"], switches["no_doubling"], start, end, switches["open"])
     return Reading(data, loaded, problem, data.labels(loaded), stop_labels)
 
@@ -226,10 +226,10 @@ def _listed_pairs(data: Data, pairs: Sequence[Edge]) -> Data | None:
     return Data(("required_edges", Values.pairs(names))) if names else None
 
 
-def _end(data: Data, loaded: Loaded, stop_labels: Mapping[str, Hashable], keyword: str, label: object) -> str | None:
+def _end(data: Data, stop_labels: dict[str, Hashable], keyword: str, label: object) -> str | None:
     """The name of a stop with this label, or else of a node."""
     if label is None:
         return None
     if not _checks.is_hashable(label):
         raise _checks.refusal(keyword, "one node", label)
-    return {known: name for name, known in reversed(list(stop_labels.items()))}.get(label) or data.name(keyword, label)
+    return {known: name for name, known in reversed(stop_labels.items())}.get(label) or data.name(keyword, label)

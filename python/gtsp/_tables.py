@@ -5,6 +5,7 @@ import numbers
 import re
 import reprlib
 from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
@@ -36,7 +37,6 @@ class TableData(Data):
         objects = dict.fromkeys(itertools.chain.from_iterable(map(_objects, (frame.index, *self._columns))))
         taken = [name for label, name in known.items() if not isinstance(label, _BY_TEXT)] if objects else []
         self._known = {**known, **names_of([it for it in objects if it not in known], taken=taken)}
-        self._known_names = set(self._known.values())
 
         self._has_repeated_index = not frame.index.is_unique
         rows = range(len(frame)) if self._has_repeated_index else frame.index.tolist()
@@ -49,6 +49,10 @@ class TableData(Data):
         headings = [_heading(label) for label in self._labels if self._has_headings]
         values = Values.table(headings, [self._cells(column) for column in self._columns], row_names)
         super().__init__((keyword, values), self._known)
+
+    @cached_property
+    def _known_names(self) -> set[str]:
+        return set(self._known.values())
 
     def _texts(self, cells: Sequence[object]) -> list[str]:
         if not self._known:
@@ -90,7 +94,7 @@ class TableData(Data):
         if not _checks.is_hashable(label):
             raise no_node(keyword, label)
         name = (None if self._is_numbered else self._row_names.get(label)) or self._texts([label])[0]
-        if name in self._known_names and label not in self._known and not isinstance(label, _BY_TEXT):
+        if not isinstance(label, _BY_TEXT) and label not in self._known and name in self._known_names:
             raise no_node(keyword, label, "; another object prints alike")
         return name
 
@@ -102,7 +106,8 @@ class TableData(Data):
     def labels_in(self, places: Sequence[int]) -> dict[str, Hashable]:
         """The label of each name that is taken from these columns, or from the index if there are none."""
         if not places:
-            warn([REPEATED_INDEX] if self._has_repeated_index else [])
+            if self._has_repeated_index:
+                warn([REPEATED_INDEX])
             return {name: label for label, name in self._row_names.items()}
         # A whole number is preferred to the float that a gap in its column has made of it.
         columns = sorted((self._columns[place] for place in places), key=lambda column: column.dtype.kind == "f")
@@ -175,14 +180,15 @@ def as_matrix(frame: Any, is_sure: bool) -> tuple[Any, list[Hashable]] | None:
     Its columns have the labels of its rows, in any order and perhaps as text. Or they have numbers, and only one of
     the two has labels at all.
     """
-    count, rows, columns = len(frame), frame.index.tolist(), frame.columns.tolist()
-    if count != len(columns) or count == 0:
+    count = len(frame)
+    if count != len(frame.columns) or count == 0:
         return None
     if not (frame.index.is_unique and frame.columns.is_unique):
         if frame.index.equals(frame.columns):
             repeated = frame.index[frame.index.duplicated()].tolist()[0]
             raise ValueError(f"data: several rows and columns have the label {reprlib.repr(repeated)}")
         return None
+    rows, columns = frame.index.tolist(), frame.columns.tolist()
     costs, plain, order = frame.to_numpy(), list(range(count)), _places(rows, columns)
     if order:
         costs = costs if order == plain else costs[:, order]
