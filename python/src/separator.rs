@@ -92,8 +92,9 @@ impl Separator for PythonSeparator {
         };
         let (cuts, replied) = mpsc::channel();
         let reply = Reply { name: self.fields.name.clone(), node_count, cuts };
-        let is_asked = self.asking.send(Asked { separator: self.index, point, reply }).is_ok();
-        if is_asked { replied.recv().unwrap_or_default() } else { Vec::new() }
+        // If nobody listens any more, the reply is dropped with the point.
+        drop(self.asking.send(Asked { separator: self.index, point, reply }));
+        replied.recv().unwrap_or_default()
     }
 
     fn schedule(&self) -> Schedule {

@@ -7,7 +7,7 @@ use gtsp_check::{End, Fault, MAGIC, Proof, Verdict};
 use rustc_hash::FxHashMap;
 
 use super::statement;
-use crate::output::Amount;
+use crate::output::{Amount, is_closed};
 use crate::{Cost, Ends, Instance, Network, Problem, Variant};
 
 /// Why [`verify`] does not accept a proof.
@@ -53,10 +53,9 @@ fn compare(instance: &Instance, problem: &Problem, stated: &gtsp_check::Instance
         ));
     }
     let end = match problem.ends {
-        Ends::Closed => End::Start,
-        Ends::At(end) if problem.start == Some(end) => End::Start,
+        _ if is_closed(problem) => End::Start,
         Ends::At(end) => End::At(number(end)),
-        Ends::Open => End::Any,
+        _ => End::Any,
     };
     let stated_end = if stated.is_closed() { End::Start } else { stated.end };
     if (stated.start, stated_end) != (problem.start.map(number), end) {
