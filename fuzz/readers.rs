@@ -12,6 +12,10 @@ mod input;
 mod instance;
 #[path = "../src/kd_tree.rs"]
 mod kd_tree;
+#[path = "../src/replace.rs"]
+mod replace;
+#[path = "../src/spreadsheet.rs"]
+mod spreadsheet;
 #[path = "../src/steps/mod.rs"]
 mod steps;
 

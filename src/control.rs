@@ -8,8 +8,11 @@ use crate::{Error, StopReason, memory};
 
 /// From this share of the memory limit on, the search goes depth first.
 const DEPTH_FIRST_SHARE: f64 = 0.75;
-/// The calls of [`Pace::go_on`] for one look at the limits.
-const PACE: u32 = 1024;
+/// The steps of a [`Pace`] for one look at the limits.
+const PACE: usize = 1024;
+/// A solve ends within a second and a tenth of its time after a limit. Work that is worth finishing gets half of each.
+const GRACE: Duration = Duration::from_millis(500);
+const TIME_OVER_GRACE: u32 = 20;
 
 /// A flag that stops a solve from another thread or a signal handler.
 pub type Interrupt = Arc<AtomicBool>;
@@ -21,6 +24,10 @@ pub(crate) struct Control {
     time_limit: Option<Duration>,
     /// See [`Control::with_reserve`].
     has_reserve: bool,
+    /// See [`Control::with_grace`].
+    has_grace: bool,
+    #[cfg(test)]
+    follows_test_clock: bool,
     /// In bytes of the process's resident memory.
     memory_limit: Option<u64>,
     interrupt: Interrupt,
@@ -34,6 +41,8 @@ struct Alarms {
     halted: OnceLock<StopReason>,
     /// See [`Control::forgo`].
     forgone: OnceLock<StopReason>,
+    /// When a control with grace first saw a limit.
+    grace_began: OnceLock<Duration>,
     is_short_of_memory: AtomicBool,
     /// See [`Control::reserve`].
     reserved_micros: AtomicU64,
@@ -46,6 +55,9 @@ impl Control {
             started: Instant::now(),
             time_limit,
             has_reserve: false,
+            has_grace: false,
+            #[cfg(test)]
+            follows_test_clock: true,
             memory_limit: None,
             interrupt,
             cancelled,
@@ -54,7 +66,11 @@ impl Control {
     }
 
     pub fn unlimited() -> Self {
-        Self::new(None, Interrupt::default())
+        Self {
+            #[cfg(test)]
+            follows_test_clock: false,
+            ..Self::new(None, Interrupt::default())
+        }
     }
 
     pub fn with_memory_limit(self, memory_limit: Option<u64>) -> Self {
@@ -132,6 +148,22 @@ impl Control {
         Self { has_reserve: true, ..self.clone() }
     }
 
+    /// A control for work without which a route would be lost. It stops only some time after a limit, and has room for anything.
+    pub fn with_grace(&self) -> Self {
+        Self { has_grace: true, memory_limit: None, ..self.with_reserve() }
+    }
+
+    fn is_grace_over(&self) -> bool {
+        #[cfg(test)]
+        if let Some(is_over) = crate::steps::test_clock::is_grace_over() {
+            return is_over;
+        }
+        let now = self.started.elapsed();
+        let began =
+            *self.alarms.grace_began.get_or_init(|| self.time_limit.map_or(now, |limit| limit.min(now)));
+        now >= began + GRACE + began / TIME_OVER_GRACE
+    }
+
     pub fn time_left(&self) -> Option<Duration> {
         let reserved = if self.has_reserve { 0 } else { self.alarms.reserved_micros.load(Ordering::Relaxed) };
         Some(self.time_limit?.saturating_sub(self.started.elapsed() + Duration::from_micros(reserved)))
@@ -139,6 +171,10 @@ impl Control {
 
     /// Why work must stop now, if it must. Cheap enough to ask every few microseconds.
     pub fn stop_reason(&self) -> Option<StopReason> {
+        self.reached_limit().filter(|_| !self.has_grace || self.is_grace_over())
+    }
+
+    fn reached_limit(&self) -> Option<StopReason> {
         if self.interrupt.load(Ordering::Relaxed) {
             return Some(StopReason::Interrupted);
         }
@@ -146,7 +182,7 @@ impl Control {
             return Some(reason);
         }
         #[cfg(test)]
-        if crate::steps::test_clock::has_run_out() {
+        if self.follows_test_clock && crate::steps::test_clock::has_run_out() {
             return Some(StopReason::TimeLimit);
         }
         (self.time_left() == Some(Duration::ZERO)).then_some(StopReason::TimeLimit)
@@ -163,23 +199,29 @@ impl Control {
 
     /// For a loop whose turns are too short to read the clock in each.
     pub fn paced(&self) -> Pace<'_> {
-        Pace { control: self, calls: 0 }
+        Pace { control: self, steps: 0 }
     }
 }
 
 pub(crate) struct Pace<'a> {
     control: &'a Control,
-    calls: u32,
+    steps: usize,
 }
 
 impl Pace<'_> {
     #[inline]
     pub fn go_on(&mut self) -> Option<()> {
-        if self.calls == PACE {
+        self.go_on_for(1)
+    }
+
+    /// For a turn that takes as long as this many others.
+    #[inline]
+    pub fn go_on_for(&mut self, steps: usize) -> Option<()> {
+        if self.steps >= PACE {
             self.control.go_on()?;
-            self.calls = 0;
+            self.steps = 0;
         }
-        self.calls += 1;
+        self.steps += steps;
         Some(())
     }
 }

@@ -1,5 +1,7 @@
 //! What can go wrong in a solve.
 
+use crate::replace::WriteError;
+
 /// A failure to solve. Infeasibility and limits are outcomes, not errors.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -7,6 +9,9 @@ pub enum Error {
     /// The instance or the settings ask for something impossible: the caller's to mend.
     #[error("{0}")]
     Invalid(String),
+    /// The checkpoint cannot be written, so the solve was not begun.
+    #[error(transparent)]
+    Unwritable(#[from] WriteError),
     /// Our own failure.
     #[error("internal error: {0}")]
     Internal(String),

@@ -35,17 +35,16 @@ pub(crate) struct Fingerprint {
 
 impl Fingerprint {
     pub fn new(instance: &Instance, problem: Problem, plain: bool, view: View) -> Self {
-        let view = match view {
-            View::Auto => 0,
-            View::Graph => 1,
-            View::Paths => 2,
-        };
         Self {
             network: of_network(instance, instance.network().stored_edges()),
             stops: of_demands(instance),
             problem: of_problem(problem),
-            method: Digest::of([plain.into(), view]),
+            method: of_method(plain, view),
         }
+    }
+
+    pub fn with_method(self, plain: bool, view: View) -> Self {
+        Self { method: of_method(plain, view), ..self }
     }
 
     /// The fingerprint that the same files had in gtsp 0.1.0, if that rounded their costs more
@@ -125,6 +124,15 @@ fn of_problem(Problem { variant, start, ends }: Problem) -> u64 {
         Ends::At(end) => 2 + u64::from(end),
     };
     Digest::of([variant, start.map_or(u64::MAX, u64::from), ends])
+}
+
+fn of_method(plain: bool, view: View) -> u64 {
+    let view = match view {
+        View::Auto => 0,
+        View::Graph => 1,
+        View::Paths => 2,
+    };
+    Digest::of([plain.into(), view])
 }
 
 /// Tells the models of one instance apart. `place` says where in the solve the model stands.

@@ -132,6 +132,7 @@ mod route;
 mod search;
 mod settings;
 mod solve;
+mod spreadsheet;
 mod steps;
 mod strategy;
 mod threads;

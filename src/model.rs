@@ -8,6 +8,8 @@ use crate::Cost;
 use crate::distances::Distances;
 use crate::formulation::{FlowModel, GraphModel, Link, Passage, Solution, Step, arcs_of};
 
+const HUGE_LINKS: usize = 200_000;
+
 #[expect(clippy::large_enum_variant, reason = "a search has only one")]
 pub(crate) enum Model {
     /// The graph view: `y` and `z` on a graph's own links.
@@ -25,6 +27,23 @@ impl Model {
             Self::Graph(graph) => graph.stops.len(),
             Self::Paths(distances) => distances.node_count(),
             Self::Flow(flow) => flow.node_count(),
+        }
+    }
+
+    /// The name in `--view` and in traces.
+    pub fn view_name(&self) -> &'static str {
+        match self {
+            Self::Graph(_) | Self::Flow(_) => "graph",
+            Self::Paths(_) => "paths",
+        }
+    }
+
+    /// Whether a few passes over its links take too long for a solve that has to stop.
+    pub fn is_huge(&self) -> bool {
+        match self {
+            Self::Graph(graph) => graph.links.len() >= HUGE_LINKS,
+            Self::Paths(_) => false,
+            Self::Flow(flow) => flow.arcs.all().len() >= HUGE_LINKS,
         }
     }
 

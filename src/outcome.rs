@@ -147,10 +147,23 @@ pub struct Outcome {
     /// Why the file of [`Settings::proof`](crate::Settings::proof) could not be written at the end, as on a full disk. An
     /// older file is then left as it was.
     pub proof_failure: Option<String>,
+    /// Why the last save of [`Settings::checkpoint`](crate::Settings::checkpoint) failed. The file then holds an earlier state.
+    pub checkpoint_failure: Option<String>,
+    /// Whether the solve went on from a checkpoint. The times and counts are those of this run alone.
+    pub is_resumed: bool,
     /// The wall time of the solve.
     pub seconds: f64,
     /// Where the work went.
     pub stats: Stats,
+}
+
+impl Outcome {
+    /// A sentence for each file of the settings that could not be written at the end.
+    pub fn write_failures(&self) -> impl Iterator<Item = String> {
+        let checkpoint = self.checkpoint_failure.iter();
+        let checkpoint = checkpoint.map(|cause| format!("the checkpoint lacks the end of this run: {cause}"));
+        self.proof_failure.iter().cloned().chain(checkpoint)
+    }
 }
 
 /// The state of a running solve.

@@ -17,6 +17,12 @@ pub struct WriteError {
     cause: io::Error,
 }
 
+impl WriteError {
+    pub(crate) fn new(path: &Path, cause: io::Error) -> Self {
+        Self { path: path.into(), cause }
+    }
+}
+
 /// Gives `path` the content that `write` produces. After any failure the old content is still there.
 ///
 /// A symbolic link is followed and a file keeps its permissions. A pipe or a device is written in place.
@@ -24,20 +30,41 @@ pub fn replace_file(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), WriteError> {
+    replace_prepared(path, |_| Ok(()), write)
+}
+
+/// Like [`replace_file`]. `prepare` gets the new file before it has the name `path`, and its result is returned.
+pub(crate) fn replace_prepared<T>(
+    path: &Path,
+    prepare: impl FnOnce(&File) -> io::Result<T>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<T, WriteError> {
     let replace = || match Draft::begin(path)? {
         Some(Draft { file, target }) => {
+            let prepared = prepare(file.as_file())?;
             fill(file.as_file(), write)?;
             file.as_file().sync_all()?;
-            file.persist(target).map(drop).map_err(|failure| failure.error)
+            file.persist(target)?;
+            Ok(prepared)
         }
-        None => fill(&OpenOptions::new().write(true).open(path)?, write),
+        None => {
+            let device = OpenOptions::new().write(true).open(path)?;
+            let prepared = prepare(&device)?;
+            fill(&device, write)?;
+            Ok(prepared)
+        }
     };
-    replace().map_err(|cause| WriteError { path: path.into(), cause })
+    replace().map_err(|cause| WriteError::new(path, cause))
+}
+
+/// Whether writing to `path` would destroy anything.
+pub(crate) fn holds_data(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() > 0)
 }
 
 /// Tells, before long work, whether [`replace_file`] will be refused. It leaves nothing behind.
 pub fn check_writable(path: &Path) -> Result<(), WriteError> {
-    Draft::begin(path).map(drop).map_err(|cause| WriteError { path: path.into(), cause })
+    Draft::begin(path).map(drop).map_err(|cause| WriteError::new(path, cause))
 }
 
 fn fill(file: &File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {

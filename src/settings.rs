@@ -32,7 +32,7 @@ pub struct Settings {
     pub branching: Branching,
     /// A rule of the caller's, which is asked before [`Settings::branching`].
     pub branching_rule: Option<Arc<dyn BranchingRule>>,
-    /// The model on which each part of the graph is solved.
+    /// The model on which each part of the graph is solved. One that the problem does not have is refused.
     pub view: View,
     /// The paper's method alone, on the graph as given.
     pub plain: bool,
@@ -48,11 +48,13 @@ pub struct Settings {
     pub interrupt: Interrupt,
     /// Called often, from any thread, so it must be quick.
     pub observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
-    /// Where to save the search, from time to time and when it ends.
+    /// Where to save the search, from time to time and when it ends. The solve goes on from a checkpoint of the same
+    /// problem that is there already. It refuses any other file, and one that another solve is saving to. If the last save
+    /// fails, there is still a route, so look at [`Outcome::checkpoint_failure`](crate::Outcome::checkpoint_failure).
     pub checkpoint: Option<PathBuf>,
     /// `None` saves every minute, or less often if saving would take over 1% of the time.
     pub checkpoint_every: Option<Duration>,
-    /// A checkpoint of the same instance and problem to go on from.
+    /// A checkpoint of the same instance and problem to go on from, which is only read.
     pub resume: Option<PathBuf>,
     /// Where to write a [proof](crate::proof) of the outcome's route and lower bound. The solve then leaves out the reductions
     /// and bounds that a checker does not know, and refuses what no proof covers. A late failure to write it is
@@ -73,6 +75,16 @@ impl Settings {
         let (cuts, separators) = (self.cuts.clone(), self.separators.clone());
         let branching_rule = self.branching_rule.clone();
         Strategy { gap_percent, seed, cuts, separators, branching, branching_rule, plain, no_heuristics }
+    }
+
+    pub(crate) fn warn(&self, warning: String) {
+        if let Some(warn) = &self.warn {
+            warn(warning);
+        }
+    }
+
+    pub(crate) fn asks_for(&self, family: Family) -> bool {
+        self.cuts.as_ref().is_some_and(|families| families.contains(&family))
     }
 
     /// Whether this process only solves nodes for rank 0.

@@ -12,7 +12,7 @@ pub fn bad_input(cause: impl Display) -> PyErr {
 
 pub fn of_solve(error: Error) -> PyErr {
     match error {
-        Error::Invalid(cause) => bad_input(cause),
+        Error::Invalid(_) | Error::Unwritable(_) => bad_input(error),
         _ => PyRuntimeError::new_err(error.to_string()),
     }
 }

@@ -150,9 +150,9 @@ impl Loaded {
             &self.0,
             &named.clone(),
             |loaded, settings| Ok((settings.problem, graphical_tsp::solve(&loaded.instance, settings)?)),
-            move |(problem, mut outcome), warnings| {
+            move |(problem, mut outcome), remarks| {
                 outcome.route.iter_mut().for_each(|route| named.start_at_first_stop(route, &loaded));
-                Ok(Finished::Solution(Solution::new(loaded, &named, problem, outcome, warnings)))
+                Ok(Finished::Solution(Solution::new(loaded, &named, problem, outcome, remarks)))
             },
         )
     }

@@ -15,6 +15,7 @@ use tracing_subscriber::layer::SubscriberExt;
 use crate::failure::{self, bad_input};
 use crate::running::{Finished, Running};
 use crate::separator::SeparatorFields;
+use crate::solution::Remarks;
 use crate::worker::lock;
 
 #[derive(FromPyObject)]
@@ -71,13 +72,13 @@ pub struct Search {
 }
 
 impl Search {
-    /// Starts `work` under these settings. `finish` then gets its result with all warnings.
+    /// Starts `work` under these settings. `finish` then gets its result with the remarks on the run.
     pub fn start<T>(
         self,
         loaded: &Arc<Loaded>,
         named: &NamedProblem,
         work: impl FnOnce(&Loaded, &Settings) -> Result<T, Error> + Send + 'static,
-        finish: impl FnOnce(T, Vec<String>) -> PyResult<Finished> + Send + 'static,
+        finish: impl FnOnce(T, Remarks) -> PyResult<Finished> + Send + 'static,
     ) -> PyResult<Running> {
         let mut warnings = Vec::new();
         let mut settings = self.settings(loaded, named, &mut warnings)?;
@@ -94,13 +95,17 @@ impl Search {
             let (result, recorded) = match recorder {
                 Some(recorder) => {
                     recorder.describe(&loaded.instance);
-                    (recording(&recorder, || work(&loaded, &settings)), recorder.finish())
+                    let result = recording(&recorder, || work(&loaded, &settings));
+                    let recorded = if result.is_ok() { recorder.finish() } else { recorder.abandon() };
+                    (result, recorded)
                 }
                 None => (work(&loaded, &settings), Ok(())),
             };
-            let mut warnings = std::mem::take(&mut *lock(&warnings));
-            warnings.extend(recorded.err().map(|failure| failure.to_string()));
-            finish(result.map_err(failure::of_solve)?, warnings)
+            let remarks = Remarks {
+                warnings: std::mem::take(&mut *lock(&warnings)),
+                write_failures: recorded.err().iter().map(ToString::to_string).collect(),
+            };
+            finish(result.map_err(failure::of_solve)?, remarks)
         })
     }
 

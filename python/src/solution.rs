@@ -19,6 +19,14 @@ pub struct Solution {
     solved: Arc<Solved>,
     #[pyo3(get)]
     warnings: Vec<String>,
+    #[pyo3(get)]
+    write_failures: Vec<String>,
+}
+
+/// What went amiss beside the solve, a sentence each.
+pub struct Remarks {
+    pub warnings: Vec<String>,
+    pub write_failures: Vec<String>,
 }
 
 struct Solved {
@@ -65,12 +73,12 @@ impl Solution {
         named: &NamedProblem,
         problem: Problem,
         outcome: Outcome,
-        mut warnings: Vec<String>,
+        Remarks { mut warnings, mut write_failures }: Remarks,
     ) -> Self {
         warnings.extend(outcome.route.as_ref().and_then(|route| direction_warning(&loaded, route)));
-        warnings.extend(outcome.proof_failure.clone());
+        write_failures.extend(outcome.write_failures());
         let named_stops = named.arranged_stops(&loaded);
-        Self { solved: Arc::new(Solved { loaded, named_stops, problem, outcome }), warnings }
+        Self { solved: Arc::new(Solved { loaded, named_stops, problem, outcome }), warnings, write_failures }
     }
 }
 
@@ -101,6 +109,12 @@ impl Solution {
         let text =
             worker::run_or_abandon(py, move || solved.report().write(format, &mut text).map(|()| text))??;
         Ok(String::from_utf8(text)?)
+    }
+
+    /// False if, for want of a route, the file is to stay as it is.
+    fn is_to_be_written(&self, path: PathBuf) -> PyResult<bool> {
+        let format = Format::of_path(&path).map_err(bad_input)?;
+        Ok(format.is_to_be_written(self.solved.outcome.status, &path))
     }
 
     fn write(&self, py: Python, path: PathBuf) -> PyResult<()> {

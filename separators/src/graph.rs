@@ -50,7 +50,11 @@ impl Graph {
 
     /// The first edge between `u` and `v`.
     pub fn find_edge(&self, u: u32, v: u32) -> Option<u32> {
-        self.incident(u).iter().find(|&&(to, _)| to == v).map(|&(_, edge)| edge)
+        // The shorter list is searched, as that of a hub may hold every node.
+        let is_v_shorter =
+            (v as usize) < self.node_count() && self.incident(v).len() < self.incident(u).len();
+        let (from, wanted) = if is_v_shorter { (v, u) } else { (u, v) };
+        self.incident(from).iter().find(|&&(to, _)| to == wanted).map(|&(_, edge)| edge)
     }
 }
 

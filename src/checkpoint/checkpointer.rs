@@ -1,42 +1,25 @@
 //! Keeps the last saved state of every search of a solve, and writes them to the checkpoint file.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use super::claim::Claim;
 use super::file::{Contents, Refusal, Summary};
-use crate::fingerprint::Fingerprint;
-use crate::replace::replace_file;
-use crate::{Cost, Error, Instance};
+use super::resume::Resumer;
+use crate::replace::WriteError;
+use crate::{Cost, Error, Settings};
 
 pub(super) const DEFAULT_INTERVAL: Duration = Duration::from_secs(60);
 
 /// The writer looks for finished blocks no more often than this, however short the interval.
 const MIN_POLL: Duration = Duration::from_millis(100);
 
-pub(crate) struct CheckpointOptions {
-    pub save_to: Option<PathBuf>,
-    pub resume_from: Option<PathBuf>,
-    /// `None` is the default interval, stretched where saving is slow.
-    pub interval: Option<Duration>,
-    pub warn: Option<Arc<dyn Fn(String) + Send + Sync>>,
-}
-
-impl CheckpointOptions {
-    fn warn(&self, warning: String) {
-        if let Some(warn) = &self.warn {
-            warn(warning);
-        }
-    }
-
-    fn refuse(&self, refusal: Refusal) -> Error {
-        let path = self.resume_from.as_deref().unwrap_or(Path::new(""));
-        Error::Invalid(format!("cannot resume from {}: {refusal}", path.display()))
-    }
-}
-
-pub(crate) struct Checkpointer {
-    pub(super) options: CheckpointOptions,
+pub(crate) struct Checkpointer<'a> {
+    pub(super) settings: &'a Settings,
+    /// `None` if the run only resumes.
+    claim: Option<Mutex<Claim>>,
+    is_resumed: bool,
     shared: Mutex<Shared>,
     changed: Condvar,
 }
@@ -52,33 +35,20 @@ struct Shared {
     failure: Option<String>,
 }
 
-impl Checkpointer {
-    /// Reads the checkpoint to resume from, if there is one.
-    pub fn open(
-        instance: &Instance,
-        fingerprint: Fingerprint,
-        options: CheckpointOptions,
-    ) -> Result<Self, Error> {
-        let mut contents =
-            Contents { fingerprint, summary: Summary::default(), searches: Default::default() };
-        if let Some(path) = &options.resume_from {
-            let saved = Contents::read(path).map_err(|refusal| options.refuse(refusal))?;
-            match fingerprint.difference(&saved.fingerprint) {
-                None => contents = saved,
-                Some(_) if fingerprint.with_coarse_costs(instance) == Some(saved.fingerprint) => {
-                    contents.summary.walk = saved.summary.walk;
-                    options.warn("the checkpoint's bounds are for costs that were rounded too coarsely, so only its route is kept".into());
-                }
-                Some(difference) if instance.is_directed() && difference.contains("edges") => {
-                    return Err(options.refuse(Refusal::PerhapsUndirected(difference)));
-                }
-                Some(difference) => return Err(options.refuse(Refusal::Foreign(difference))),
-            }
-        }
-        // A new file is written at once, so that a bad path is reported early.
-        let is_due = options.save_to.as_ref().is_some_and(|path| !path.is_file());
-        let shared = Shared { contents, is_written: !is_due, is_due, is_closed: false, failure: None };
-        Ok(Self { options, shared: Mutex::new(shared), changed: Condvar::new() })
+impl<'a> Checkpointer<'a> {
+    /// Claims the file to `save_to`, and reads all that there is to go on from.
+    pub fn open(resumer: &Resumer<'a>, save_to: Option<&Path>) -> Result<Self, Error> {
+        let claim = save_to.map(Claim::new).transpose()?.map(Mutex::new);
+        let contents = resumer.contents(save_to)?;
+        let is_resumed = !contents.is_blank();
+        let shared = Shared { contents, is_written: false, is_due: false, is_closed: false, failure: None };
+        Ok(Self {
+            settings: resumer.settings,
+            claim,
+            is_resumed,
+            shared: Mutex::new(shared),
+            changed: Condvar::new(),
+        })
     }
 
     fn shared(&self) -> MutexGuard<'_, Shared> {
@@ -86,12 +56,18 @@ impl Checkpointer {
     }
 
     pub fn is_writing(&self) -> bool {
-        self.options.save_to.is_some()
+        self.claim.is_some()
+    }
+
+    /// Whether the run goes on from earlier work.
+    pub fn is_resumed(&self) -> bool {
+        self.is_resumed
     }
 
     /// The error for a checkpoint whose contents cannot be right.
     pub fn damaged(&self, cause: &'static str) -> Error {
-        self.options.refuse(Refusal::Damaged(cause))
+        let path = self.settings.resume.as_deref().or(self.settings.checkpoint.as_deref());
+        Refusal::Damaged(cause).of(path.unwrap_or(Path::new("")))
     }
 
     pub fn summary(&self) -> Summary {
@@ -128,7 +104,7 @@ impl Checkpointer {
     /// Writes whenever a search has saved, until [`Checkpointer::close`]. No search waits for the disk.
     pub fn write_until_closed(&self, bound: impl Fn() -> Cost) {
         // Finished blocks do not ask for a write, as there may be thousands.
-        let poll = self.options.interval.unwrap_or(DEFAULT_INTERVAL).max(MIN_POLL);
+        let poll = self.settings.checkpoint_every.unwrap_or(DEFAULT_INTERVAL).max(MIN_POLL);
         loop {
             let is_idle = |shared: &mut Shared| !shared.is_due && !shared.is_closed;
             let waited = self.changed.wait_timeout_while(self.shared(), poll, is_idle);
@@ -138,7 +114,7 @@ impl Checkpointer {
             }
             if !shared.is_written {
                 drop(shared);
-                self.write(bound());
+                self.write_or_warn(bound());
             }
         }
     }
@@ -148,21 +124,26 @@ impl Checkpointer {
         self.changed.notify_all();
     }
 
-    /// A failure is reported, once while its cause stays the same.
-    pub fn write(&self, bound: Cost) {
-        let Some(path) = &self.options.save_to else { return };
+    pub fn write(&self, bound: Cost) -> Result<(), WriteError> {
+        let Some(claim) = &self.claim else { return Ok(()) };
         let contents = {
             let mut shared = self.shared();
             (shared.is_written, shared.is_due) = (true, false);
             shared.contents.summary.bound = shared.contents.summary.bound.max(bound);
             shared.contents.clone()
         };
-        let failure = replace_file(path, |out| contents.write(out)).err().map(|error| error.to_string());
+        claim.lock().unwrap_or_else(PoisonError::into_inner).replace(|out| contents.write(out))
+    }
+
+    /// Warns of a failure, once while its cause stays the same, and returns that cause.
+    pub fn write_or_warn(&self, bound: Cost) -> Option<String> {
+        let failure = self.write(bound).err().map(|error| error.to_string());
         let previous = std::mem::replace(&mut self.shared().failure, failure.clone());
-        if let Some(failure) = failure
-            && previous.as_ref() != Some(&failure)
+        if let Some(cause) = &failure
+            && previous != failure
         {
-            self.options.warn(format!("the checkpoint is not saved: {failure}"));
+            self.settings.warn(format!("the checkpoint is not saved: {cause}"));
         }
+        failure
     }
 }

@@ -12,8 +12,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Cost;
 use crate::fingerprint::Fingerprint;
+use crate::{Cost, Error};
 
 const MAGIC: &[u8; 16] = b"gtsp checkpoint\n";
 const VERSION: u32 = 1;
@@ -61,7 +61,21 @@ pub(super) enum Refusal {
     PerhapsUndirected(&'static str),
 }
 
+impl Refusal {
+    pub fn of(self, path: &Path) -> Error {
+        Error::Invalid(format!("cannot resume from {}: {self}", path.display()))
+    }
+}
+
 impl Contents {
+    pub fn blank(fingerprint: Fingerprint) -> Self {
+        Self { fingerprint, summary: Summary::default(), searches: BTreeMap::new() }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.summary.bound == 0 && self.summary.walk.is_none() && self.searches.is_empty()
+    }
+
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let searches = self.searches.iter().map(|(&key, state)| (key, state.len())).collect();
         let index = Index { fingerprint: self.fingerprint, summary: self.summary.clone(), searches };

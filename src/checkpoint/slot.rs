@@ -11,7 +11,7 @@ use crate::search::StateStore;
 const WORK_PER_ENCODING: u32 = 100;
 
 pub(crate) struct Slot<'a> {
-    checkpointer: &'a Checkpointer,
+    checkpointer: &'a Checkpointer<'a>,
     /// The fingerprint of the search's model.
     key: u64,
     /// When the search last saved, and how long it works before it saves again.
@@ -19,8 +19,8 @@ pub(crate) struct Slot<'a> {
 }
 
 impl<'a> Slot<'a> {
-    pub fn new(checkpointer: &'a Checkpointer, key: u64) -> Self {
-        let interval = checkpointer.options.interval.unwrap_or(DEFAULT_INTERVAL);
+    pub fn new(checkpointer: &'a Checkpointer<'a>, key: u64) -> Self {
+        let interval = checkpointer.settings.checkpoint_every.unwrap_or(DEFAULT_INTERVAL);
         Self { checkpointer, key, timer: Mutex::new((Instant::now(), interval)) }
     }
 }
@@ -42,7 +42,8 @@ impl StateStore for Slot<'_> {
         let started = Instant::now();
         self.checkpointer.keep_state(self.key, encode());
         let default = DEFAULT_INTERVAL.max(started.elapsed() * WORK_PER_ENCODING);
-        (*saved_at, *interval) = (Instant::now(), self.checkpointer.options.interval.unwrap_or(default));
+        (*saved_at, *interval) =
+            (Instant::now(), self.checkpointer.settings.checkpoint_every.unwrap_or(default));
         self.checkpointer.request_write();
     }
 

@@ -11,8 +11,6 @@ use crate::search::state::{Decoder, encode};
 use crate::search::{Context, Row, Subproblem, Tree};
 use crate::{Cost, Error};
 
-/// Users' `RUST_LOG` filters name this target and its two messages, so they stay as released.
-const LOG_TARGET: &str = "graphical_tsp::search::dealer";
 /// How soon a limit is noticed while no rank replies.
 const REPLY_TIMEOUT: Duration = Duration::from_millis(50);
 /// The most cuts of other ranks that travel with one subproblem.
@@ -95,7 +93,7 @@ impl<'a> Coordinator<'a> {
         let route = if worker.route_cost == tree.incumbent().cost() { None } else { tree.incumbent().best() };
         let state = encode(self.context, route, [subproblem], cuts);
         let (block, bytes, seconds) = (self.context.block, state.len(), started.elapsed().as_secs_f64());
-        trace!(target: LOG_TARGET, block, rank, bytes, seconds, "dealt");
+        trace!(block, rank, bytes, seconds, "dealt");
         self.cluster.order(rank, Order::Solve { id: subproblem.id, state });
         worker.assigned += 1;
         worker.route_cost = tree.incumbent().cost();
@@ -137,7 +135,7 @@ impl<'a> Coordinator<'a> {
         tree.close(id);
         tree.absorb_state(result);
         let (block, bytes, seconds) = (self.context.block, state.len(), started.elapsed().as_secs_f64());
-        trace!(target: LOG_TARGET, block, rank, bytes, seconds, "taken back");
+        trace!(block, rank, bytes, seconds, "taken back");
         Ok(())
     }
 }

@@ -1,13 +1,18 @@
 //! Shortest paths along the links or the arcs of a sparse graph.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 
 use super::table::Table;
 use super::{ABSENT, Overtime};
 use crate::control::Control;
 use crate::formulation::{FlowModel, GraphModel, Solution};
-use crate::graph::{Arcs, Dijkstra, legs};
+use crate::graph::{Arcs, Dijkstra, NO_STEP, legs};
 use crate::{Cost, Edge};
+
+/// A node with more exits is a *hub*. A route may pass it once for each stop, so a search for one leg must not look at them all.
+pub(crate) const MAX_ORDINARY_EXITS: usize = 64;
 
 /// A way to leave a node.
 #[derive(Clone, Copy, Default)]
@@ -25,6 +30,8 @@ pub(crate) struct GraphPaths {
     /// For each link, the exclusive or of its ends.
     both_ends: Vec<u32>,
     is_directed: bool,
+    /// With every arc turned round. It is made when a search first meets a hub.
+    reversed: OnceLock<Box<Self>>,
 }
 
 impl GraphPaths {
@@ -52,7 +59,23 @@ impl GraphPaths {
             exits[next[from as usize]] = exit;
             next[from as usize] += 1;
         }
-        Self { starts, exits, both_ends: links.map(|link| link.u ^ link.v).collect(), is_directed }
+        let both_ends = links.map(|link| link.u ^ link.v).collect();
+        Self { starts, exits, both_ends, is_directed, reversed: OnceLock::new() }
+    }
+
+    fn reversed(&self) -> &Self {
+        if !self.is_directed {
+            return self;
+        }
+        self.reversed.get_or_init(|| {
+            let mut turned = vec![Edge { u: 0, v: 0, cost: 0 }; self.exits.len()];
+            for tail in 0..self.node_count() as u32 {
+                for exit in self.exits(tail) {
+                    turned[exit.link as usize] = Edge { u: exit.to, v: tail, cost: exit.cost };
+                }
+            }
+            Box::new(Self::of_links(self.node_count(), turned.into_iter(), true))
+        })
     }
 
     pub fn node_count(&self) -> usize {
@@ -77,10 +100,17 @@ impl GraphPaths {
             if is_done(node) {
                 return Some(node);
             }
-            for exit in self.exits(node) {
-                paths.relax(exit.to, distance + exit.cost, exit.link);
-            }
+            relax(paths, distance, self.exits(node));
         }
+    }
+
+    /// The links by which a search has come to `node`, from there back to its source.
+    pub fn way_back(&self, paths: &Dijkstra, mut node: u32) -> impl Iterator<Item = u32> {
+        std::iter::from_fn(move || {
+            let link = Some(paths.via(node)).filter(|&link| link != NO_STEP)?;
+            node ^= self.both_ends[link as usize];
+            Some(link)
+        })
     }
 
     /// `stops` with their distances from the first of them, nearest first.
@@ -116,27 +146,72 @@ impl GraphPaths {
         )
     }
 
-    /// The links of a shortest path for each pair, one path after another. There must be such paths.
-    pub fn links_between(&self, pairs: &[(u32, u32)]) -> Vec<u32> {
-        self.links_in_time(pairs, &Control::unlimited()).expect("no limit is set")
-    }
-
-    /// `None` if that runs out of [`Overtime`].
-    pub fn links_in_time(&self, pairs: &[(u32, u32)], control: &Control) -> Option<Vec<u32>> {
+    /// The links of a shortest path for each pair, one path after another. There must be such paths. `None` if that runs
+    /// out of [`Overtime`].
+    pub fn links_between(&self, pairs: &[(u32, u32)], control: &Control) -> Option<Vec<u32>> {
         let overtime = Overtime::new(control);
         let links = pairs.par_iter().map_init(
-            || Dijkstra::new(self.node_count()),
-            |paths, &(source, target)| {
-                self.search(paths, source, |node| node == target);
-                let (mut node, mut links) = (target, Vec::new());
-                while node != source {
-                    links.push(paths.via(node));
-                    node ^= self.both_ends[paths.via(node) as usize];
-                }
-                overtime.allows_more(paths.reached_count()).then_some(links)
+            || (Dijkstra::new(self.node_count()), None),
+            |(forward, backward), &(source, target)| {
+                let links = self.shortest_path(source, target, forward, backward)?;
+                overtime.allows_more(forward.steps() + links.len()).then_some(links)
             },
         );
         Some(links.collect::<Option<Vec<_>>>()?.concat())
+    }
+
+    /// Its links, in no order. At a hub the search waits for one from the target, which may well come there too.
+    fn shortest_path(
+        &self,
+        source: u32,
+        target: u32,
+        forward: &mut Dijkstra,
+        backward: &mut Option<Dijkstra>,
+    ) -> Option<Vec<u32>> {
+        forward.start(source);
+        loop {
+            let (node, distance) = forward.settle()?;
+            if node == target {
+                return Some(self.way_back(forward, target).collect());
+            }
+            let exits = self.exits(node);
+            if exits.len() > MAX_ORDINARY_EXITS {
+                let backward = backward.get_or_insert_with(|| Dijkstra::new(self.node_count()));
+                backward.start(target);
+                if let Some(meeting) = self.reversed().meet(backward, forward, distance, exits.len()) {
+                    return Some(
+                        self.way_back(forward, meeting).chain(self.way_back(backward, meeting)).collect(),
+                    );
+                }
+            }
+            relax(forward, distance, exits);
+        }
+    }
+
+    /// Runs `own` until it meets the `opposite` search on a shortest path, unless that takes over `most_exits`. The opposite
+    /// search has left all nodes nearer than `radius`, so a path that neither has seen is at least as long as both radii.
+    fn meet(
+        &self,
+        own: &mut Dijkstra,
+        opposite: &Dijkstra,
+        radius: Cost,
+        mut most_exits: usize,
+    ) -> Option<u32> {
+        let mut best_length = Cost::MAX;
+        let mut meeting = None;
+        while let Some((node, distance)) = own.settle() {
+            let length = distance.saturating_add(opposite.distance(node));
+            if length < best_length {
+                best_length = length;
+                meeting = Some(node);
+            }
+            if radius + distance >= best_length {
+                break;
+            }
+            most_exits = most_exits.checked_sub(self.exits(node).len())?;
+            relax(own, distance, self.exits(node));
+        }
+        meeting
     }
 
     /// The route of `model`, whose graph this is, through the places of `cycle` in turn. With revisits, a path must
@@ -147,7 +222,67 @@ impl GraphPaths {
             |&(from, to): &(u32, u32)| model.visit_once || Some(from.max(to)) == model.depot();
         let (single_arcs, paths): (Vec<_>, Vec<_>) = legs.partition(is_single_arc);
         let on_paths =
-            self.links_in_time(&paths, control)?.into_iter().map(|arc| model.arcs.all()[arc as usize]);
+            self.links_between(&paths, control)?.into_iter().map(|arc| model.arcs.all()[arc as usize]);
         model.route(on_paths.map(|arc| (arc.u, arc.v)).chain(single_arcs))
+    }
+}
+
+/// Offers the paths along `exits`, which leave a node at `distance`.
+#[inline]
+pub(crate) fn relax(paths: &mut Dijkstra, distance: Cost, exits: &[Exit]) {
+    paths.count_scan(exits.len());
+    for exit in exits {
+        paths.relax(exit.to, distance + exit.cost, exit.link);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::steps::test_clock::limited;
+
+    /// Each of the first nodes is joined to most others, and a ring makes all reachable. Some links cost nothing.
+    fn with_hubs(rng: &mut fastrand::Rng, count: u32, hub_count: u32) -> Vec<Edge> {
+        let mut pairs = Vec::from_iter((0..count).map(|node| (node, (node + 1) % count)));
+        for hub in 0..hub_count {
+            pairs.extend(
+                (hub_count..count).flat_map(|node| [(hub, node), (node, hub)]).filter(|_| rng.u8(..8) > 0),
+            );
+        }
+        pairs.into_iter().map(|(u, v)| Edge { u, v, cost: rng.i64(0..30) }).collect()
+    }
+
+    #[test]
+    fn paths_past_hubs_are_shortest() {
+        for seed in 0..60 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (count, is_directed) = (120, seed % 2 == 0);
+            let edges = with_hubs(&mut rng, count, 1 + seed as u32 % 3);
+            let graph = GraphPaths::of_links(count as usize, edges.iter().copied(), is_directed);
+            for _ in 0..50 {
+                let (source, target) = (rng.u32(..count), rng.u32(..count));
+                let links = graph.links_between(&[(source, target)], &Control::unlimited()).unwrap();
+                let taken = || links.iter().map(|&link| edges[link as usize]);
+                let distance = graph.by_distance([source, target].into_iter())[1].1;
+                assert_eq!(taken().map(|edge| edge.cost).sum::<Cost>(), distance, "{seed}");
+                let mut surplus = vec![0; count as usize];
+                for (from, to) in taken().map(|edge| (edge.u, edge.v)).chain([(target, source)]) {
+                    surplus[from as usize] += 1;
+                    surplus[to as usize] -= 1;
+                }
+                assert!(surplus.iter().all(|&left| left == 0 || (!is_directed && left % 2 == 0)), "{seed}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_leg_through_a_hub_takes_few_steps() {
+        let count = 20_000;
+        let spokes = (1..count).map(|node| Edge { u: 0, v: node, cost: Cost::from(1 + node % 100) });
+        let graph = GraphPaths::of_links(count as usize, spokes, false);
+        let mut paths = Dijkstra::new(count as usize);
+        let (links, steps) = limited(usize::MAX, || graph.shortest_path(1, 99, &mut paths, &mut None));
+        assert_eq!(links, Some(vec![0, 98]));
+        assert!(steps < 10, "{steps}");
     }
 }

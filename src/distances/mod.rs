@@ -19,7 +19,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use gtsp_separators::directed::{entry, exit};
 use rayon::prelude::*;
 
-pub(crate) use graph_paths::GraphPaths;
+pub(crate) use graph_paths::{Exit, GraphPaths, MAX_ORDINARY_EXITS, relax};
 pub(crate) use hilbert::sort_along_curve;
 pub(crate) use overtime::Overtime;
 pub(crate) use point_costs::{Passes, PointCosts};

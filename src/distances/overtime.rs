@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::control::Control;
 
-/// The nodes that searches may reach past the limit, which takes a few tenths of a second.
+/// The steps that searches may take past the limit, which last a few tenths of a second.
 const ALLOWED: usize = 2_000_000;
 
 pub(crate) struct Overtime<'a> {
@@ -20,8 +20,8 @@ impl<'a> Overtime<'a> {
         Self { control, spent: AtomicUsize::new(0) }
     }
 
-    /// Whether another search may follow one that has reached this many nodes.
-    pub fn allows_more(&self, reached: usize) -> bool {
-        !self.control.should_stop() || self.spent.fetch_add(reached, Ordering::Relaxed) < ALLOWED
+    /// Whether another search may follow one that has taken this many steps.
+    pub fn allows_more(&self, steps: usize) -> bool {
+        !self.control.should_stop() || self.spent.fetch_add(steps, Ordering::Relaxed) < ALLOWED
     }
 }

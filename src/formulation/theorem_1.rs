@@ -39,7 +39,7 @@ impl<'a> Completer<'a> {
         let twice = |&link: &u32| if model.visit_once { None } else { model.links[link as usize].twice };
         let mut by_twice: Vec<_> =
             (0..model.links.len() as u32).filter(|link| twice(link).is_some()).collect();
-        by_twice.sort_by_key(twice);
+        by_twice.sort_by_cached_key(twice);
         Self { model, graph, by_twice }
     }
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::Cost;
-use crate::steps::count_steps;
+use crate::steps::{count_steps, steps_to_scan};
 
 /// The last step of the path to a source.
 pub(crate) const NO_STEP: u32 = u32::MAX;
@@ -14,6 +14,8 @@ pub(crate) struct Dijkstra {
     distance: Vec<Cost>,
     via: Vec<u32>,
     touched: Vec<u32>,
+    /// The steps of this search that have gone into the edges of busy nodes.
+    scan_steps: usize,
     /// Distance and node in one number, which compares without a branch.
     queue: BinaryHeap<Reverse<u128>>,
 }
@@ -21,7 +23,7 @@ pub(crate) struct Dijkstra {
 impl Dijkstra {
     pub fn new(node_count: usize) -> Self {
         let (distance, via) = (vec![Cost::MAX; node_count], vec![0; node_count]);
-        Self { distance, via, touched: Vec::new(), queue: BinaryHeap::new() }
+        Self { distance, via, touched: Vec::new(), scan_steps: 0, queue: BinaryHeap::new() }
     }
 
     pub fn start(&mut self, source: u32) {
@@ -29,6 +31,7 @@ impl Dijkstra {
             self.distance[node as usize] = Cost::MAX;
         }
         self.queue.clear();
+        self.scan_steps = 0;
         self.relax(source, 0, NO_STEP);
     }
 
@@ -68,8 +71,16 @@ impl Dijkstra {
         self.distance[node as usize]
     }
 
-    pub fn reached_count(&self) -> usize {
-        self.touched.len()
+    /// Notes that the caller is about to offer this many edges.
+    #[inline]
+    pub fn count_scan(&mut self, edge_count: usize) {
+        self.scan_steps += steps_to_scan(edge_count);
+        count_steps(steps_to_scan(edge_count));
+    }
+
+    /// The work of this search so far.
+    pub fn steps(&self) -> usize {
+        self.touched.len() + self.scan_steps
     }
 
     pub fn via(&self, node: u32) -> u32 {

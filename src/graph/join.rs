@@ -94,6 +94,7 @@ pub(crate) fn least_join(
     }
 
     let weights = [vec![0; ports.pairs.len()], weights].concat();
+    control.go_on()?;
     let gadgets = Graph::new(ports.count as usize, ports.pairs.into_iter().chain(weighed));
     let matching = least_perfect_matching(&gadgets, &weights, control)?;
     Some(Join {

@@ -43,6 +43,7 @@ impl NearestSources {
         while let Some((node, distance)) = self.dijkstra.settle()
             && settle(node, distance)
         {
+            self.dijkstra.count_scan(graph.incident(node).len());
             for &(to, edge) in graph.incident(node) {
                 if length(edge).is_some_and(|length| self.dijkstra.relax(to, distance + length, edge)) {
                     self.origins[to as usize] = (self.origins[node as usize].0, node);
@@ -51,8 +52,9 @@ impl NearestSources {
         }
     }
 
-    pub fn reached_count(&self) -> usize {
-        self.dijkstra.reached_count()
+    /// The work of the last search.
+    pub fn steps(&self) -> usize {
+        self.dijkstra.steps()
     }
 
     pub fn label(&self, node: u32) -> Option<Label> {

@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use crate::Cost;
 use crate::control::{Control, Pace};
-use crate::steps::count_steps;
+use crate::steps::{count_steps, steps_to_scan};
 
 /// The nodes that a search may reach in the first round. Each round allows four times as many.
 const FIRST_SEARCH_NODES: usize = 64;
@@ -164,7 +164,10 @@ impl Residual {
             if surplus < 0 {
                 return Some(Some(node));
             }
-            for index in starts[node as usize]..starts[node as usize + 1] {
+            let own_exits = starts[node as usize]..starts[node as usize + 1];
+            count_steps(steps_to_scan(own_exits.len()));
+            pace.go_on_for(steps_to_scan(own_exits.len()))?;
+            for index in own_exits {
                 let Exit { to, room, cost, .. } = exits[index as usize];
                 let next = &mut nodes[to as usize];
                 let offered = distance + cost + potential - next.potential;

@@ -41,7 +41,7 @@ pub(crate) struct Improver<'a>(View<'a>);
 
 enum View<'a> {
     Paths(Box<PathsImprover<'a>>),
-    Graph(Box<GraphImprover<'a>>),
+    Graph(Option<Box<GraphImprover<'a>>>),
     Flow(Option<Box<FlowImprover<'a>>>),
     Postman(Option<Box<PostmanImprover<'a>>>),
 }
@@ -50,7 +50,9 @@ impl<'a> Improver<'a> {
     pub fn new(model: &'a Model, seed: u64, control: &'a Control) -> Self {
         Self(match model {
             Model::Paths(distances) => View::Paths(Box::new(PathsImprover::new(distances, seed, control))),
-            Model::Graph(graph) => View::Graph(Box::new(GraphImprover::new(graph, seed, control))),
+            Model::Graph(graph) => {
+                View::Graph(GraphImprover::new(graph, seed, control, model.is_huge()).map(Box::new))
+            }
             Model::Flow(flow) if !flow.required.is_empty() => {
                 View::Postman(PostmanImprover::new(flow, seed, control).map(Box::new))
             }
@@ -60,12 +62,12 @@ impl<'a> Improver<'a> {
 
     /// A construction and one local descent. Past a limit, the construction alone.
     ///
-    /// `None` only where doubling is forbidden or arcs are absent, or past a limit on one-way arcs.
+    /// `None` only where doubling is forbidden or arcs are absent, or past a limit on one-way arcs or a huge graph.
     /// A route may then still exist.
     pub fn first(&mut self) -> Option<Solution> {
         match &mut self.0 {
             View::Paths(improver) => improver.best(),
-            View::Graph(improver) => improver.best(),
+            View::Graph(improver) => improver.as_ref()?.best(),
             View::Flow(improver) => improver.as_ref()?.best(),
             View::Postman(improver) => improver.as_ref()?.best(),
         }
@@ -82,7 +84,7 @@ impl<'a> Improver<'a> {
     ) -> Option<Solution> {
         let found = match &mut self.0 {
             View::Paths(improver) => improver.improve(best, guide, effort),
-            View::Graph(improver) => improver.improve(best, guide, effort),
+            View::Graph(improver) => improver.as_mut()?.improve(best, guide, effort),
             View::Flow(improver) => improver.as_mut()?.improve(best, guide, effort),
             View::Postman(improver) => improver.as_mut()?.improve(best, guide, effort),
         };

@@ -1,24 +1,29 @@
 //! The route along one-way arcs that always goes on to the nearest stop or passage. It needs no table of distances.
 
+use std::cmp::Reverse;
+
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use crate::Matrix;
 use crate::control::Control;
-use crate::distances::{GraphPaths, Overtime};
+use crate::distances::{Exit, GraphPaths, MAX_ORDINARY_EXITS, Overtime, relax};
 use crate::formulation::{Endpoints, Passage};
 use crate::graph::{Arcs, Dijkstra};
 
 /// A stop, and how the route gets there from the one before.
 #[derive(Clone, Copy)]
 enum Arrival {
+    /// By the search that found it.
+    AsNearest(u32),
+    /// By a path that has yet to be sought.
     ByPath(u32),
     ByPassage(u32),
 }
 
 impl Arrival {
     fn stop(self) -> u32 {
-        let (Self::ByPath(stop) | Self::ByPassage(stop)) = self;
+        let (Self::AsNearest(stop) | Self::ByPath(stop) | Self::ByPassage(stop)) = self;
         stop
     }
 }
@@ -32,65 +37,119 @@ pub(crate) fn nearest_stop_order(
     endpoints: Endpoints,
     control: &Control,
 ) -> Option<Vec<u32>> {
-    Some(arrivals(graph, arcs, stops, &[], endpoints, control)?.into_iter().map(Arrival::stop).collect())
+    let mut paths = Dijkstra::new(graph.node_count());
+    let overtime = Overtime::new(control);
+    let nearest = |here, is_waiting: &[bool]| {
+        let stop = graph.search(&mut paths, here, |node| is_waiting[node as usize])?;
+        overtime.allows_more(paths.steps()).then_some(stop)
+    };
+    Some(arrivals(arcs, stops, &[], endpoints, nearest)?.into_iter().map(Arrival::stop).collect())
 }
 
-/// The arcs of such a route, in no order, if it also makes `passages`. These may be loops, or parallel.
+/// The arcs of such a route, in no order, if it also makes `passages`. These may be loops, or parallel. `None` if the
+/// searches would look at over `most_scans` arcs, or `control` stops them.
 pub(crate) fn nearest_stop_route(
     arcs: &Arcs,
     stops: &FixedBitSet,
     passages: &[Passage],
     endpoints: Endpoints,
+    most_scans: usize,
     control: &Control,
 ) -> Option<Vec<(u32, u32)>> {
-    let graph = GraphPaths::directed(arcs);
     control.go_on()?;
-    let mut arrivals = arrivals(&graph, arcs, stops, passages, endpoints, control)?;
-    arrivals.extend(arrivals.first().copied().filter(|_| endpoints == Endpoints::Closed));
-    let (mut taken, mut legs) = (Vec::new(), Vec::new());
+    let graph = GraphPaths::directed(arcs);
+    let mut scout = Scout::new(&graph, most_scans);
+    let mut links = Vec::new();
+    let mut arrivals = arrivals(arcs, stops, passages, endpoints, |here, is_waiting| {
+        control.go_on()?;
+        let stop = scout.near_stop(here, is_waiting)?;
+        links.extend(graph.way_back(&scout.paths, stop));
+        Some(stop)
+    })?;
+    if endpoints == Endpoints::Closed {
+        arrivals.push(Arrival::ByPath(arrivals.first()?.stop()));
+    }
+    let mut taken = Vec::new();
+    let mut legs = Vec::new();
     for pair in arrivals.windows(2) {
         match pair[1] {
-            Arrival::ByPassage(stop) => taken.push((pair[0].stop(), stop)),
+            Arrival::AsNearest(_) => {}
             Arrival::ByPath(stop) => legs.push((pair[0].stop(), stop)),
+            Arrival::ByPassage(stop) => taken.push((pair[0].stop(), stop)),
         }
     }
-    let on_paths = graph.links_in_time(&legs, control)?.into_iter().map(|arc| arcs.all()[arc as usize]);
-    taken.extend(on_paths.map(|arc| (arc.u, arc.v)));
+    links.extend(graph.links_between(&legs, control)?);
+    taken.extend(links.into_iter().map(|arc| arcs.all()[arc as usize]).map(|arc| (arc.u, arc.v)));
     Some(taken)
 }
 
+/// Seeks the nearest stop that is waiting, but leaves a hub by its cheapest arc to such a stop, if it has one.
+struct Scout<'a> {
+    graph: &'a GraphPaths,
+    paths: Dijkstra,
+    /// For each hub that has been met, the exits that may lead to a waiting stop, with the cheapest last.
+    hubs: FxHashMap<u32, Vec<Exit>>,
+    scans_left: usize,
+}
+
+impl<'a> Scout<'a> {
+    fn new(graph: &'a GraphPaths, scans_left: usize) -> Self {
+        Self { graph, paths: Dijkstra::new(graph.node_count()), hubs: FxHashMap::default(), scans_left }
+    }
+
+    fn near_stop(&mut self, here: u32, is_waiting: &[bool]) -> Option<u32> {
+        self.paths.start(here);
+        loop {
+            let (node, distance) = self.paths.settle()?;
+            if is_waiting[node as usize] {
+                return Some(node);
+            }
+            let mut exits = self.graph.exits(node);
+            if exits.len() > MAX_ORDINARY_EXITS {
+                let untried = self.hubs.entry(node).or_insert_with(|| {
+                    let mut sorted = exits.to_vec();
+                    sorted.sort_by_key(|exit| Reverse(exit.cost));
+                    sorted
+                });
+                while untried.pop_if(|exit| !is_waiting[exit.to as usize]).is_some() {}
+                exits = untried.last().map_or(exits, std::slice::from_ref);
+            }
+            self.scans_left = self.scans_left.checked_sub(exits.len())?;
+            relax(&mut self.paths, distance, exits);
+        }
+    }
+}
+
+/// `nearest` gives the next stop after a node, among those that are marked as waiting.
 fn arrivals(
-    graph: &GraphPaths,
     arcs: &Arcs,
     stops: &FixedBitSet,
     passages: &[Passage],
     endpoints: Endpoints,
-    control: &Control,
+    mut nearest: impl FnMut(u32, &[bool]) -> Option<u32>,
 ) -> Option<Vec<Arrival>> {
     let components = arcs.strong_components();
     let (component, fixed) = (|&stop: &u32| components[stop as usize], endpoints.fixed());
     let (within, across): (Vec<Passage>, Vec<Passage>) =
         passages.iter().partition(|passage| component(&passage.from) == component(&passage.to));
     let exits = FxHashMap::from_iter(across.into_iter().map(|passage| (component(&passage.from), passage)));
-    let mut waiting = Waiting::new(graph.node_count(), within);
+    let mut waiting = Waiting::new(arcs.node_count(), within);
     // The fixed ends have their places, but passages may still have to leave them.
     let is_placed = |stop: &u32| passages.is_empty() && fixed.contains(stop);
     let mut unplaced = Vec::from_iter(stops.ones().map(|stop| stop as u32).filter(|stop| !is_placed(stop)));
     // A route cannot come back to a component that it has left.
     unplaced.sort_by_key(component);
     let mut arrivals = Vec::from_iter(endpoints.start().map(Arrival::ByPath));
-    let (mut paths, overtime) = (Dijkstra::new(graph.node_count()), Overtime::new(control));
     for together in unplaced.chunk_by(|a, b| component(a) == component(b)) {
         together.iter().for_each(|&stop| waiting.add(stop));
         while waiting.count > 0 {
             let here = arrivals.last().map_or(together[0], |arrival| arrival.stop());
-            let mut stop = graph.search(&mut paths, here, |node| waiting.has[node as usize])?;
-            arrivals.push(Arrival::ByPath(stop));
+            let mut stop = nearest(here, &waiting.has)?;
+            arrivals.push(Arrival::AsNearest(stop));
             while let Some(next) = waiting.leave(stop) {
                 arrivals.push(Arrival::ByPassage(next));
                 stop = next;
             }
-            overtime.allows_more(paths.reached_count()).then_some(())?;
         }
         if let Some(exit) = exits.get(&component(&together[0])) {
             arrivals.extend([Arrival::ByPath(exit.from), Arrival::ByPassage(exit.to)]);
@@ -199,7 +258,8 @@ mod tests {
             stops.extend(ends.chain([start, end, walk[1]]).map(|stop| stop as usize));
             let arcs = Arcs::new(count as usize, arcs);
             let mut taken =
-                nearest_stop_route(&arcs, &stops, &required, endpoints, &Control::unlimited()).unwrap();
+                nearest_stop_route(&arcs, &stops, &required, endpoints, usize::MAX, &Control::unlimited())
+                    .unwrap();
 
             let mut unused = taken.clone();
             required.sort_by_key(|passage| passage.is_two_way);

@@ -21,9 +21,12 @@ pub(crate) use self::batch::Batch;
 pub(crate) use self::tableau::{Lever, Tableau};
 use crate::Error;
 use crate::control::Control;
+use crate::steps::count_steps;
 
 /// HiGHS's default.
 const PRIMAL_TOLERANCE: f64 = 1e-7;
+/// A simplex iteration takes at least as long as settling this many nodes.
+const STEPS_PER_ITERATION: usize = 200;
 
 /// How a solve ended. None of these is a proof: the search checks the duals itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -329,6 +332,7 @@ unsafe extern "C" fn interrupt(
     reply: *mut HighsCallbackDataIn,
     control: *mut c_void,
 ) {
+    count_steps(STEPS_PER_ITERATION);
     // SAFETY: `control` is the box of the `Lp` whose solve is making this call.
     unsafe {
         if let Some(reply) = reply.as_mut() {

@@ -53,7 +53,6 @@ use description::Notes;
 pub use description::{Description, Dropped};
 use draft::Draft;
 pub use draft::NamedStop;
-use encoding_rs::WINDOWS_1252;
 pub use error::InputError;
 use error::{Fault, Parsed};
 use file::Content;
@@ -259,12 +258,6 @@ fn read_graph(content: &Content, request: &Request, notes: &mut Notes) -> Parsed
     }
     if !options.undirected {
         draft.obey_directions();
-    }
-    if let Some(encoding) =
-        notes.guessed_encoding.filter(|&encoding| encoding != WINDOWS_1252 && draft.aliases.is_empty())
-    {
-        draft.aliases =
-            draft.names.iter().map(|name| file::encoding::as_windows_1252(name, encoding)).collect();
     }
     Ok((format, draft))
 }

@@ -10,7 +10,7 @@ use super::table::header;
 use super::table::rows::{Row, Rows, Separator};
 use super::text::{filled_lines, head};
 use super::{node_list, number, tsplib};
-use crate::Instance;
+use crate::{Instance, spreadsheet};
 
 /// A route as a file lists it. Nothing is checked but that its nodes exist.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -208,9 +208,10 @@ fn read_legs(
     while rows.advance(&mut row)? {
         let node = |column: usize| {
             let name = row.cell(column);
-            // An apostrophe keeps a spreadsheet from running a name as a formula.
-            let unescaped = name.strip_prefix('\'').and_then(|name| lookup.find(name));
-            unescaped.or_else(|| lookup.find(name)).ok_or_else(|| Fault::at(row.line, lookup.unknown(name)))
+            // Stored routes may have been escaped only at the start of a name, and those of other programs not at all.
+            let spellings = [&spreadsheet::unescape(name), spreadsheet::without_apostrophe(name), name];
+            let found = spellings.into_iter().find_map(|spelling| lookup.find(spelling));
+            found.ok_or_else(|| Fault::at(row.line, lookup.unknown(name)))
         };
         let (from, to) = (node(ends[0])?, node(ends[1])?);
         match walk.last() {

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use crate::Error;
+use crate::replace::holds_data;
+use crate::{Error, Status};
 
 /// A kind of file for a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +52,16 @@ impl Format {
     /// Whether there is nothing to write without a route.
     pub fn needs_route(self) -> bool {
         self != Self::Json
+    }
+
+    /// Whether a result with this `status` is to be written to `path`. A run that was stopped without a route has no answer,
+    /// and must not replace one.
+    pub fn is_to_be_written(self, status: Status, path: &Path) -> bool {
+        match status {
+            Status::Optimal | Status::Feasible => true,
+            Status::Infeasible => !self.needs_route(),
+            Status::Unknown => !self.needs_route() && !holds_data(path),
+        }
     }
 
     /// Whether nodes must have longitudes and latitudes.

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::{Report, names};
-use crate::Route;
+use super::Report;
+use crate::{Route, spreadsheet};
 
 pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::Result<()> {
     const HEADINGS: [&str; 8] =
@@ -18,8 +18,9 @@ pub(super) fn write(report: &Report, route: &Route, out: &mut dyn Write) -> io::
     let of_required = if report.has_required() { &["edge", "serves"][..] } else { &[] };
     table.write_record(HEADINGS[..width].iter().chain(of_required))?;
     let mut write_leg = |leg: usize, ends: [u32; 2], costs: [_; 2], is_new: bool| {
-        let [from, to] = ends.map(|node| names::cell(report.name(node)));
-        let [from_stop, to_stop] = ends.map(|node| names::cell(labels.get(&node).map_or("", String::as_str)));
+        let [from, to] = ends.map(|node| spreadsheet::escape(report.name(node)));
+        let [from_stop, to_stop] =
+            ends.map(|node| spreadsheet::escape(labels.get(&node).map_or("", String::as_str)));
         let [cost, running] = costs.map(|cost| report.amount(cost).to_string());
         let cells =
             [&leg.to_string(), &*from, &to, &cost, &running, &is_new.to_string(), &from_stop, &to_stop];

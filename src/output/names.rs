@@ -47,13 +47,6 @@ pub(super) fn json_list(texts: &[&str]) -> String {
     list + "]"
 }
 
-/// A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first.
-pub(super) fn cell(text: &str) -> Cow<'_, str> {
-    // A name's own apostrophe gets one too, so that `'=1` does not read back as `=1`.
-    let formula = text.starts_with(['\'', '\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-    if formula { format!("'{text}").into() } else { text.into() }
-}
-
 /// The first `most` of `names` as [plain names](plain_name), and how many more there are.
 pub fn shortened<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
     let count = names.len();
@@ -66,11 +59,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn markup_and_formulas_are_disarmed() {
+    fn markup_is_disarmed() {
         assert_eq!(xml("<a b=\"c\">&\u{1}"), "&lt;a b=&quot;c&quot;&gt;&amp;\u{fffd}");
         assert_eq!(json("</script>\"\n"), r#""\u003c/script>\"\n""#);
         assert_eq!(json_list(&["a b", "<\\", ""]), r#"["a b","\u003c\\",""]"#);
-        let cells = ["=1+1", " @a", "-2+3", "'=1", "a=b"].map(cell);
-        assert_eq!(cells, ["'=1+1", "' @a", "'-2+3", "''=1", "a=b"]);
     }
 }

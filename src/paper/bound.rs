@@ -118,13 +118,19 @@ impl Graph<'_> {
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] if the route is to be open, if there is no route, or if a route that the
+    /// [`Error::Invalid`] if the route is to be open, if there is no route, if `cuts` has zero-half and nodes may repeat, or if a route that the
     /// heuristics find violates a cut of one of `separators`.
     pub fn root_bound(&self, settings: &Settings) -> Result<RootBound, Error> {
         let control = Control::new(settings.time_limit, settings.interrupt.clone());
         threads::check_count(settings.threads)?;
         self.check_connected()?;
         let model = self.model_for(settings.problem)?;
+        if settings.asks_for(Family::ZeroHalf) && !model.visit_once {
+            let cause =
+                "zero-half cuts need a route that visits each node once, as they add up degree equations";
+            return Err(Error::Invalid(cause.into()));
+        }
+        tracing::debug!("start");
         if model.stops.count_ones(..) < 2 {
             return Ok(RootBound {
                 bound: self.measure(0.0, &[]),

@@ -138,7 +138,10 @@ fn every_exact_model_reaches_the_optimum_with_steiner_nodes() {
         }
         let subtour = graph.bound(&[Subtour], Method::Cuts).unwrap().value;
         assert_close(exported_value(&graph, &Formulation::HalfDegrees, Integrality::None), subtour);
-        assert!(graph.bound(Family::ALL, Method::Cuts).unwrap().value < optimum + 1e-6);
+        let families =
+            Vec::from_iter(Family::ALL.iter().copied().filter(|&family| family != Family::ZeroHalf));
+        assert!(graph.bound(&families, Method::Cuts).unwrap().value < optimum + 1e-6);
+        assert!(graph.bound(Family::ALL, Method::Cuts).unwrap_err().to_string().contains("zero-half"));
 
         let removed = graph.without_steiner_nodes();
         assert_eq!(removed.steiner_count(), 0);

@@ -13,9 +13,9 @@ use fixedbitset::FixedBitSet;
 
 use super::argument::{Argument, Entry, ModelKind};
 use super::statement;
-use crate::replace::{check_writable, replace_file};
+use crate::replace::{check_writable, holds_data, replace_file};
 use crate::search::{Inference, ProofLog};
-use crate::{Cost, Error, Instance, Outcome, Problem};
+use crate::{Cost, Error, Instance, Outcome, Problem, Settings, Status};
 
 /// The search waits for the writer once this many entries do.
 const MAX_WAITING: usize = 256;
@@ -59,22 +59,27 @@ impl ProofLog for ProofWriter {
     }
 }
 
-/// Runs `solve`, and writes the proof of its outcome to `path`. After any failure the old file is still there.
+/// Runs `solve`, and writes the proof of its outcome to `path`. After any failure the old file is still there, and so it is
+/// if a limit left no route.
 pub(crate) fn with_writer(
     path: &Path,
     instance: &Instance,
-    problem: &Problem,
+    settings: &Settings,
     solve: impl FnOnce(&ProofWriter) -> Result<Outcome, Error>,
 ) -> Result<Outcome, Error> {
     check_writable(path).map_err(|error| Error::Invalid(error.to_string()))?;
     let (entries, received) = mpsc::sync_channel(MAX_WAITING);
     let (outcome, streamed) = thread::scope(|scope| {
-        let streaming = scope.spawn(|| stream(scratch_file(path)?, instance, problem, received));
+        let streaming = scope.spawn(|| stream(scratch_file(path)?, instance, &settings.problem, received));
         // Dropping the writer, also in a panic, ends the streaming.
         let outcome = solve(&ProofWriter { entries, depot: instance.node_count() as u32 });
         (outcome, streaming.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
     });
     let outcome = outcome?;
+    if outcome.status == Status::Unknown && holds_data(path) {
+        settings.warn(format!("{} is not written, as there is no route", path.display()));
+        return Ok(outcome);
+    }
     let written = replace_file(path, |out| {
         let (mut scratch, instance_bytes) = streamed?;
         scratch.rewind()?;

@@ -46,6 +46,12 @@ fn entries_within(matrix: &Matrix, settled: usize, control: &Control) -> Option<
         .filter(|useful| useful.len() <= most && !control.should_stop())
 }
 
+/// Whether a link joins every pair of nodes, and none may be walked twice.
+pub(crate) fn is_complete(model: &GraphModel) -> bool {
+    let count = model.stops.len();
+    model.links.len() == count * (count - 1) / 2 && model.links.iter().all(|link| link.twice.is_none())
+}
+
 /// A matrix with the same routes as `model`, if the model is dense. With revisits, an absent edge
 /// costs more than any shortest path; otherwise the model must be complete, with no parallel edges
 /// that count.
@@ -54,7 +60,7 @@ pub(crate) fn as_matrix(model: &GraphModel, variant: Variant) -> Option<Matrix> 
     let pairs = count * (count - 1) / 2;
     let is_dense = match variant {
         Variant::Revisits => count >= LEAST_DENSE_NODES && 4 * links.len() >= pairs,
-        _ => links.len() == pairs && links.iter().all(|link| link.twice.is_none()),
+        _ => is_complete(model),
     };
     if !is_dense {
         return None;

@@ -13,7 +13,7 @@ pub(crate) fn mend(model: &GraphModel, times: &mut [Times], ends: &[u32], usable
     if forest.is_empty() {
         return;
     }
-    forest.sort_by_key(|&link| (times[link] == Times::Never, model.links[link].once));
+    forest.sort_by_cached_key(|&link| (times[link] == Times::Never, model.links[link].once));
     let mut joined = DisjointSets::new(node_count);
     forest.retain(|&link| joined.union(model.links[link].u, model.links[link].v));
     let graph = Graph::new(node_count, forest.iter().map(|&link| (model.links[link].u, model.links[link].v)));

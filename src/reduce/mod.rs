@@ -21,7 +21,7 @@ mod unfold;
 
 pub(crate) use blocks::{Block, Decomposition, decompose};
 pub(crate) use coincident::Coincident;
-pub(crate) use density::{arcs_as_matrix, as_matrix, useful_entries};
+pub(crate) use density::{arcs_as_matrix, as_matrix, is_complete, useful_entries};
 pub(crate) use enumerate::{Enumeration, enumerate};
 pub(crate) use fold::Reducer;
 pub(crate) use given::{as_given, from_edges};

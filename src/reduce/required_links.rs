@@ -4,7 +4,7 @@
 //! shortest paths between stops, and so survives every reduction that keeps those. The services between two nodes join them
 //! and add a fixed cost, and one more passage between the two changes their parity. So together they are one link.
 
-use rustc_hash::FxHashMap;
+use rayon::prelude::*;
 
 use crate::Cost;
 use crate::formulation::{GraphModel, Link, Service, Times};
@@ -25,9 +25,8 @@ impl RequiredLinks {
     pub fn new(deadheading: &GraphModel, services: &[Service], node_of: impl Fn(u32) -> u32) -> Self {
         let pair = |u: u32, v: u32| (u.min(v), u.max(v));
         let mut sorted = Vec::from_iter(services.iter().map(|it| (pair(node_of(it.u), node_of(it.v)), *it)));
-        sorted.sort_by_key(|&(pair, service)| (pair, service.out));
-        let numbers =
-            FxHashMap::from_iter(deadheading.links.iter().map(|link| pair(link.u, link.v)).zip(0..));
+        sorted.par_sort_by_key(|&(pair, service)| (pair, service.out));
+        let graph = deadheading.adjacency();
         let (model, served) = (deadheading.clone(), vec![Times::Never; deadheading.links.len()]);
         let mut laid = Self { model, paid: 0, served, repeatable: Vec::new() };
         for parallel in sorted.chunk_by(|a, b| a.0 == b.0) {
@@ -37,7 +36,7 @@ impl RequiredLinks {
                 laid.paid += total;
                 continue;
             }
-            let index = numbers.get(&(u, v)).copied().unwrap_or_else(|| {
+            let index = graph.find_edge(u, v).map(|link| link as usize).unwrap_or_else(|| {
                 laid.model.links.push(Link { u, v, once: cheapest.out, twice: None });
                 laid.served.push(Times::Never);
                 laid.repeatable.push(cheapest);

@@ -1,7 +1,5 @@
 //! Which steps of a walk serve the required streets.
 
-use rustc_hash::FxHashMap;
-
 use super::edges::Edges;
 use crate::{Instance, Street};
 
@@ -12,16 +10,20 @@ pub(super) fn cheapest_service(instance: &Instance, edges: &Edges, walk: &[u32])
         return Vec::new();
     }
     let (listed, mut chosen) = (instance.listed_edges(), vec![None; walk.len() - 1]);
-    let key = |edge: u32| edges.key(listed[edge as usize].u, listed[edge as usize].v);
-    let mut steps =
-        Vec::from_iter((0..).zip(walk.windows(2)).map(|(step, ends)| (edges.key(ends[0], ends[1]), step)));
-    steps.sort_unstable();
-    // For each key, where its next free step is.
-    let mut free = FxHashMap::from_iter(steps.iter().enumerate().rev().map(|(place, step)| (step.0, place)));
+    // The free steps between two nodes form a list, which starts at the cheapest edge between them.
+    let cheapest = |u, v| Some(edges.ranked(u, v, 0)?.edge? as usize);
+    let mut first_free = vec![None; listed.len()];
+    let mut next_free = vec![None; chosen.len()];
+    for (step, ends) in walk.windows(2).enumerate().rev() {
+        if let Some(list) = cheapest(ends[0], ends[1]) {
+            next_free[step] = first_free[list].replace(step as u32);
+        }
+    }
     let mut take = |edge: u32| {
-        let place = free.get_mut(&key(edge))?;
-        let &(_, step): &(_, u32) = steps.get(*place).filter(|step| step.0 == key(edge))?;
-        (*place, chosen[step as usize]) = (*place + 1, Some(edge));
+        let list = cheapest(listed[edge as usize].u, listed[edge as usize].v)?;
+        let step = first_free[list]? as usize;
+        first_free[list] = next_free[step];
+        chosen[step] = Some(edge);
         Some(())
     };
 

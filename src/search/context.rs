@@ -80,6 +80,20 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Records how the model is about to be searched.
+    pub(super) fn trace_method(&self) {
+        let families =
+            || Vec::from_iter(self.separators.all().iter().map(|entry| entry.separator.name())).join(",");
+        let view = self.model.view_name();
+        tracing::debug!(
+            block = self.block,
+            view,
+            nodes = self.model.place_count(),
+            families = families(),
+            "search"
+        );
+    }
+
     pub fn node_count(&self) -> usize {
         self.stops.len()
     }

@@ -83,13 +83,18 @@ pub(crate) struct Search<'a> {
     pub monitor: Monitor<'a>,
 }
 
-/// Searches on the current rayon pool. Past a limit, it returns a quick route and a simple bound.
+/// Searches on the current rayon pool. Past a limit, it returns a quick route and a simple bound, unless the model is huge.
 pub(crate) fn branch_and_cut(task: &Task, hooks: Hooks) -> Result<SearchResult, Error> {
     let heuristics_control = task.control.child();
     let mut heuristics = PrimalHeuristics::new(task, &heuristics_control);
     let first_route = heuristics.first_route(task.start.as_ref());
+    if task.is_given_up() {
+        let stats = Stats { heuristic_seconds: heuristics.seconds, ..Stats::default() };
+        return Ok(SearchResult::given_up(task, first_route, stats));
+    }
     let first_lp = initial_lp(task, first_route.as_ref());
     let context = Context::new(task, typical_cost(&first_lp));
+    context.trace_method();
     let root = Subproblem::root(context.round_up(bound::simple_bound(task.model)), first_lp);
     let monitor = Monitor::new(task, &context, hooks.observer, hooks.store, root.bound);
     let mut search = Search { context: &context, tree: Tree::new(&context), heuristics, monitor };

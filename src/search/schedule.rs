@@ -59,23 +59,23 @@ impl Separators {
     fn only(model: &Model, families: &[Family], users: &[Arc<dyn Separator>]) -> Self {
         let entry = |&family: &Family| {
             let entry = Entry::new(separator(model, family), false);
-            match family {
-                // Without directions it builds on the other families' cuts, and needs the degree equations.
-                Family::ZeroHalf if !model.is_directed() => {
-                    model.degree_is_two().then_some(Entry { stage: Stage::Late, ..entry })
-                }
-                _ => Some(entry),
-            }
+            // Without directions it builds on the other families' cuts.
+            let is_late = family == Family::ZeroHalf && !model.is_directed();
+            if is_late { Entry { stage: Stage::Late, ..entry } } else { entry }
         };
-        let built_in = Family::ALL.iter().filter(|family| families.contains(family));
-        let mut separators = Vec::from_iter(built_in.filter_map(entry));
+        // A solve takes a view that suits all families, or refuses them. It comes here with another only for a quick
+        // route past a limit, or for two nodes, and those families' cuts would not be valid there.
+        let has_rows_to_halve = model.is_directed() || model.degree_is_two();
+        let users = if model.has_balance_rows() { &[] } else { users };
+        let is_chosen = |family: &&Family| {
+            families.contains(family) && (has_rows_to_halve || **family != Family::ZeroHalf)
+        };
+        let mut separators = Vec::from_iter(Family::ALL.iter().filter(is_chosen).map(entry));
         if model.allows_doubling() {
             // Few of the rows `y + z <= 1` ever bind, so they too are added as cuts.
             separators.push(Entry::new(Arc::new(OnceOrTwiceAtACost::new(model)), false));
         }
-        // A user's cuts need not hold for a walk that takes an edge more than twice.
-        let users = users.iter().filter(|_| !model.has_balance_rows());
-        separators.extend(users.map(|separator| Entry::new(separator.clone(), true)));
+        separators.extend(users.iter().map(|separator| Entry::new(separator.clone(), true)));
         Self(separators)
     }
 

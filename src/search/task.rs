@@ -43,6 +43,11 @@ impl<'a> Task<'a> {
             proof: None,
         }
     }
+
+    /// Whether a limit has come, and even the set-up of the search would take too long.
+    pub(super) fn is_given_up(&self) -> bool {
+        self.model.is_huge() && self.control.should_stop()
+    }
 }
 
 /// What a search found and proved, without the offset.
@@ -51,4 +56,11 @@ pub(crate) struct SearchResult {
     /// No solution is cheaper. `None` when there is no solution at all.
     pub bound: Option<Cost>,
     pub stats: Stats,
+}
+
+impl SearchResult {
+    /// With no bound but that no true cost is negative.
+    pub(super) fn given_up(task: &Task, route: Option<Solution>, stats: Stats) -> Self {
+        Self { best: route.filter(|route| route.cost <= task.ceiling), bound: Some(-task.offset), stats }
+    }
 }

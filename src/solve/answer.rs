@@ -36,6 +36,11 @@ impl<Walked> Answer<Walked> {
         Answer { route: self.route.map(convert), bound: self.bound, stats: self.stats }
     }
 
+    /// For a `convert` that a limit may stop, which leaves the bound alone.
+    pub fn and_then<Other>(self, convert: impl FnOnce(Walked) -> Option<Other>) -> Answer<Other> {
+        Answer { route: self.route.and_then(convert), bound: self.bound, stats: self.stats }
+    }
+
     /// The answer for this part of a graph and another together. `join` adds the other's route to this one's.
     pub fn with_part<Part>(mut self, part: Answer<Part>, join: impl FnOnce(&mut Walked, Part)) -> Self {
         self.stats.absorb(&part.stats);

@@ -8,7 +8,8 @@ use super::job::{Job, phase};
 use super::known::Known;
 use super::model_search::{self, Accounting};
 use super::order::visiting_order;
-use super::paths_view::{self, MAX_TABULATED_STOPS, TourProblem};
+use super::paths_view::{self, TourProblem};
+use super::view::MAX_TABULATED_STOPS;
 use crate::control::Control;
 use crate::distances::{ABSENT, Distances, GraphPaths};
 use crate::formulation::FlowModel;
@@ -49,10 +50,6 @@ pub(super) fn solve(
         if let Some(answer) = solve_by_paths(job, &model, &graph, &needed, accounting, &known)? {
             return Ok(answer);
         }
-    } else if let Some(warn) = job.settings.warn.as_ref().filter(|_| needs_tours(job, &model)) {
-        warn(format!(
-            "separators other than the built-in ones do not run on over {MAX_TABULATED_STOPS} stops with one-way arcs"
-        ));
     }
     if job.strict.should_stop() {
         let route = early.map(|walk| walk.windows(2).map(|arc| (arc[0], arc[1])).collect());
@@ -73,9 +70,8 @@ pub(super) fn solve(
 
 fn takes_paths_view(job: &Job, model: &FlowModel, needed: usize) -> bool {
     let share = |count: usize| count as f64 / model.stops.len() as f64;
-    let is_wanted = match job.settings.view {
+    let is_wanted = match job.view {
         _ if model.stops.count_ones(..) == 2 => true,
-        _ if needs_tours(job, model) => true,
         View::Graph => false,
         View::Paths => true,
         View::Auto => {
@@ -85,11 +81,6 @@ fn takes_paths_view(job: &Job, model: &FlowModel, needed: usize) -> bool {
         }
     };
     is_wanted && needed <= MAX_TABULATED_STOPS
-}
-
-/// A user's separator runs only where no arc is taken twice.
-fn needs_tours(job: &Job, model: &FlowModel) -> bool {
-    !job.settings.separators.is_empty() && !model.visit_once
 }
 
 /// A good route, found without a table.
@@ -138,7 +129,10 @@ fn solve_by_paths(
         paths_view::solve(job, distances, TourProblem { block, endpoints, granularity, known }, |_, legs| {
             let legs = Vec::from_iter(legs.iter().map(|&(u, v)| (stops[u as usize], stops[v as usize])));
             let ends = |arc: u32| (arcs.all()[arc as usize].u, arcs.all()[arc as usize].v);
-            if *visit_once { legs } else { graph.links_between(&legs).into_iter().map(ends).collect() }
+            if *visit_once {
+                return Some(legs);
+            }
+            Some(graph.links_between(&legs, job.grace)?.into_iter().map(ends).collect())
         });
     answer.map(Some)
 }

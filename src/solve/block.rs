@@ -10,7 +10,8 @@ use super::join_stage;
 use super::known::{Known, walk_of};
 use super::large_block::approximate_and_search;
 use super::order::{visiting_order, walk_legs};
-use super::paths_view::{self, MAX_TABULATED_STOPS, TourProblem};
+use super::paths_view::{self, TourProblem};
+use super::view::MAX_TABULATED_STOPS;
 use crate::distances::{Distances, GraphPaths};
 use crate::formulation::{GraphModel, Times};
 use crate::reduce::{Block, Enumeration, Folded, Reducer, enumerate, granularity};
@@ -127,7 +128,7 @@ fn takes_paths_view(job: &Job, block: &GraphModel, core: &GraphModel) -> bool {
     let (nodes, stops, block_stops) =
         (core.stops.len(), core.stops.count_ones(..), block.stops.count_ones(..));
     let has_few_steiner_nodes = 2 * (nodes - stops) <= block_stops.saturating_sub(stops) + nodes / 10;
-    let is_wanted = match job.settings.view {
+    let is_wanted = match job.view {
         View::Graph => false,
         View::Paths => true,
         View::Auto => !has_few_steiner_nodes || core.links.len() > MAX_LINKS_PER_NODE * nodes,
@@ -163,7 +164,7 @@ fn solve_by_paths(
     let problem = TourProblem { block: index, endpoints, granularity: granularity(&block.model), known };
     let answer = paths_view::solve(job, distances, problem, |_, legs| {
         let legs: Vec<_> = legs.iter().map(|&(u, v)| (stops[u as usize], stops[v as usize])).collect();
-        walk_legs(&graph, &block.model, &legs)
+        walk_legs(&graph, &block.model, &legs, job.grace)
     });
     answer.map(Some)
 }

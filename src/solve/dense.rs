@@ -7,7 +7,8 @@ use super::large_dense::before_search;
 use super::order::{legs, visiting_order};
 use super::paths_view::{self, TourProblem};
 use super::progress::Relation;
-use super::sparse::{self, MAX_LISTED_NODES};
+use super::sparse;
+use super::view::MAX_LISTED_NODES;
 use crate::distances::{CompleteGraph, Distances, Passes};
 use crate::formulation::{Endpoints, Step};
 use crate::reduce::{Coincident, common_divisor, complete_granularity};
@@ -90,7 +91,7 @@ fn solve_as_tour(
     let Some(coincident) = coincident else { return solve(unmerged()?, &known) };
     let merged = || Tour::new(job, costs, revisits, &coincident.stops, Some(&coincident));
     // A checkpoint of version 0.1.0 holds the unmerged search alone, whose work is not to be lost.
-    if job.settings.resume.is_some() && was_saved(unmerged()?) && !was_saved(merged()?) {
+    if job.is_resumed() && was_saved(unmerged()?) && !was_saved(merged()?) {
         return solve(unmerged()?, &known);
     }
     let merged = solve(merged()?, &known)?;
@@ -179,7 +180,7 @@ impl<'a> Tour<'a> {
             if let Some(coincident) = coincident {
                 walk = coincident.restore(&walk);
             }
-            walk.windows(2).map(|pair| Step::once((pair[0], pair[1]))).collect()
+            Some(walk.windows(2).map(|pair| Step::once((pair[0], pair[1]))).collect())
         };
         paths_view::solve(job, distances, TourProblem { block: 0, endpoints, granularity, known }, expand)
     }

@@ -5,7 +5,7 @@
 //! them. Any other use pays at least one toll too many, and the toll is above what that could save. So an optimal
 //! solution uses the depot rightly, and a bound on the solutions, less the tolls, is a bound on the routes.
 
-use super::job::Job;
+use super::job::{Job, Size};
 use crate::distances::GraphPaths;
 use crate::formulation::{Endpoints, GraphModel, Link, Times, odd_nodes};
 use crate::graph::costliest_forest;
@@ -27,6 +27,8 @@ pub(super) fn toll_refund(endpoints: Endpoints, toll: Cost) -> Cost {
 pub(super) struct DepotModel<'a> {
     block: &'a Block,
     revisits: bool,
+    /// Whether a route from no solution would take too long past a limit. The fallback is as good.
+    is_large: bool,
     /// The block's nodes and links, with none required, and then the depot's.
     pub model: GraphModel,
     /// Adds what is prepaid for required links, and takes the tolls off again.
@@ -39,8 +41,15 @@ pub(super) struct DepotModel<'a> {
 impl<'a> DepotModel<'a> {
     pub fn new(job: &Job, block: &'a Block) -> Self {
         let (endpoints, revisits) = (block.endpoints, job.request.variant == Variant::Revisits);
-        let mut with_depot =
-            Self { block, revisits, model: block.model.clone(), offset: 0, toll: 0, ceiling: Cost::MAX };
+        let mut with_depot = Self {
+            block,
+            revisits,
+            is_large: job.size == Size::Large,
+            model: block.model.clone(),
+            offset: 0,
+            toll: 0,
+            ceiling: Cost::MAX,
+        };
         with_depot.offset = with_depot.model.prepay_required();
         if endpoints == Endpoints::Closed {
             return with_depot;
@@ -104,8 +113,11 @@ impl<'a> DepotModel<'a> {
     }
 
     /// The route of the block for a solution of the model. A search that a limit stopped may give
-    /// one that uses the depot wrongly, or none; with revisits there is a route even then.
+    /// one that uses the depot wrongly, or none; with revisits there is a route even then, unless it has none and is large.
     pub fn open(&self, solution: Option<Vec<Times>>) -> Option<Vec<Times>> {
+        if solution.is_none() && self.is_large {
+            return None;
+        }
         let (Block { model, endpoints, .. }, is_solved) = (self.block, solution.is_some());
         let mut route = solution.unwrap_or_else(|| vec![Times::Never; self.model.links.len()]);
         let to_depot = self.model.links[model.links.len()..].iter().zip(route.split_off(model.links.len()));

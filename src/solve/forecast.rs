@@ -85,5 +85,5 @@ impl Forecast {
 /// The key of a search in the checkpoint takes its model, which is not made yet. So this goes by the size of the saved
 /// states: that of a search has more than a byte for each stop.
 fn is_resumed(job: &Job, stop_count: usize) -> bool {
-    job.settings.resume.is_some() && job.checkpointer.is_some_and(|saved| saved.largest_state() >= stop_count)
+    job.is_resumed() && job.checkpointer.is_some_and(|saved| saved.largest_state() >= stop_count)
 }

@@ -12,9 +12,37 @@ use crate::formulation::{Endpoints, Step, euler_walk, odd_nodes};
 use crate::proof::ProofWriter;
 use crate::{Cost, Ends, Error, Instance, Network, Route, Settings, View, check_route};
 
+/// The listed edges from which an instance is of middle size. With fewer, even work that is quadratic is soon done.
+const MIDDLE_LIST: usize = 2000;
 /// The edges of a large instance, if they are listed and if not.
 const LARGE_LIST: usize = 50_000;
 const LARGE_TABLE: usize = 3_000_000;
+
+/// Says what a limit does to the stages without which a search gives no route.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Size {
+    /// They are finished.
+    Small,
+    /// They get some [grace](Control::with_grace), and there is a first route to fall back on.
+    Middle,
+    /// They end at once, with that route.
+    Large,
+}
+
+impl Size {
+    pub fn of(instance: &Instance, settings: &Settings) -> Self {
+        let (middle, large) = if lists_edges(instance, settings) {
+            (MIDDLE_LIST, LARGE_LIST)
+        } else {
+            (LARGE_TABLE, LARGE_TABLE)
+        };
+        match edge_count(instance) {
+            count if count >= large => Self::Large,
+            count if count >= middle => Self::Middle,
+            _ => Self::Small,
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Job<'a> {
@@ -23,12 +51,16 @@ pub(super) struct Job<'a> {
     pub request: &'a Request,
     /// The route of an audit, at its cost in `instance`.
     pub audited: Option<&'a Route>,
+    /// The request's, unless relaxed costs have lost their directions.
+    pub view: View,
     pub control: &'a Control,
-    /// The limits of the stages without which a search gives no route. A small instance finishes those past any limit, so
-    /// it has none. A [large one](is_large) has `control`, and a first route to fall back on.
+    pub size: Size,
+    /// The limits of the stages without which a search gives no route, which depend on the [`Size`].
     pub strict: &'a Control,
+    /// The limits of making a first route, and of turning the best into a walk.
+    pub grace: &'a Control,
     pub progress: &'a ProgressAggregator<'a>,
-    pub checkpointer: Option<&'a Checkpointer>,
+    pub checkpointer: Option<&'a Checkpointer<'a>>,
     pub proof: Option<&'a ProofWriter>,
 }
 
@@ -36,6 +68,11 @@ impl Job<'_> {
     /// Whether a sparse graph is neither simplified nor split into blocks.
     pub fn keeps_graph_whole(&self) -> bool {
         self.settings.plain || self.proof.is_some()
+    }
+
+    /// Whether the run goes on from a checkpoint.
+    pub fn is_resumed(&self) -> bool {
+        self.checkpointer.is_some_and(Checkpointer::is_resumed)
     }
 
     /// The routes that are known so far.
@@ -104,7 +141,7 @@ impl Job<'_> {
             .unwrap_or_else(|| self.request.stops.minimum().unwrap_or(0) as u32)
     }
 
-    fn check(&self, walk: &[u32]) -> Result<Route, Error> {
+    pub fn check(&self, walk: &[u32]) -> Result<Route, Error> {
         check_route(self.instance, &self.settings.problem, walk)
             .map_err(|fault| Error::Internal(format!("the route found is not valid: {fault}")))
     }
@@ -139,11 +176,6 @@ impl Job<'_> {
         let start = problem.start.or(odd_nodes(node_count, steps).find(is_start)).or(end);
         euler_walk(node_count, steps, start.unwrap_or(self.home()), is_directed)
     }
-}
-
-/// Whether the stages before a search take so long that a limit must cut them short.
-pub(super) fn is_large(instance: &Instance, settings: &Settings) -> bool {
-    edge_count(instance) >= if lists_edges(instance, settings) { LARGE_LIST } else { LARGE_TABLE }
 }
 
 /// Whether the instance is solved as a list of its edges, even if it is complete.

@@ -1,6 +1,7 @@
 //! Routes that are known before a search, recast for each model that the solve goes through.
 
 use super::order::{legs, visiting_order, walk_legs};
+use crate::control::Control;
 use crate::distances::GraphPaths;
 use crate::formulation::{Endpoints, GraphModel, Step, Times, euler_walk, odd_nodes};
 use crate::{Cost, Variant};
@@ -23,6 +24,20 @@ impl<Form> Known<Form> {
         let audited = self.audited.as_ref().map(|(route, cost)| (recast(route), *cost));
         Known { start: self.start.as_ref().map(recast), audited }
     }
+
+    /// For a `recast` that may take long. If `control` stops that, the search has to do without its start. An audit would fail
+    /// without its route, and so knows no limit.
+    pub fn map_in_time<Other>(
+        &self,
+        control: &Control,
+        recast: impl Fn(&Form, &Control) -> Option<Other>,
+    ) -> Known<Other> {
+        let audited = self
+            .audited
+            .as_ref()
+            .map(|(route, cost)| (recast(route, &Control::unlimited()).expect("no limit is set"), *cost));
+        Known { start: self.start.as_ref().and_then(|route| recast(route, control)), audited }
+    }
 }
 
 impl Known<Vec<u32>> {
@@ -34,22 +49,24 @@ impl Known<Vec<u32>> {
     }
 }
 
-/// A route of `model` that costs no more than `walk`, which lists those of its nodes that `model` has.
+/// A route of `model` that costs no more than `walk`, which lists those of its nodes that `model` has. `None` if
+/// `control` stopped the work.
 pub(super) fn times_along(
     model: &GraphModel,
     endpoints: Endpoints,
     variant: Variant,
     walk: &[u32],
-) -> Vec<Times> {
+    control: &Control,
+) -> Option<Vec<Times>> {
     if variant == Variant::Revisits {
         // The walk's own edges may have been reduced away, but shortest paths do no worse.
         let stops = Vec::from_iter(model.stop_nodes());
         let indices = endpoints.renamed(|end| stops.partition_point(|&stop| stop < end) as u32);
         let order = visiting_order(walk, &stops, indices).into_iter().map(|index| stops[index as usize]);
-        return walk_legs(&GraphPaths::new(model), model, &legs(&Vec::from_iter(order), endpoints));
+        return walk_legs(&GraphPaths::new(model), model, &legs(&Vec::from_iter(order), endpoints), control);
     }
     let pairs = without_needless_return(walk, endpoints).windows(2);
-    model.times_of(pairs.map(|pair| Step { u: pair[0], v: pair[1], twice: false }))
+    Some(model.times_of(pairs.map(|pair| Step::once((pair[0], pair[1])))))
 }
 
 /// An open route has two different ends in every model, so one that comes back loses its last step.

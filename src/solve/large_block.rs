@@ -6,7 +6,7 @@ use super::early::search_after;
 use super::forecast::Forecast;
 use super::job::{Job, phase};
 use super::known::{Known, walk_of};
-use super::order::{legs, times_of_links, visiting_order};
+use super::order::{legs, visiting_order, walk_legs};
 use crate::approximation::GraphSpace;
 use crate::distances::GraphPaths;
 use crate::formulation::Times;
@@ -65,7 +65,7 @@ pub(super) fn approximate_block(
     let asked = Approximate { block: index, endpoints: numbered, start, forecast, seeks_route };
     approximate(job, &space, asked, |order, control| {
         let legs = legs(&Vec::from_iter(order.iter().map(|&stop| stops[stop as usize])), numbered);
-        let route = graph.links_in_time(&legs, control).map(|links| times_of_links(model, links));
+        let route = walk_legs(&graph, model, &legs, control);
         Ok(route.map(|route| {
             let cost = model.cost_of(&route);
             (route, cost)

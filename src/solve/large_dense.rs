@@ -6,7 +6,7 @@ use super::answer::Found;
 use super::approximate::{Approximate, approximate};
 use super::fallback::rough_order;
 use super::forecast::Forecast;
-use super::job::{Job, is_large};
+use super::job::{Job, Size};
 use super::order::visiting_order;
 use super::progress::Relation;
 use crate::approximation::{MatrixSpace, PointSpace};
@@ -27,13 +27,13 @@ pub(super) fn before_search(
     found: &mut Found,
 ) -> Result<ControlFlow<()>, Error> {
     let (stop_count, node_count) = (job.request.stops.count_ones(..), job.instance.node_count());
-    let is_large = is_large(job.instance, job.settings);
+    let is_large = job.size == Size::Large;
     if !(is_large || has_all_pairs(job))
         || !forecast(job, graph, stop_count, node_count).calls_for_approximation(job, stop_count)
     {
         return Ok(Continue(()));
     }
-    if !is_large && !job.settings.no_heuristics {
+    if job.size == Size::Small && !job.settings.no_heuristics {
         // Only want of memory brings a small instance here, and it has no fallback.
         job.accept_order(rough_order(job), |walk| walk, found)?;
     }

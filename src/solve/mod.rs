@@ -17,7 +17,7 @@
 //! `model_search` hands one model to [`crate::search`], with the checkpoint and the ranks plugged in.
 //!
 //! Where `forecast` expects a slow search, `large_dense` or `large_block` first runs `approximate`, or `model_search`
-//! runs `long_heuristics`. A large graph gets a `fallback` before all else.
+//! runs `long_heuristics`. All but a small graph get a `fallback` before all else.
 //!
 //! With a proof there is one search at most, and no bound from elsewhere. `provable` refuses what would need more.
 
@@ -56,10 +56,11 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 mod verdict;
+mod view;
 
 use self::answer::Found;
 use self::cut_off::CutOff;
-use self::job::{Job, is_large};
+use self::job::{Job, Size};
 use self::progress::ProgressAggregator;
 use self::request::Request;
 use crate::control::Control;
@@ -75,6 +76,7 @@ use crate::{Error, Instance, Outcome, Settings, Stats, threads};
 ///
 /// - [`Error::Invalid`] if the settings do not fit the instance, a checkpoint cannot be resumed, or a
 ///   plug-in of the caller's gives something invalid.
+/// - [`Error::Unwritable`] if the checkpoint cannot be written.
 /// - [`Error::Internal`] if the solver has caught itself in a fault, and so gives no result.
 /// - [`Error::Rank`] if a rank of an MPI job has failed.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, Error> {
@@ -83,7 +85,7 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, Error>
     let request = Request::new(instance, settings)?;
     let run = |proof: Option<&ProofWriter>| run(instance, settings, &request, &control, proof);
     match &settings.proof {
-        Some(path) => proof::with_writer(path, instance, &settings.problem, |proof| run(Some(proof))),
+        Some(path) => proof::with_writer(path, instance, settings, |proof| run(Some(proof))),
         None => run(None),
     }
 }
@@ -95,24 +97,32 @@ fn run(
     control: &Control,
     proof: Option<&ProofWriter>,
 ) -> Result<Outcome, Error> {
-    let checkpointer = monitors::open_checkpoint(instance, settings, request)?;
+    let cut_off = CutOff::new(instance, request);
+    let has_search = cut_off.stops.is_empty();
+    let checkpointer = monitors::open_checkpoint(instance, settings, request, has_search)?;
     let progress = ProgressAggregator::new(settings, control);
-    let unlimited = Control::unlimited();
+    let size = Size::of(instance, settings);
+    let grace = if size == Size::Small { Control::unlimited() } else { control.with_grace() };
     let job = Job {
         instance,
         settings,
         request,
         audited: request.audited.as_ref(),
+        view: request.view,
         control,
-        strict: if is_large(instance, settings) { control } else { &unlimited },
+        size,
+        strict: if size == Size::Large { control } else { &grace },
+        grace: &grace,
         progress: &progress,
         checkpointer: checkpointer.as_ref(),
         proof,
     };
     let mut found = Found { route: request.initial.clone(), bound: Some(0), stats: Stats::default() };
+    monitors::begin_checkpoint(&job, &mut found)?;
+    // Nothing is refused after this, so a trace may now replace an older one.
+    tracing::debug!(resumed = job.is_resumed(), "start");
     progress.record(&found);
-    let cut_off = CutOff::new(instance, request);
-    if cut_off.stops.is_empty() {
+    if has_search {
         let (pool, caller) = (threads::pool(settings.threads)?, tracing::Span::current());
         monitors::run(&job, &mut found, |found| {
             pool.install(|| caller.in_scope(|| oversized::solve(&job, found)))
@@ -120,5 +130,6 @@ fn run(
     } else {
         found.bound = None;
     }
-    verdict::outcome(&job, found, cut_off)
+    let checkpoint_failure = monitors::end_checkpoint(&job, &found)?;
+    Ok(Outcome { checkpoint_failure, ..verdict::outcome(&job, found, cut_off)? })
 }

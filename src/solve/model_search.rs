@@ -44,7 +44,7 @@ pub(super) fn search(
     if long_heuristics::are_needed(job, model) {
         long_heuristics::improve(job, model, block, offset, &mut start);
     }
-    let is_huge = model.place_count() >= MIN_ABANDONED_PLACES;
+    let is_huge = model.place_count() >= MIN_ABANDONED_PLACES || model.is_huge();
     if is_huge && job.strict.go_on_with(Forecast::of_lp(model.place_count()).bytes).is_none() {
         return Ok(Answer {
             route: start.filter(|start| start.cost <= ceiling).map(|start| start.steps),

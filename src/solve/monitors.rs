@@ -8,38 +8,59 @@ use super::answer::Found;
 use super::job::Job;
 use super::request::Request;
 use super::verdict::checked_status;
-use crate::checkpoint::{CheckpointOptions, Checkpointer, Summary};
-use crate::{Error, Instance, Settings, check_route};
+use super::{provable, view};
+use crate::checkpoint::{Checkpointer, Resumer, Summary};
+use crate::{Error, Instance, Settings, View, check_route};
 
 const MEMORY_POLL: Duration = Duration::from_millis(10);
 
-/// `None` if nothing is to be saved or resumed. Of several ranks, only rank 0 does either.
-pub(super) fn open_checkpoint(
-    instance: &Instance,
-    settings: &Settings,
+/// `None` if nothing is to be saved or resumed. Of several ranks, only rank 0 does either. Without a search there is
+/// nothing to save, and a checkpoint would only bar the same command on a mended input.
+pub(super) fn open_checkpoint<'a>(
+    instance: &'a Instance,
+    settings: &'a Settings,
     request: &Request,
-) -> Result<Option<Checkpointer>, Error> {
-    if settings.is_helper() || (settings.checkpoint.is_none() && settings.resume.is_none()) {
+    has_search: bool,
+) -> Result<Option<Checkpointer<'a>>, Error> {
+    let save_to = if has_search { settings.checkpoint.as_deref() } else { None };
+    let Some(fingerprint) = request.fingerprint else { return Ok(None) };
+    if settings.is_helper() || (save_to.is_none() && settings.resume.is_none()) {
         return Ok(None);
     }
-    let options = CheckpointOptions {
-        save_to: settings.checkpoint.clone(),
-        resume_from: settings.resume.clone(),
-        interval: settings.checkpoint_every,
-        warn: settings.warn.clone(),
-    };
-    request.fingerprint.map(|fingerprint| Checkpointer::open(instance, fingerprint, options)).transpose()
+    let lacks_paths_view = settings.view == View::Auto
+        && view::obstacle_to_paths(instance, settings, request.stops.count_ones(..)).is_some();
+    let checkpointer =
+        Checkpointer::open(&Resumer { instance, settings, fingerprint, lacks_paths_view }, save_to)?;
+    if checkpointer.is_resumed() {
+        provable::check_resumed(settings)?;
+    }
+    Ok(Some(checkpointer))
 }
 
-/// Does `work` under the monitors, unless the checkpoint to resume from already holds the proof.
+/// Takes the checkpoint's route and bound, and saves at once, so that no work is begun that could not be kept.
+pub(super) fn begin_checkpoint(job: &Job, found: &mut Found) -> Result<(), Error> {
+    let Some(checkpointer) = job.checkpointer else { return Ok(()) };
+    restore(job, checkpointer, found)?;
+    Ok(checkpointer.write(0)?)
+}
+
+/// The last save. Returns why it failed, if it did.
+pub(super) fn end_checkpoint(job: &Job, found: &Found) -> Result<Option<String>, Error> {
+    let Some(checkpointer) = job.checkpointer else { return Ok(None) };
+    // A result that contradicts itself must not be kept.
+    checked_status(job, found)?;
+    if let Some(route) = &found.route {
+        checkpointer.keep_walk(&route.walk);
+    }
+    Ok(checkpointer.write_or_warn(found.bound.unwrap_or(0)))
+}
+
+/// Does `work` under the monitors, unless the checkpoint already holds the proof.
 pub(super) fn run(
     job: &Job,
     found: &mut Found,
     work: impl FnOnce(&mut Found) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    if let Some(checkpointer) = job.checkpointer {
-        restore(job, checkpointer, found)?;
-    }
     let writer = job.checkpointer.filter(|checkpointer| checkpointer.is_writing());
     thread::scope(|scope| {
         // Dropping the sender, also in a panic, ends the memory watch.
@@ -57,21 +78,12 @@ pub(super) fn run(
             scope.spawn(|| checkpointer.write_until_closed(|| job.progress.bound()));
             Closing(checkpointer)
         });
-        if job.settings.resume.is_some() && found.is_within(0.0) { Ok(()) } else { work(found) }
-    })?;
-    if let Some(checkpointer) = writer {
-        // A result that contradicts itself must not be kept.
-        checked_status(job, found)?;
-        if let Some(route) = &found.route {
-            checkpointer.keep_walk(&route.walk);
-        }
-        checkpointer.write(found.bound.unwrap_or(0));
-    }
-    Ok(())
+        if job.is_resumed() && found.is_within(0.0) { Ok(()) } else { work(found) }
+    })
 }
 
 /// Ends the writing of checkpoints, also in a panic.
-struct Closing<'a>(&'a Checkpointer);
+struct Closing<'a>(&'a Checkpointer<'a>);
 
 impl Drop for Closing<'_> {
     fn drop(&mut self) {

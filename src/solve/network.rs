@@ -3,8 +3,9 @@
 use super::answer::{Answer, Found};
 use super::dense;
 use super::fallback::fallback;
-use super::job::{Job, is_large, lists_edges};
+use super::job::{Job, Size, lists_edges};
 use super::request::Request;
+use super::view::MAX_TABULATED_STOPS;
 use super::{arcs, postman, sparse};
 use crate::distances::CompleteGraph;
 use crate::formulation::{Service, Step};
@@ -17,32 +18,36 @@ pub(super) fn solve(job: &Job, found: &mut Found) -> Result<(), Error> {
         let steps = loops.clone().map(|service| Step::once((service.u, service.v))).collect();
         return job.accept(Answer::proved(steps, loops.map(|service| service.least_cost()).sum()), found);
     }
+    if job.size == Size::Small {
+        return solve_by_kind(job, found);
+    }
     // This route is too poor to start from, and must not replace a better one in the checkpoint.
-    let fallback = is_large(job.instance, job.settings)
-        .then(|| fallback(&Job { checkpointer: None, ..*job }))
-        .transpose()?;
-    solve_by_kind(job, found)?;
-    fallback.into_iter().for_each(|fallback| job.merge(fallback, found));
+    let fallback = fallback(&Job { checkpointer: None, ..*job })?;
+    // The plain method has only its search, and a proof needs that too.
+    let is_search_asked_for = job.settings.plain || job.proof.is_some();
+    if is_search_asked_for || !fallback.is_within(job.settings.gap_percent) {
+        solve_by_kind(job, found)?;
+    }
+    job.merge(fallback, found);
     Ok(())
 }
 
 fn solve_by_kind(job: &Job, found: &mut Found) -> Result<(), Error> {
     let Request { variant, stops, .. } = job.request;
-    if lists_edges(job.instance, job.settings) {
-        sparse::check_listable(job)?;
-        if job.strict.go_on_with(sparse::bytes_to_list(job)).is_none() {
-            return Ok(());
-        }
+    if lists_edges(job.instance, job.settings) && job.strict.go_on_with(sparse::bytes_to_list(job)).is_none()
+    {
+        return Ok(());
     }
     if !job.instance.required().is_empty() {
         return postman::solve(job, found);
     }
-    let (is_directed, lists_all) =
-        (job.instance.is_directed(), job.settings.plain || job.settings.view == View::Graph);
+    let is_directed = job.instance.is_directed();
+    let lists_all = job.view == View::Graph;
     if !is_directed && (lists_all || stops.len() < 3) {
         return sparse::solve(job, &sparse::as_given(job), found);
     }
-    let may_convert = *variant == Variant::Revisits && !lists_all;
+    let keeps_matrix = job.view == View::Paths && stops.count_ones(..) > MAX_TABULATED_STOPS;
+    let may_convert = *variant == Variant::Revisits && !lists_all && !keeps_matrix;
     match job.instance.network() {
         Network::Points(points) => dense::solve(job, CompleteGraph::Points(points), found),
         Network::Matrix(matrix) if lists_all => {

@@ -1,5 +1,6 @@
 //! A route as an order of its stops.
 
+use crate::control::Control;
 use crate::distances::GraphPaths;
 use crate::formulation::{Endpoints, GraphModel, Times};
 
@@ -9,18 +10,19 @@ pub(super) fn legs(order: &[u32], endpoints: Endpoints) -> Vec<(u32, u32)> {
     order.iter().copied().zip(order.iter().skip(1).chain(back).copied()).collect()
 }
 
-/// The route of a model that takes a shortest path for each leg.
-pub(super) fn walk_legs(graph: &GraphPaths, model: &GraphModel, legs: &[(u32, u32)]) -> Vec<Times> {
-    times_of_links(model, graph.links_between(legs))
-}
-
-/// The route that passes each of `links` as often as it is listed, less needless pairs of passages.
-pub(super) fn times_of_links(model: &GraphModel, links: Vec<u32>) -> Vec<Times> {
+/// The route of a model that takes a shortest path for each leg, less needless pairs of passages. `None` if `control` stopped
+/// the searches.
+pub(super) fn walk_legs(
+    graph: &GraphPaths,
+    model: &GraphModel,
+    legs: &[(u32, u32)],
+    control: &Control,
+) -> Option<Vec<Times>> {
     let mut times = vec![Times::Never; model.links.len()];
-    for link in links {
+    for link in graph.links_between(legs, control)? {
         times[link as usize] = times[link as usize].once_more();
     }
-    times
+    Some(times)
 }
 
 /// `stops` in the order in which `walk` first visits them, each as its index in `stops`, with the

@@ -3,7 +3,7 @@
 use super::answer::Found;
 use super::cost_relaxation::CostRelaxation;
 use super::job::{Job, edge_count};
-use super::network;
+use super::{network, view};
 use crate::{Error, Instance, Route, Stats, StopReason, check_route};
 
 /// What a copy of the instance takes.
@@ -41,8 +41,9 @@ fn solve_relaxed(job: &Job, relaxation: CostRelaxation, found: &mut Found) -> Re
     };
     let (route, audited) = (priced_in(&instance, found.route.as_ref())?, priced_in(&instance, job.audited)?);
     let mut relaxed = Found { route, bound: Some(0), stats: Stats::default() };
+    let view = view::needed(&instance, job.settings, job.request.stops.count_ones(..))?;
     job.progress.set_cost_relaxation(Some(relaxation));
-    network::solve(&Job { instance: &instance, audited: audited.as_ref(), ..*job }, &mut relaxed)?;
+    network::solve(&Job { instance: &instance, audited: audited.as_ref(), view, ..*job }, &mut relaxed)?;
     job.progress.set_cost_relaxation(None);
     relaxed.status()?;
     let route = priced_in(job.instance, relaxed.route.as_ref())?;

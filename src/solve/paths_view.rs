@@ -14,14 +14,11 @@ use super::known::Known;
 use super::model_search::{self, Accounting};
 use super::order::legs;
 use crate::distances::{ABSENT, Distances};
-use crate::formulation::{Endpoints, Solution};
+use crate::formulation::Endpoints;
 use crate::model::Model;
 use crate::proof::ModelKind;
 use crate::search::{Inference, ProofLog};
 use crate::{Cost, Error};
-
-/// The table over the stops of a graph takes 800 MB at this many.
-pub(super) const MAX_TABULATED_STOPS: usize = 10_000;
 
 /// A tour problem on the stops of some [`Distances`]. If no path leads from some to others, they are numbered in the
 /// order of a route.
@@ -57,12 +54,13 @@ pub(super) fn is_saved(job: &Job, mut distances: Distances, problem: TourProblem
     model_search::is_saved(job, &Model::Paths(distances), accounting)
 }
 
-/// Orders the stops, and lets `expand` turn the pairs of consecutive ones into a route. A proof must know their names.
+/// Orders the stops, and lets `expand` turn the pairs of consecutive ones into a route, unless a limit stops
+/// that. A proof must know their names.
 pub(super) fn solve<Walked>(
     job: &Job,
     mut distances: Distances,
     problem: TourProblem,
-    expand: impl FnOnce(&Distances, &[(u32, u32)]) -> Walked,
+    expand: impl FnOnce(&Distances, &[(u32, u32)]) -> Option<Walked>,
 ) -> Result<Answer<Walked>, Error> {
     let (accounting @ Accounting { offset, .. }, toll) = close(&mut distances, &problem);
     if let Some(proof) = job.proof {
@@ -90,16 +88,16 @@ pub(super) fn solve<Walked>(
         }
         let mut order = distances.numbered_cycle();
         order.retain(|&stop| Some(stop) != depot);
-        let proved =
-            |tour: Solution| Answer::proved(expand(&distances, &legs(&order, endpoints)), tour.cost + offset);
-        return Ok(tour_of(&order).map_or_else(Answer::infeasible, proved));
+        let Some(tour) = tour_of(&order) else { return Ok(Answer::infeasible()) };
+        let proved = Answer::proved(order, tour.cost + offset);
+        return Ok(proved.and_then(|order| expand(&distances, &legs(&order, endpoints))));
     }
 
     let known = known.map(tour_of);
     let model = Model::Paths(distances);
     let answer = model_search::search(job, &model, accounting, known)?;
     let Model::Paths(distances) = &model else { unreachable!("the model was built in the paths view") };
-    Ok(answer.map(|steps| {
+    Ok(answer.and_then(|steps| {
         let mut order = distances.cycle_of(&steps);
         order.retain(|&node| Some(node) != depot);
         endpoints.pin(&mut order);

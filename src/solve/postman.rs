@@ -11,6 +11,7 @@ use super::arcs::solve_in_blocks;
 use super::job::{Job, phase};
 use super::order::walk_legs;
 use super::sparse::{self, Core};
+use crate::control::Control;
 use crate::distances::GraphPaths;
 use crate::formulation::{Endpoints, FlowModel, Service, Step, Times, euler_walk};
 use crate::graph::Arcs;
@@ -30,15 +31,6 @@ pub(super) fn solve(job: &Job, found: &mut Found) -> Result<(), Error> {
     job.accept(answer, found)
 }
 
-/// A route of an undirected instance, in linear time: the services, mended along a spanning tree.
-pub(super) fn along_tree(job: &Job) -> Vec<Step> {
-    let (given, services) = (sparse::as_given(job), Vec::from_iter(Service::all(job.instance)));
-    let laid = RequiredLinks::new(&given, &services, |node| node);
-    let mut route = laid.model.least_route();
-    reduce::mend(&laid.model, &mut route, &job.request.endpoints.fixed(), |_| true);
-    [given.steps_of(&laid.deadheading(&route).0), steps_of(&services)].concat()
-}
-
 fn steps_of(services: &[Service]) -> Vec<Step> {
     services.iter().map(|service| Step::once((service.u, service.v))).collect()
 }
@@ -52,21 +44,24 @@ fn solve_edges(job: &Job, services: &[Service], found: &Found) -> Result<Answer<
         .map(|edges| reduce::from_edges(roads.stops.clone(), edges, Variant::Revisits));
     let deadheading = shortcuts.as_ref().unwrap_or(roads);
     let laid = RequiredLinks::new(deadheading, services, node_of);
+    if job.strict.should_stop() {
+        return Ok(Answer::unknown());
+    }
 
-    let recast = |route: &&Route| {
+    let recast = |route: &&Route, control: &Control| {
         let legs = legs_between_stops(job, route).into_iter().filter(|leg| leg.edge.is_none());
         let legs = Vec::from_iter(legs.map(|leg| (node_of(leg.from), node_of(leg.to))));
-        laid.route(&walk_legs(&GraphPaths::new(deadheading), deadheading, &legs))
+        Some(laid.route(&walk_legs(&GraphPaths::new(deadheading), deadheading, &legs, control)?))
     };
-    let known = || job.known_routes(found).map(recast);
-    Ok(sparse::solve_model(job, &laid.model, core.endpoints, laid.paid, known)?.map(|route| {
+    let known = || job.known_routes(found).map_in_time(job.strict, recast);
+    Ok(sparse::solve_model(job, &laid.model, core.endpoints, laid.paid, known)?.and_then(|route| {
         let (mut times, repeats) = laid.deadheading(&route);
         if let Some(shortcuts) = &shortcuts {
             let links = shortcuts.links.iter().zip(times);
             let legs = links.flat_map(|(link, times): (_, Times)| vec![(link.u, link.v); times as usize]);
-            times = walk_legs(&GraphPaths::new(roads), roads, &Vec::from_iter(legs));
+            times = walk_legs(&GraphPaths::new(roads), roads, &Vec::from_iter(legs), job.grace)?;
         }
-        core.steps(times, [steps_of(services), steps_of(&repeats)].concat())
+        Some(core.steps(times, [steps_of(services), steps_of(&repeats)].concat()))
     }))
 }
 
@@ -82,15 +77,16 @@ fn solve_arcs(job: &Job, services: &[Service], found: &Found) -> Result<Answer<V
     let (laid, whole) = RequiredArcs::new(deadheading, stops, endpoints, services);
     drop(reducing);
 
-    let walks =
-        job.known_routes(found).map(|route| walk_with_middles(job, route, deadheading, &laid, &whole));
+    let walks = job.known_routes(found).map_in_time(job.strict, |route, control| {
+        walk_with_middles(job, route, deadheading, &laid, &whole, control)
+    });
     let answer = solve_in_blocks(job, &whole, laid.paid, &walks.as_slices())?;
-    Ok(answer.map(|taken| {
+    Ok(answer.and_then(|taken| {
         let [serving, mut legs] = laid.split(services, taken);
         if shortcuts.is_some() {
-            legs = arcs_along(&roads, &legs);
+            legs = arcs_along(&roads, &legs, job.grace)?;
         }
-        serving.into_iter().chain(legs).map(Step::once).collect()
+        Some(serving.into_iter().chain(legs).map(Step::once).collect())
     }))
 }
 
@@ -101,20 +97,21 @@ fn shortcuts(job: &Job, stops: &FixedBitSet, graph: impl FnOnce() -> GraphPaths)
     pays.then(|| reduce::next_stops(&graph(), stops, job.strict)).flatten()
 }
 
-/// The arcs of a shortest path for each leg.
-fn arcs_along(arcs: &Arcs, legs: &[(u32, u32)]) -> Vec<(u32, u32)> {
-    let taken = GraphPaths::directed(arcs).links_between(legs);
-    taken.into_iter().map(|arc| arcs.all()[arc as usize]).map(|arc| (arc.u, arc.v)).collect()
+/// The arcs of a shortest path for each leg. `None` if `control` stopped the searches.
+fn arcs_along(arcs: &Arcs, legs: &[(u32, u32)], control: &Control) -> Option<Vec<(u32, u32)>> {
+    let taken = GraphPaths::directed(arcs).links_between(legs, control)?;
+    Some(taken.into_iter().map(|arc| arcs.all()[arc as usize]).map(|arc| (arc.u, arc.v)).collect())
 }
 
-/// A walk in `whole` that costs no more than `route`.
+/// A walk in `whole` that costs no more than `route`. `None` likewise.
 fn walk_with_middles(
     job: &Job,
     route: &Route,
     deadheading: &Arcs,
     laid: &RequiredArcs,
     whole: &FlowModel,
-) -> Vec<u32> {
+    control: &Control,
+) -> Option<Vec<u32>> {
     let streets = job.instance.required().iter().zip(&laid.middles);
     let middles = FxHashMap::from_iter(
         streets.flat_map(|(street, &middle)| street.edges().map(move |edge| (edge, middle))),
@@ -127,8 +124,9 @@ fn walk_with_middles(
             None => paths.push((from, to)),
         }
     }
-    let steps = Vec::from_iter(arcs.into_iter().chain(arcs_along(deadheading, &paths)).map(Step::once));
-    euler_walk(whole.stops.len(), &steps, legs[0].from, true)
+    let steps =
+        Vec::from_iter(arcs.into_iter().chain(arcs_along(deadheading, &paths, control)?).map(Step::once));
+    Some(euler_walk(whole.stops.len(), &steps, legs[0].from, true))
 }
 
 /// A part of a route from one stop to the next.

@@ -13,7 +13,7 @@ pub(super) fn check(instance: &Instance, settings: &Settings) -> Result<(), Erro
         (!instance.required().is_empty(), "required edges"),
         (settings.problem.variant == Variant::NoDoubling, "a route without doubling"),
         (!settings.separators.is_empty(), "the cuts of a user's separator"),
-        (settings.cuts.iter().flatten().any(|&family| family == Family::ZeroHalf), "zero-half cuts"),
+        (settings.asks_for(Family::ZeroHalf), "zero-half cuts"),
         (settings.cluster.is_some(), "a search that ranks share"),
         (settings.resume.is_some(), "a resumed run"),
         (is_complete && instance.node_count() > MAX_COMPLETE_NODES, &too_large),
@@ -21,5 +21,17 @@ pub(super) fn check(instance: &Instance, settings: &Settings) -> Result<(), Erro
     match uncovered.into_iter().find(|&(is_asked, _)| is_asked) {
         Some((_, feature)) => Err(Error::Invalid(format!("a proof cannot cover {feature}"))),
         None => Ok(()),
+    }
+}
+
+/// For a run that has found earlier work in its own checkpoint.
+pub(super) fn check_resumed(settings: &Settings) -> Result<(), Error> {
+    match (&settings.proof, &settings.checkpoint) {
+        (Some(_), Some(path)) => Err(Error::Invalid(format!(
+            "a proof cannot cover a resumed run, and this one would go on from {}. Name another checkpoint, or \
+             delete this file",
+            path.display()
+        ))),
+        _ => Ok(()),
     }
 }

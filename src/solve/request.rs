@@ -2,13 +2,13 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::provable;
+use super::{provable, view};
 use crate::fingerprint::Fingerprint;
 use crate::formulation::{Endpoints, Service};
 use crate::graph::costliest_forest;
 use crate::strategy::Strategy;
 use crate::{
-    Cost, Edge, Ends, Error, Instance, Network, Problem, Route, Settings, Variant, check_route, threads,
+    Cost, Edge, Ends, Error, Instance, Network, Problem, Route, Settings, Variant, View, check_route, threads,
 };
 
 /// Keeps tolls and folded costs, which reach a few times the total of all edges, inside a `Cost`.
@@ -19,6 +19,8 @@ pub(super) struct Request {
     /// The instance's stops, the route's fixed ends, and the ends of the required edges.
     pub stops: FixedBitSet,
     pub endpoints: Endpoints,
+    /// That of the settings, or the one that their cuts or their method call for.
+    pub view: View,
     pub strategy: Strategy,
     /// Made only for a checkpoint or a cluster, as it reads every cost.
     pub fingerprint: Option<Fingerprint>,
@@ -37,6 +39,9 @@ impl Request {
             ));
         }
         threads::check_count(settings.threads)?;
+        if settings.checkpoint_every.is_some() && settings.checkpoint.is_none() {
+            return invalid("a time between checkpoints needs a checkpoint".into());
+        }
         if settings.proof.is_some() {
             provable::check(instance, settings)?;
         }
@@ -89,6 +94,7 @@ impl Request {
                 "a route that {kind} twice needs every node to be a stop, and {name:?} is not"
             ));
         }
+        let view = view::needed(instance, settings, stops.count_ones(..))?;
         // The tour of two nodes goes out and back along one edge.
         if variant == Variant::VisitOnce && count == 2 && endpoints == Endpoints::Closed {
             variant = Variant::Revisits;
@@ -103,7 +109,16 @@ impl Request {
             settings.checkpoint.is_some() || settings.resume.is_some() || settings.cluster.is_some();
         let fingerprint =
             is_shared.then(|| Fingerprint::new(instance, settings.problem, settings.plain, settings.view));
-        Ok(Self { variant, stops, endpoints, strategy: settings.strategy(), fingerprint, initial, audited })
+        Ok(Self {
+            variant,
+            stops,
+            endpoints,
+            view,
+            strategy: settings.strategy(),
+            fingerprint,
+            initial,
+            audited,
+        })
     }
 }
 

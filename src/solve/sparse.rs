@@ -6,12 +6,10 @@ use super::blocks::solve_blocks;
 use super::job::{Job, edge_count, phase};
 use super::known::{Known, times_along};
 use super::progress::Relation;
+use crate::control::Control;
 use crate::formulation::{Endpoints, GraphModel, Step, Times, odd_nodes};
 use crate::reduce::{self, Block, Decomposition, Simplified};
-use crate::{Cost, Error, Network, Stats, Variant};
-
-/// The most nodes of a complete graph whose every edge is listed as a link.
-pub(super) const MAX_LISTED_NODES: usize = 3000;
+use crate::{Cost, Error, Stats, Variant};
 
 /// The instance with every edge listed.
 pub(super) fn as_given(job: &Job) -> GraphModel {
@@ -25,27 +23,15 @@ pub(super) fn bytes_to_list(job: &Job) -> usize {
     200 * edge_count(job.instance)
 }
 
-/// Refuses a complete graph that is too large to list.
-pub(super) fn check_listable(job: &Job) -> Result<(), Error> {
-    let count = job.instance.node_count();
-    if count > MAX_LISTED_NODES && matches!(job.instance.network(), Network::Matrix(_) | Network::Points(_)) {
-        return Err(Error::Invalid(format!(
-            "the graph view and the plain method list every edge, so they take a complete graph of at \
-             most {MAX_LISTED_NODES} nodes, not {count}"
-        )));
-    }
-    Ok(())
-}
-
 /// `given` has the instance's nodes, and its stops are connected.
 pub(super) fn solve(job: &Job, given: &GraphModel, found: &mut Found) -> Result<(), Error> {
     let Some(core) = Core::new(job, given) else { return Ok(()) };
     let (model, endpoints) = (core.model(), core.endpoints);
-    let recast = |walk: &&[u32]| {
+    let recast = |walk: &&[u32], control: &Control| {
         let walk = Vec::from_iter(walk.iter().filter_map(|&node| core.node_of(node)));
-        times_along(model, endpoints, job.request.variant, &walk)
+        times_along(model, endpoints, job.request.variant, &walk, control)
     };
-    let answer = solve_model(job, model, endpoints, 0, || job.known(found).map(recast))?;
+    let answer = solve_model(job, model, endpoints, 0, || job.known(found).map_in_time(job.strict, recast))?;
     job.accept(answer.map(|times| core.steps(times, Vec::new())), found)
 }
 

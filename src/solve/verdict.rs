@@ -25,6 +25,8 @@ pub(super) fn outcome(job: &Job, found: Found, cut_off: CutOff) -> Result<Outcom
         cannot_be_reached: cut_off.cannot_be_reached,
         cannot_be_left: cut_off.cannot_be_left,
         proof_failure: None,
+        checkpoint_failure: None,
+        is_resumed: job.is_resumed(),
         seconds: job.control.seconds(),
         stats,
     })

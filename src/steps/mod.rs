@@ -1,4 +1,4 @@
-//! Counts the steps of inner loops in tests, which check by them that limits hold.
+//! The steps of inner loops, each about the work of settling one node. Tests count them to check that limits hold.
 
 #[cfg(test)]
 pub(crate) mod test_clock;
@@ -8,4 +8,10 @@ pub(crate) mod test_clock;
 pub(crate) fn count_steps(_count: usize) {
     #[cfg(test)]
     test_clock::advance(_count);
+}
+
+/// The steps that it takes to look at the edges of a node. Those of an ordinary node count with the node itself.
+#[inline(always)]
+pub(crate) fn steps_to_scan(edge_count: usize) -> usize {
+    edge_count / 8
 }

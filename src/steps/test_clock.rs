@@ -4,6 +4,9 @@ use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+/// What stands for the half second of [grace](crate::control::Control::with_grace).
+pub(crate) const GRACE_STEPS: usize = 3_000_000;
+
 struct Clock {
     steps: AtomicUsize,
     limit: usize,
@@ -38,5 +41,13 @@ pub(crate) fn advance(steps: usize) {
 pub(crate) fn has_run_out() -> bool {
     CLOCK.with_borrow(|clock| {
         clock.as_ref().is_some_and(|clock| clock.steps.load(Ordering::Relaxed) >= clock.limit)
+    })
+}
+
+/// `None` without a clock.
+pub(crate) fn is_grace_over() -> Option<bool> {
+    CLOCK.with_borrow(|clock| {
+        let clock = clock.as_ref()?;
+        Some(clock.steps.load(Ordering::Relaxed) >= clock.limit + clock.limit / 20 + GRACE_STEPS)
     })
 }

@@ -151,3 +151,21 @@ fn a_trace_and_a_timeline_are_recorded() {
     assert!(trace.lines().all(|line| serde_json::from_str::<Value>(line).is_ok()));
     assert!(trace.contains("subtour") && folder.read("run.json").contains("subtour"));
 }
+
+#[test]
+fn no_cell_is_a_formula_wherever_a_spreadsheet_splits_the_rows() {
+    let suite =
+        "set,name,file,stops,args,required_nodes,optimum,concorde_seconds\n=s,n;=1+1,graph.csv,,,3,6,\n";
+    let folder =
+        Folder::new().with("graph.csv", "from,to,cost\na;=1+1,b,1\nb,\"c,;@d\",2\n").with("suite.csv", suite);
+    folder.prove("graph.csv -o r.csv");
+    folder.run("verify graph.csv r.csv").ending(0).printing("cost 6");
+    folder.run("bench suite.csv --output runs.csv").ending(0);
+    let runs = folder.read("runs.csv");
+    folder.run("bench suite.csv --output runs.csv --resume").ending(0);
+    assert_eq!(folder.read("runs.csv"), runs);
+    for table in [folder.read("r.csv"), runs] {
+        assert!(table.contains(";'=1+1"), "{table}");
+        assert!(!table.split([',', ';', '\t', '\n']).any(|cell| cell.starts_with(['=', '@'])), "{table}");
+    }
+}

@@ -3,13 +3,16 @@
 mod cases;
 mod directed;
 mod files;
+mod flag_pairs;
 mod guard;
+mod kept;
 mod long;
 mod manners;
 mod proofs;
 mod required;
 #[cfg(unix)]
 mod stopping;
+mod stored;
 mod trust;
 mod untidy;
 mod verify;
@@ -49,8 +52,12 @@ impl Folder {
 
     /// A folder with a copy of each file in `tests/cli/inputs`.
     fn with_inputs() -> Self {
+        Self::copy_of("inputs")
+    }
+
+    fn copy_of(name: &str) -> Self {
         let folder = Self::new();
-        for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/inputs")).unwrap() {
+        for file in fs::read_dir(format!("{}/tests/cli/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
             let file = file.unwrap();
             fs::copy(file.path(), folder.0.path().join(file.file_name())).unwrap();
         }
@@ -80,6 +87,15 @@ impl Folder {
 
     fn run(&self, arguments: &str) -> Run {
         Run::of(self.command(arguments).output().unwrap())
+    }
+
+    /// Runs it from a shell, after a `prelude` such as `ulimit`.
+    #[cfg(unix)]
+    fn command_after(&self, prelude: &str, arguments: &str) -> Command {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{prelude}; exec \"$0\" {arguments}"), env!("CARGO_BIN_EXE_gtsp")]);
+        shell.current_dir(self.0.path());
+        shell
     }
 
     /// The result of a solve that must end in a proof.

@@ -44,17 +44,59 @@ fn limits_give_a_route_and_a_bound() {
     assert!(close["gap"].as_f64().unwrap() <= 90.0);
 }
 
+/// Starts `command`, and closes its standard error once that has shown a route.
+fn spawn_until_it_has_a_route(mut command: Command) -> Child {
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(log.any(|line| line.unwrap().contains("best route")));
+    child
+}
+
 #[test]
 fn a_signal_gives_the_best_route() {
     let folder = hard_instance();
     for name in ["INT", "TERM"] {
-        let mut child = spawn(&folder, "solve graph --json");
-        let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
-        assert!(log.any(|line| line.unwrap().contains("best route")));
+        let child = spawn_until_it_has_a_route(folder.command("solve graph --json"));
         signal(&child, name);
         let run = Run::of(child.wait_with_output().unwrap());
         assert_stopped_with_route(&run.ending(130).json(), "interrupted");
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_closed_terminal_or_a_limit_on_cpu_time_leaves_the_route_in_its_file() {
+    let folder = hard_instance();
+    for name in ["HUP", "XCPU"] {
+        // The tests may themselves run under `nohup`.
+        let mut command = Command::new("env");
+        command.args([
+            "--default-signal",
+            env!("CARGO_BIN_EXE_gtsp"),
+            "solve",
+            "graph",
+            "-o",
+            &format!("{name}.json"),
+        ]);
+        command.current_dir(folder.path(""));
+        let mut child = spawn_until_it_has_a_route(command);
+        drop(child.stdout.take());
+        signal(&child, name);
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+        assert_stopped_with_route(
+            &serde_json::from_str(&folder.read(&format!("{name}.json"))).unwrap(),
+            "interrupted",
+        );
+    }
+}
+
+#[test]
+fn under_nohup_a_closed_terminal_stops_nothing() {
+    let folder = hard_instance();
+    let child =
+        spawn_until_it_has_a_route(folder.command_after("trap '' HUP", "solve graph --json --time-limit 2"));
+    signal(&child, "HUP");
+    assert_stopped_with_route(&Run::of(child.wait_with_output().unwrap()).ending(0).json(), "time-limit");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use graphical_tsp::{
     Cost, Family, Instance, Metric, Network, Points, Progress, Settings, Variant, View, solve,
 };
 
-use crate::check::{any_settings, assert_exact, assert_sound, describe, settings};
+use crate::check::{any_settings, assert_exact, assert_sound, describe, drop_what_is_refused, settings};
 use crate::generate::{complete, instance, maybe_directed, medium, pick, problem, seeds, sparse};
 use crate::oracle;
 
@@ -36,6 +36,7 @@ fn audited_case(rng: &mut Rng) -> Option<(Instance, Settings, Cost)> {
         // A complete graph full of ties has too many subtours to be cut off at integral points alone.
         settings.cuts.iter_mut().for_each(|cuts| cuts.push(Family::Subtour));
     }
+    drop_what_is_refused(&instance, &mut settings);
     settings.threads = Some(rng.usize(1..=2));
     settings.no_heuristics = true;
     settings.audit_walk = Some(best.walk);
@@ -84,8 +85,9 @@ fn zero_half_cuts_on_undirected_tours_exclude_no_optimal_route() {
 
 #[test]
 fn nothing_excludes_it_across_checkpoints() {
-    let (folder, mut resumed) = (tempfile::tempdir().unwrap(), 0);
+    let mut resumed = 0;
     for (instance, mut settings, optimum) in seeds(350).filter_map(|mut rng| audited_case(&mut rng)) {
+        let folder = tempfile::tempdir().unwrap();
         settings.checkpoint = Some(folder.path().join("saved"));
         // Stops within the root, and then twice within the tree.
         for (open_nodes, nodes) in [(1, 0), (2, 1), (2, 3)] {
@@ -98,7 +100,6 @@ fn nothing_excludes_it_across_checkpoints() {
             let outcome = solve(&instance, &leg)
                 .unwrap_or_else(|error| panic!("{error}\n{}", describe(&instance, &leg)));
             resumed += usize::from(outcome.stop_reason.is_some());
-            settings.resume = settings.checkpoint.clone();
         }
         assert_exact(&instance, &settings, Some(optimum));
     }

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use graphical_tsp::{
-    Branching, Cost, Family, Instance, Outcome, Problem, Progress, Settings, Status, StopReason, View,
-    check_route, solve,
+    Branching, Cost, Family, Instance, Network, Outcome, Problem, Progress, Settings, Status, StopReason,
+    Variant, View, check_route, solve,
 };
 
 use crate::generate::pick;
@@ -31,7 +31,30 @@ pub fn any_settings(rng: &mut Rng, instance: &Instance, problem: Problem) -> Set
     settings.no_heuristics = rng.u8(..4) == 0;
     settings.cuts = rng.bool().then(|| Family::ALL.iter().copied().filter(|_| rng.bool()).collect());
     plug_ins::add_any(&mut Rng::with_seed(settings.seed), &mut settings);
+    drop_what_is_refused(instance, &mut settings);
     settings
+}
+
+/// Leaves out what calls for the paths view, where there is none. Small instances have no limit on its size.
+pub fn drop_what_is_refused(instance: &Instance, settings: &mut Settings) {
+    let variant = settings.problem.variant;
+    let is_sparse_tour = variant == Variant::VisitOnce && matches!(instance.network(), Network::Sparse(_));
+    let has_paths = !settings.plain
+        && settings.view != View::Graph
+        && instance.required().is_empty()
+        && variant != Variant::NoDoubling
+        && !is_sparse_tour;
+    if has_paths {
+        return;
+    }
+    if settings.view == View::Paths {
+        settings.view = View::Auto;
+    }
+    if variant != Variant::VisitOnce && instance.is_directed() {
+        settings.separators.clear();
+    } else if variant != Variant::VisitOnce {
+        settings.cuts.iter_mut().for_each(|cuts| cuts.retain(|&family| family != Family::ZeroHalf));
+    }
 }
 
 pub fn describe(instance: &Instance, settings: &Settings) -> String {

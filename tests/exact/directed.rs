@@ -1,7 +1,7 @@
 //! One-way arcs and asymmetric costs: small instances against Held-Karp, and larger ones across the views.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, OnceLock};
 
 use fastrand::Rng;
 use graphical_tsp::workbench::generate::{grid, road};
@@ -115,15 +115,6 @@ fn a_long_one_way_ring_needs_no_table_and_no_recursion() {
     }
 }
 
-/// Each search from a leaf would reach all others.
-#[test]
-fn past_a_limit_an_open_route_around_a_hub_is_given_up() {
-    let instance = arcs(50_000, (1..50_000).flat_map(|leaf| [(0, leaf, Cost::from(leaf)), (leaf, 0, 1)]));
-    let mut settings = settings(Problem::default());
-    (settings.problem.ends, settings.time_limit) = (Ends::Open, Some(Default::default()));
-    assert_eq!(solve(&instance, &settings).unwrap().status, Status::Unknown);
-}
-
 /// The route is shown before the table is begun, so an interrupt at that moment leaves no time for any other.
 #[test]
 fn a_good_route_comes_before_a_slow_table() {
@@ -139,8 +130,11 @@ fn a_good_route_comes_before_a_slow_table() {
 
     let mut settings = settings(Problem::default());
     let interrupt = settings.interrupt.clone();
-    settings.observer =
-        Some(Arc::new(move |now| _ = interrupt.fetch_or(now.best_cost.is_some(), Ordering::Relaxed)));
+    let fallback = OnceLock::new();
+    settings.observer = Some(Arc::new(move |now| {
+        let beats_fallback = now.best_cost.is_some_and(|cost| cost < *fallback.get_or_init(|| cost));
+        interrupt.fetch_or(beats_fallback, Ordering::Relaxed);
+    }));
     let outcome = solve(&instance, &settings).unwrap();
     assert_eq!(outcome.stop_reason, Some(StopReason::Interrupted));
     assert!(outcome.stats.lp_solves < 100 && 10 * outcome.route.unwrap().cost < 9 * nearest_first);

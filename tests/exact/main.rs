@@ -16,6 +16,7 @@ mod postman;
 mod proofs;
 mod random;
 mod reductions;
+mod requests;
 mod root_bound;
 mod separators;
 mod small_cases;

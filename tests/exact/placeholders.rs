@@ -55,6 +55,7 @@ fn placeholders_coarsen_no_other_cost() {
             (any_settings(&mut rng, &instance, problem), optimum(&instance, &problem));
         let needs_one = optimum > Some(1_000_000);
         needed += usize::from(needs_one && problem.ends == Ends::Closed);
+        let folder = tempfile::tempdir().unwrap();
         settings.checkpoint = Some(folder.path().join("saved"));
         let outcome = assert_sound(&instance, &settings, optimum);
         let route = outcome.route.unwrap();

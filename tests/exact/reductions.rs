@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use graphical_tsp::{Instance, Matrix, Network, Problem, Variant, View, solve};
 
-use crate::check::{assert_exact, settings};
+use crate::check::{assert_exact, drop_what_is_refused, settings};
 use crate::generate::{costs, instance, listed, pick, problem, seeds, thin_stops, with_costs};
 use crate::oracle::{edges, optimum};
 
@@ -46,6 +46,7 @@ fn assert_all_views(instance: &Instance, problem: Problem, optimum: Option<i64>)
     for view in [View::Auto, View::Graph, View::Paths] {
         let mut settings = settings(problem);
         settings.view = view;
+        drop_what_is_refused(instance, &mut settings);
         assert_exact(instance, &settings, optimum);
     }
 }

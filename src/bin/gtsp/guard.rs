@@ -84,18 +84,10 @@ impl Guard {
                 }
                 self.0.push((identity, role));
             }
-            // A checkpoint that cannot be written draws a warning, and does not stop the solve.
-            if role != Role::Checkpoint {
-                check_writable(path)?;
-            }
+            check_writable(path)?;
         }
         Ok(())
     }
-}
-
-/// Whether writing `target` would replace the file read from `source`.
-pub fn is_same_file(source: &Path, target: &Path) -> bool {
-    Identity::of_source(source).is_some_and(|source| Some(source) == Identity::of(target))
 }
 
 /// The same under every name of a file: through links of either kind, and as a redirected stream.

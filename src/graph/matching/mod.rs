@@ -43,14 +43,18 @@ struct Matcher<'a> {
 /// No weight is negative. `None` if there is no perfect matching, or `control` stopped the work.
 pub(super) fn least_perfect_matching(graph: &Graph, weights: &[Cost], control: &Control) -> Option<Matching> {
     let count = graph.node_count();
+    control.go_on()?;
+    let blossoms = Blossoms::new(count);
+    control.go_on()?;
     let mut matcher = Matcher {
         graph,
         weights: weights.iter().map(|weight| 2 * weight).collect(),
-        blossoms: Blossoms::new(count),
+        blossoms,
         members: vec![Vec::new(); count],
         queue: BinaryHeap::new(),
         unmatched: count,
     };
+    control.go_on()?;
     matcher.match_free_edges();
     let mut pace = control.paced();
     for node in 0..count as u32 {

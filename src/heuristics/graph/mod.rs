@@ -41,10 +41,15 @@ struct Routes<'a> {
 }
 
 impl<'a> GraphImprover<'a> {
-    pub fn new(model: &'a GraphModel, seed: u64, control: &'a Control) -> Self {
-        let (network, mut rng) = (Network::new(model), Rng::with_seed(seed));
+    /// Past a limit it still makes a route, unless the model `is_huge`.
+    pub fn new(model: &'a GraphModel, seed: u64, control: &'a Control, is_huge: bool) -> Option<Self> {
+        let mut rng = Rng::with_seed(seed);
+        let network = Network::new(model);
         let engine = ProxyMetric::new(&network, control)
             .map(|(proxy_metric, candidates)| Engine::new(proxy_metric, candidates, rng.u64(..), control));
+        if is_huge && control.should_stop() {
+            return None;
+        }
         let mut merger = Merger::new(Completer::new(model), control);
         let from_tour = engine
             .as_ref()
@@ -54,7 +59,7 @@ impl<'a> GraphImprover<'a> {
         let routes = Routes { network, merger, best };
         let mut improver = Self { routes, engine, tour_cost, route_cost: Cost::MAX, control, rng };
         improver.exchange();
-        improver
+        Some(improver)
     }
 
     pub fn best(&self) -> Option<Solution> {

@@ -102,7 +102,7 @@ impl Network {
             if bargain.is_none() {
                 paths.search(&self.graph, |edge| self.length(edge), [from], |node, _| node != to);
                 paths.trace(to).for_each(|(_, edge)| odd[edge as usize] ^= true);
-                overtime.allows_more(paths.reached_count()).then_some(())?;
+                overtime.allows_more(paths.steps()).then_some(())?;
             }
             bargain.into_iter().for_each(|edge| odd[edge as usize] ^= true);
         }

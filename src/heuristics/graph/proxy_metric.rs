@@ -62,11 +62,12 @@ impl ProxyMetric {
         }
         if !network.single_edges {
             let mut paths = NearestSources::new(network.graph.node_count());
-            proxy_metric.place_hubs(network, &mut paths)?;
+            proxy_metric.place_hubs(network, &mut paths, control)?;
             proxy_metric.measure_nearest(network, &mut lists, control)?;
             // Stops of adjacent regions link clusters, which nearest neighbours do not.
             let length = |edge| network.length(edge);
-            paths.search(&network.graph, length, network.stops.iter().copied(), |_, _| true);
+            paths
+                .search(&network.graph, length, network.stops.iter().copied(), |_, _| pace.go_on().is_some());
             control.go_on()?;
             for crossing in paths.crossings(&network.graph, length) {
                 pace.go_on()?;
@@ -128,12 +129,16 @@ impl ProxyMetric {
     }
 
     /// Picks evenly numbered stops as hubs, and measures walks between them from region to region.
-    fn place_hubs(&mut self, network: &Network, paths: &mut NearestSources) -> Option<()> {
+    fn place_hubs(&mut self, network: &Network, paths: &mut NearestSources, control: &Control) -> Option<()> {
         let spacing = STOPS_PER_HUB.max(network.stops.len().div_ceil(MAX_HUBS));
         let hub_count = network.stops.len().div_ceil(spacing);
         let hub = |source: u32| network.stop_index[source as usize].map_or(0, |index| index / spacing as u32);
         let length = |edge| network.length(edge);
-        paths.search(&network.graph, length, network.stops.iter().copied().step_by(spacing), |_, _| true);
+        let mut pace = control.paced();
+        paths.search(&network.graph, length, network.stops.iter().copied().step_by(spacing), |_, _| {
+            pace.go_on().is_some()
+        });
+        control.go_on()?;
         for (entry, &stop) in self.hubs.iter_mut().zip(&network.stops) {
             *entry = paths.label(stop).map(|label| (hub(label.source) as usize, label.distance))?;
         }

@@ -64,8 +64,14 @@ impl<'a> PostmanImprover<'a> {
         let relaxation = Relaxation::new(&roads, &needed, control)?;
         let is_inner = Vec::from_iter(roads.graph.ends().iter().map(is_inner));
         if is_inner.contains(&false) {
-            let arcs =
-                nearest_stop_route(&model.arcs, &model.stops, &model.required, model.endpoints, control)?;
+            let arcs = nearest_stop_route(
+                &model.arcs,
+                &model.stops,
+                &model.required,
+                model.endpoints,
+                usize::MAX,
+                control,
+            )?;
             let passes = arcs.into_iter().filter_map(|arc| roads.pass(arc));
             needed.retain(|pass| is_inner[pass.road as usize]);
             needed.extend(passes.filter(|pass| !is_inner[pass.road as usize]));

@@ -66,8 +66,7 @@ impl<'a> Roads<'a> {
 
     /// The pass along an arc.
     pub fn pass(&self, (from, to): (u32, u32)) -> Option<Pass> {
-        let is_busier = self.graph.incident(from).len() > self.graph.incident(to).len();
-        let road = if is_busier { self.graph.find_edge(to, from) } else { self.graph.find_edge(from, to) }?;
+        let road = self.graph.find_edge(from, to)?;
         Some(Pass { road, way: Some(usize::from(self.graph.ends()[road as usize].0 != from)) })
     }
 

@@ -12,7 +12,7 @@ pub(in crate::input) enum Archive {
     File(Vec<u8>),
 }
 
-/// Unpacks every part once, as the sizes that an archive declares may be false.
+/// Unpacks every part once, and to no more than its declared size, as that may be false.
 pub(in crate::input) fn open(bytes: &[u8], max_bytes: usize) -> Parsed<Archive> {
     let damaged = |error: &dyn std::fmt::Display| {
         Fault::foreign("the zip archive or workbook is damaged or cut short", error)
@@ -21,14 +21,25 @@ pub(in crate::input) fn open(bytes: &[u8], max_bytes: usize) -> Parsed<Archive> 
     if archive.len() > MAX_ARCHIVE_FILES {
         return Err(Fault::new(format!("the archive has over {MAX_ARCHIVE_FILES} files")));
     }
-    let (mut files, mut left) = (Vec::new(), max_bytes);
+    let mut declared_bytes = 0;
     for index in 0..archive.len() {
-        let (file, mut content) = (archive.by_index(index).map_err(|error| damaged(&error))?, Vec::new());
+        declared_bytes += u128::from(archive.by_index_raw(index).map_err(|error| damaged(&error))?.size());
+    }
+    if declared_bytes > max_bytes as u128 {
+        return Err(Fault::new(format!("unpacked, the file is over the limit of {} MiB", max_bytes >> 20)));
+    }
+    let mut files = Vec::new();
+    for index in 0..archive.len() {
+        let file = archive.by_index(index).map_err(|error| damaged(&error))?;
         let name = String::from_utf8_lossy(file.name_raw()).to_lowercase();
-        file.take(left as u64 + 1).read_to_end(&mut content).map_err(|error| damaged(&error))?;
-        let too_large =
-            || Fault::new(format!("unpacked, the file is over the limit of {} MiB", max_bytes >> 20));
-        left = left.checked_sub(content.len()).ok_or_else(too_large)?;
+        let size = file.size();
+        let mut content = Vec::new();
+        if content.try_reserve_exact(size as usize + 1).is_err() {
+            return Err(Fault::new(format!("there is no memory to unpack {} MiB", size >> 20)));
+        }
+        if file.take(size + 1).read_to_end(&mut content).map_err(|error| damaged(&error))? as u64 > size {
+            return Err(damaged(&"a part is longer than it declares"));
+        }
         files.extend((!name.ends_with('/') && !name.starts_with("__macosx")).then_some((name, content)));
     }
     let has = |ending: &str| files.iter().any(|(name, _)| name.ends_with(ending));

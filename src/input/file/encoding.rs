@@ -79,11 +79,6 @@ fn guess(bytes: &[u8], first_fault: usize, notes: &mut Notes) -> Parsed<&'static
     Ok(WINDOWS_1252)
 }
 
-/// A name as gtsp 0.1.0 read it from a file in `encoding`, and so as the routes that it wrote have it.
-pub(in crate::input) fn as_windows_1252(name: &str, encoding: &'static Encoding) -> String {
-    WINDOWS_1252.decode_without_bom_handling(&encoding.encode(name).0).0.trim().into()
-}
-
 /// In UTF-16, digits and separators have a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(1024)];

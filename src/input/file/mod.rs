@@ -23,6 +23,8 @@ use super::values::Values;
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 const XLS_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
+/// Few texts are over this many times as long as their gzip data.
+const USUAL_PACKING: usize = 8;
 
 pub(super) enum Content {
     /// In UTF-8, with `\n` line ends.
@@ -61,8 +63,7 @@ pub(super) fn load(
     let whole = magic.as_slice().chain(source);
     let mut bytes = if magic == GZIP_MAGIC {
         notes.details.push("gzip".into());
-        let damaged = |error| Fault::new(format!("the gzip data is damaged or cut short: {error}"));
-        read_within(MultiGzDecoder::new(whole), MAX_BYTES, MAX_LINE_BYTES, damaged)?
+        gunzip(&read_within(whole, MAX_BYTES, usize::MAX, unreadable)?, MAX_BYTES)?
     } else {
         read_within(whole, MAX_BYTES, MAX_LINE_BYTES, unreadable)?
     };
@@ -86,7 +87,28 @@ fn unreadable(error: io::Error) -> Fault {
     Fault::new(format!("cannot be read: {error}"))
 }
 
-/// Reads in pieces, so that an endless or inflated source is refused as it passes a limit.
+/// Data that unpacks to far more than text usually does is first measured, so that it takes no memory to refuse.
+pub(super) fn gunzip(packed: &[u8], max_bytes: usize) -> Parsed<Vec<u8>> {
+    let damaged = |error| Fault::new(format!("the gzip data is damaged or cut short: {error}"));
+    let usual_bytes = (USUAL_PACKING * packed.len()).min(max_bytes);
+    let mut source = MultiGzDecoder::new(packed);
+    let start = read_within(source.by_ref().take(usual_bytes as u64), max_bytes, MAX_LINE_BYTES, damaged)?;
+    let room = (max_bytes - start.len()) as u64;
+    match io::copy(&mut source.take(room + 1), &mut io::sink()).map_err(damaged)? {
+        0 => Ok(start),
+        more if more > room => Err(too_large(max_bytes)),
+        _ => {
+            drop(start);
+            read_within(MultiGzDecoder::new(packed), max_bytes, MAX_LINE_BYTES, damaged)
+        }
+    }
+}
+
+fn too_large(max_bytes: usize) -> Fault {
+    Fault::new(format!("the text is over the limit of {} MiB", max_bytes >> 20))
+}
+
+/// Reads in pieces, so that an endless source is refused as it passes a limit.
 pub(super) fn read_within(
     mut source: impl Read,
     max_bytes: usize,
@@ -98,11 +120,17 @@ pub(super) fn read_within(
     let (mut bytes, mut line_start) = (Vec::new(), 0);
     loop {
         let start = bytes.len();
+        if bytes.try_reserve(PIECE).is_err() {
+            return Err(Fault::new(format!(
+                "there is no memory for more than {} MiB of the text",
+                start >> 20
+            )));
+        }
         if source.by_ref().take(PIECE as u64).read_to_end(&mut bytes).map_err(&explain)? == 0 {
             return Ok(bytes);
         }
         if bytes.len() > max_bytes {
-            return Err(Fault::new(format!("the text is over the limit of {} MiB", max_bytes >> 20)));
+            return Err(too_large(max_bytes));
         }
         let piece = &bytes[start..];
         if start + piece.iter().position(is_line_end).unwrap_or(piece.len()) - line_start > max_line_bytes {

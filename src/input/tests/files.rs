@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251};
 use super::writers::{gzip, utf16};
 use super::*;
 use crate::input::error::Fault;
-use crate::input::file::read_within;
+use crate::input::file::{gunzip, read_within};
 
 const TEXT: &str = "from,to,cost\nZürich,Café,2\n";
 
@@ -54,6 +54,15 @@ fn endless_input_stops_at_a_limit() {
 }
 
 #[test]
+fn gzip_data_is_read_whole_up_to_the_limit_however_well_it_packs() {
+    let text = b"a b 1\n".repeat(1 << 19);
+    let twice = [gzip(&text), gzip(&text)].concat();
+    assert!(gunzip(&twice, 2 * text.len()).unwrap() == text.repeat(2));
+    assert_has(&gunzip(&twice, 2 * text.len() - 1).unwrap_err().cause, &["over the limit of 5 MiB"]);
+    assert_has(&gunzip(&twice[..twice.len() - 6], 2 * text.len()).unwrap_err().cause, &["cut short"]);
+}
+
+#[test]
 fn messages_hold_nothing_that_a_terminal_obeys() {
     assert_refused("a b 1\nb c \x1b[2J\n", &["`\\u{1b}[2J`"]);
     assert_refused(format!("a b 1\nb c {}\n", "x".repeat(1000)), &["xxx...`"]);
@@ -88,8 +97,6 @@ fn other_scripts_are_detected_and_any_encoding_can_be_named() {
         assert_eq!(loaded.instance.names(), names);
         assert_warns(&loaded, encoding.name());
     }
-    // Routes from gtsp 0.1.0 have the names that Windows-1252 gives.
-    assert_eq!(read(saved(WINDOWS_1251, ["Новосибирск", "Москва"])).instance.node("Ìîñêâà").unwrap(), 1);
     let polish = saved(WINDOWS_1250, ["Łódź", "Gdańsk"]);
     assert_warns(&read(&polish), "--encoding");
     assert_eq!(read_as(&polish, &flags("encoding=cp1250")).instance.names(), ["Łódź", "Gdańsk"]);

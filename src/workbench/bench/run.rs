@@ -31,8 +31,11 @@ pub(super) enum Verdict {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Run {
     pub(super) version: u32,
+    #[serde(with = "crate::spreadsheet")]
     pub(super) set: String,
+    #[serde(with = "crate::spreadsheet")]
     pub(super) name: String,
+    #[serde(with = "crate::spreadsheet")]
     pub(super) strategy: String,
     pub(super) seed: u64,
     pub(super) status: Verdict,
@@ -51,6 +54,7 @@ pub struct Run {
     pub(super) heuristic_seconds: Option<f64>,
     pub(super) time_limit: f64,
     pub(super) args: String,
+    #[serde(with = "crate::spreadsheet")]
     pub(super) note: String,
 }
 

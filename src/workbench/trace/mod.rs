@@ -24,6 +24,8 @@ use record::{Event, FORMAT, Fields, Header, Record, Span, VERSION};
 use sink::Sink;
 
 /// Writes each span and event as it happens, so that a killed run leaves usable files.
+///
+/// Older files are replaced only when a solve starts, so one that is refused destroys nothing.
 #[derive(Clone)]
 pub struct Recorder(Arc<Shared>);
 
@@ -39,8 +41,16 @@ struct Files {
     timeline: Option<Sink>,
 }
 
+impl Files {
+    fn begin(&mut self) {
+        for sink in self.trace.iter_mut().chain(&mut self.timeline) {
+            sink.begin();
+        }
+    }
+}
+
 impl Recorder {
-    /// Begins the files that are asked for, and starts the clock. An error names its file.
+    /// Checks that the files can be written, and starts the clock. An error names its file.
     pub fn create(trace: Option<&Path>, timeline: Option<&Path>) -> io::Result<Self> {
         if trace.is_some() && trace == timeline {
             return Err(io::Error::other("the trace and the timeline need a file each"));
@@ -80,6 +90,12 @@ impl Recorder {
 
     /// Ends the files, and reports the first write that failed. No such failure stops a solve.
     pub fn finish(&self) -> io::Result<()> {
+        self.files().begin();
+        self.abandon()
+    }
+
+    /// Like [`Recorder::finish`], for a run that has failed. If no solve has started, older files stay as they are.
+    pub fn abandon(&self) -> io::Result<()> {
         self.write(&Record::End { time: self.now() });
         let mut files = self.files();
         [files.trace.take(), files.timeline.take()].into_iter().flatten().try_for_each(Sink::close)
@@ -159,6 +175,9 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for RecordingLayer {
         event.record(&mut Collector(&mut fields));
         let message = fields.remove("message");
         let name = message.as_ref().and_then(|message| message.as_str()).unwrap_or(event.metadata().name());
+        if name == "start" {
+            recorder.files().begin();
+        }
         let parent = recorder.adopt(context.event_span(event));
         let (thread, time) = (thread_number(), recorder.now());
         recorder.write(&Record::Event(Event { name: name.into(), parent, thread, time, fields }));

@@ -1,11 +1,13 @@
 //! The memory limit.
 
+use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use graphical_tsp::solve;
 
 use super::{POINTS, WEAK, generated, load, proved_cost, weak};
+use crate::{Folder, Run};
 
 #[test]
 fn at_the_limit_a_solve_stops_with_its_route_bound_and_checkpoint() {
@@ -55,4 +57,20 @@ fn a_file_that_is_too_large_is_refused_unread() {
     // The file is one hole, whose first line would be refused for its length.
     std::fs::File::create(folder.path("graph")).unwrap().set_len((2 << 30) + 1).unwrap();
     folder.run("solve graph").ending(2).saying("the file has 2049 MiB, which is over the limit of 2048 MiB");
+}
+
+#[test]
+fn packed_data_is_refused_within_a_cap_on_memory() {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    packer.write_all(&b"a b 100\n".repeat(2 << 20)).unwrap();
+    let sixteen_mib = packer.finish().unwrap();
+    let folder = Folder::new();
+    for (members, cause) in
+        [(129, "the text is over the limit of 2048 MiB"), (100, "there is no memory for more")]
+    {
+        std::fs::write(folder.path("graph"), sixteen_mib.repeat(members)).unwrap();
+        Run::of(folder.command_after("ulimit -d 200000", "solve graph").output().unwrap())
+            .ending(2)
+            .saying(cause);
+    }
 }

@@ -136,7 +136,7 @@ fn other_ranks_solve_nodes_of_every_block() {
     }
     let folder = Folder::new().with("graph", &(edges + "0n1 1n1 5\n"));
     let mut command = mpirun(&folder);
-    command.env("RUST_LOG", "graphical_tsp::search::dealer=trace");
+    command.env("RUST_LOG", "graphical_tsp::cluster::coordinator=trace");
     let run = Run::of(solving(&mut command, 2, &format!("graph {WEAK} --json")).output().unwrap()).ending(0);
     assert_eq!(run.json()["lower_bound"], folder.prove("graph")["cost"]);
     run.saying("taken back block=0 rank=1").saying("taken back block=1 rank=1");

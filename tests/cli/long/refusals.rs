@@ -14,9 +14,13 @@ const BODY: usize = 28;
 #[track_caller]
 fn assert_refused(folder: &Folder, content: &[u8], arguments: &str, cause: &str) {
     fs::write(folder.path("tried"), content).unwrap();
-    let run = folder.run(&format!("solve {arguments} --resume tried --checkpoint tried --json"));
-    assert_eq!(run.ending(2).saying("cannot resume from tried").saying(cause).out, "");
-    assert_eq!(fs::read(folder.path("tried")).unwrap(), content);
+    // An empty file has nothing to lose, so it may become a checkpoint.
+    let alone = if content.is_empty() { "--resume tried" } else { "--checkpoint tried" };
+    for flags in ["--resume tried --checkpoint tried", alone] {
+        let run = folder.run(&format!("solve {arguments} {flags} --json"));
+        assert_eq!(run.ending(2).saying("cannot resume from tried").saying(cause).out, "");
+        assert_eq!(fs::read(folder.path("tried")).unwrap(), content);
+    }
 }
 
 #[test]
@@ -62,8 +66,18 @@ fn slips_in_the_arguments_destroy_nothing() {
         folder.run(&format!("solve graph --memory-limit={size}")).ending(2).saying("such as 500M");
     }
     assert_eq!(folder.file_count(), 1);
-    folder.prove("graph --checkpoint saved");
-    folder.run("solve graph --checkpoint saved").ending(0).saying("saved will be replaced");
+    let folder = folder.with("notes", "mine").with("empty", "").with("apart", "a b 1\nc d 1\n");
+    folder.prove("graph --checkpoint empty");
+    folder
+        .run("solve graph --resume empty --checkpoint notes")
+        .ending(2)
+        .saying("notes: it is not a checkpoint");
+    folder.run("solve graph --checkpoint empty --proof proof").ending(2).saying("cannot cover a resumed run");
+    // None of these may leave a checkpoint that would bar the mended command.
+    folder.run("solve graph --resume missing --checkpoint new").ending(2);
+    folder.run("solve graph --every-edge --view paths --checkpoint new").ending(2);
+    folder.run("solve apart --checkpoint new").ending(3);
+    assert_eq!((folder.read("notes").as_str(), folder.file_count()), ("mine", 4));
 }
 
 /// Behind a right checksum, every index is still checked before the search uses it.

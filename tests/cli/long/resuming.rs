@@ -9,7 +9,8 @@ use std::time::Duration;
 use graphical_tsp::{Ends, Settings, Status, Variant, View, solve};
 
 use super::{
-    POINTS, ROADS, generated, load, proved_cost, saved_bound, solve_until, uneven_matrix, wait_until, weak,
+    POINTS, ROADS, WEAK, generated, half_solved, load, proved_cost, saved_bound, solve_until, uneven_matrix,
+    wait_until, weak,
 };
 use crate::Folder;
 
@@ -25,7 +26,9 @@ fn solve_in_relay(kind: &str, choose: fn(&mut Settings)) -> usize {
     for runs in 1..200 {
         settings.threads = Some(1 + runs % 3);
         let outcome = solve_until(&instance, &settings, |now| now.nodes >= 3);
-        settings.resume = settings.checkpoint.clone();
+        assert_eq!(outcome.is_resumed, runs > 1, "{kind}");
+        // Naming the checkpoint again changes nothing.
+        settings.resume = if runs % 2 == 0 { settings.checkpoint.clone() } else { None };
         if outcome.stop_reason.is_none() {
             assert_eq!((outcome.status, outcome.lower_bound), (whole.status, whole.lower_bound), "{kind}");
             let again = solve(&instance, &settings).unwrap();
@@ -58,6 +61,19 @@ fn every_problem_and_method_can_be_resumed() {
     solve_in_relay("road --nodes 300 --random-stops 30", |settings| settings.view = View::Graph);
     // It has no tour, which takes a tree to prove.
     solve_in_relay("grid --rows 5 --columns 5", |settings| settings.problem.variant = Variant::VisitOnce);
+}
+
+#[test]
+fn of_two_checkpoints_the_one_that_is_ahead_goes_on() {
+    let folder = half_solved(POINTS);
+    let instance = load(&folder.path("graph"));
+    fs::copy(folder.path("saved"), folder.path("behind")).unwrap();
+    let arguments = format!("graph {WEAK} --resume saved --checkpoint ahead");
+    assert!(folder.prove(&arguments)["stats"]["nodes"].as_u64() > Some(0));
+    assert_eq!(folder.prove(&arguments)["stats"]["nodes"], 0);
+    let optimum = folder.prove(&format!("graph {WEAK} --resume ahead --checkpoint behind"))["cost"].as_i64();
+    assert_eq!(Some(saved_bound(&instance, &folder.path("behind"))), optimum);
+    assert!(Some(saved_bound(&instance, &folder.path("saved"))) < optimum);
 }
 
 #[test]

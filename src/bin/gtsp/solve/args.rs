@@ -117,7 +117,7 @@ pub struct OutputArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Long runs")]
 pub struct LongArgs {
-    /// Save the search here: from time to time, at a limit or a signal, and at the end
+    /// Save the search here from time to time and when it stops; the same command then goes on from it
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub checkpoint: Option<PathBuf>,
 
@@ -125,7 +125,7 @@ pub struct LongArgs {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, requires = "checkpoint")]
     checkpoint_every: Option<Duration>,
 
-    /// Go on from this checkpoint; give --checkpoint too, to go on saving
+    /// Go on from this checkpoint, which is only read
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub resume: Option<PathBuf>,
 

@@ -3,17 +3,17 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use graphical_tsp::Status;
 use graphical_tsp::input::Loaded;
 use graphical_tsp::output::{Format, replace_file};
 
 use super::args::Args;
 use crate::failure::Failure;
-use crate::guard::{Guard, Role, is_same_file};
+use crate::guard::{Guard, Role};
 use crate::print;
 
 pub struct Files<'a> {
     files: Vec<(&'a Path, Format)>,
-    initial_route: Option<&'a Path>,
     quiet: bool,
 }
 
@@ -32,7 +32,7 @@ impl<'a> Files<'a> {
         guard.writes(Role::Proof, &output.proof)?;
         guard.writes(Role::Trace, &output.trace)?;
         guard.writes(Role::Timeline, &output.timeline)?;
-        Ok(Self { files, initial_route: args.search.initial_route.as_deref(), quiet: output.quiet })
+        Ok(Self { files, quiet: output.quiet })
     }
 
     /// Refuses a map that the input cannot give.
@@ -57,11 +57,10 @@ impl<'a> Files<'a> {
     }
 
     /// Writes every file that can be written. Tells whether none failed.
-    pub fn write(&self, has_route: bool, write: impl Fn(Format, &mut dyn Write) -> io::Result<()>) -> bool {
+    pub fn write(&self, status: Status, write: impl Fn(Format, &mut dyn Write) -> io::Result<()>) -> bool {
         let mut all_written = true;
         for &(path, format) in &self.files {
-            let holds_a_route = self.initial_route.is_some_and(|route| is_same_file(route, path));
-            if !has_route && (format.needs_route() || holds_a_route) {
+            if !format.is_to_be_written(status, path) {
                 print::warning(format_args!("{} is not written, as there is no route", path.display()));
             } else if let Err(error) = replace_file(path, |out| write(format, out)) {
                 print::error(error);

@@ -7,10 +7,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use graphical_tsp::{Interrupt, StopReason};
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
 
-use crate::failure::{Exit, Failure};
+use super::signals;
+use crate::failure::Failure;
 
 const POLL: Duration = Duration::from_millis(100);
 /// `timeout` and job schedulers send one signal twice in a row, which must not cost the route.
@@ -25,12 +24,10 @@ pub struct Limits {
 impl Limits {
     /// Starts the clock. From now on a signal sets the interrupt flag, and a later one ends the process.
     pub fn start(time_limit: Option<Duration>) -> Result<Self, Failure> {
-        let (interrupt, impatient) = (Interrupt::default(), Arc::new(AtomicBool::new(false)));
-        for signal in [SIGINT, SIGTERM] {
-            flag::register_conditional_shutdown(signal, Exit::Interrupted as i32, impatient.clone())
-                .and_then(|_| flag::register(signal, interrupt.clone()))
-                .map_err(|error| Failure::failed(format!("cannot handle signals: {error}")))?;
-        }
+        let interrupt = Interrupt::default();
+        let impatient = Arc::new(AtomicBool::new(false));
+        signals::handle(&interrupt, &impatient)
+            .map_err(|error| Failure::failed(format!("cannot handle signals: {error}")))?;
         let watched = interrupt.clone();
         thread::spawn(move || {
             while !watched.load(Ordering::Relaxed) {

@@ -20,11 +20,6 @@ pub fn check(args: &Args, is_shared: bool) -> Result<(), Failure> {
     if !is_shared && std::env::var("OMPI_COMM_WORLD_RANK").is_ok_and(|rank| rank == "1") {
         print::warning("this gtsp is built without the mpi feature, so each rank solves alone");
     }
-    if let (Some(path), None) = (&args.long.checkpoint, &args.long.resume)
-        && path.metadata().is_ok_and(|old| old.is_file() && old.len() > 0)
-    {
-        print::warning(format_args!("{} will be replaced; --resume would go on from it", path.display()));
-    }
     Ok(())
 }
 

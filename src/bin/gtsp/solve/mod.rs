@@ -5,6 +5,7 @@ mod files;
 mod limits;
 mod long;
 mod progress;
+mod signals;
 mod text;
 
 use std::io::Write;
@@ -15,7 +16,7 @@ pub use args::{Args, amount, seconds};
 use graphical_tsp::input::Loaded;
 use graphical_tsp::output::{Format, Report, direction_warning, why_infeasible, write_unread_json};
 use graphical_tsp::workbench::trace::Recorder;
-use graphical_tsp::{Cluster, Network, Settings, Status, StopReason, solve};
+use graphical_tsp::{Cluster, Network, Outcome, Settings, Status, StopReason, solve};
 
 use crate::failure::{Exit, Failure};
 use crate::problem_args::read_route;
@@ -39,15 +40,23 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 
     let run = Run { args: &args, limits, files, recorder, cluster };
     let reader_args = args.clone();
-    let exit = match run.limits.race(move || read(&reader_args)) {
+    let read = run.limits.race(move || read(&reader_args));
+    let is_read = read.is_ok();
+    let exit = match read {
         Ok(read) => read.and_then(|(loaded, settings)| run.solve_and_report(&loaded, settings)),
         Err(reason) => run.report_unread(reason),
     };
     if let Err(failure) = &exit {
         tracing::debug!(cause = failure.to_string(), "failure");
     }
-    let recorded = run.recorder.as_ref().map_or(Ok(()), Recorder::finish).map_err(Failure::failed);
-    exit.and_then(|exit| recorded.map(|()| exit))
+    let recorded = match &run.recorder {
+        Some(recorder) if is_read && exit.is_ok() => recorder.finish(),
+        Some(recorder) => recorder.abandon(),
+        None => Ok(()),
+    };
+    let exit = exit?;
+    recorded.map_err(Failure::failed)?;
+    Ok(exit)
 }
 
 fn read(args: &Args) -> Result<(Loaded, Settings), Failure> {
@@ -98,10 +107,10 @@ impl Run<'_> {
             text::print_summary(&outcome.stats);
             outcome
         };
-        match (&outcome.proof_failure, &output.proof) {
-            (Some(cause), _) => print::error(cause),
-            (None, Some(path)) if !output.quiet => print::note(format_args!("wrote {}", path.display())),
-            _ => {}
+        let failures = Vec::from_iter(outcome.write_failures());
+        failures.iter().for_each(print::error);
+        if !output.quiet {
+            print_saved_work(self.args, &outcome);
         }
         outcome.seconds = self.limits.seconds();
 
@@ -111,7 +120,7 @@ impl Run<'_> {
         let report =
             Report::new(instance, loaded.layout.as_ref(), problem, &outcome).with_named_stops(&named_stops);
         let order = if loaded.named_stops.is_empty() { Vec::new() } else { report.order() };
-        let written = self.files.write(outcome.route.is_some(), |format, out| report.write(format, out));
+        let written = self.files.write(outcome.status, |format, out| report.write(format, out));
         print::stream(|out| match output.json {
             true => report.write(Format::Json, out),
             false => text::write_result(instance, &problem, &outcome, &order, out),
@@ -120,7 +129,7 @@ impl Run<'_> {
         if outcome.status == Status::Infeasible {
             print::error(why_infeasible(loaded, &problem, &outcome));
         }
-        Ok(self.exit(outcome.status, written && outcome.proof_failure.is_none()))
+        Ok(self.exit(outcome.status, written && failures.is_empty()))
     }
 
     fn report_unread(&self, reason: StopReason) -> Result<Exit, Failure> {
@@ -133,7 +142,7 @@ impl Run<'_> {
         if let Some(path) = &self.args.output.proof {
             print::warning(format_args!("{} is not written, as there is no instance", path.display()));
         }
-        let written = self.files.write(false, |_, out| json(out));
+        let written = self.files.write(Status::Unknown, |_, out| json(out));
         print::stream(|out| match self.args.output.json {
             true => json(out),
             false => text::write_status(Status::Unknown, Some(reason), out),
@@ -149,6 +158,18 @@ impl Run<'_> {
             Status::Infeasible => Exit::Infeasible,
             Status::Unknown => Exit::NoRoute,
         }
+    }
+}
+
+fn print_saved_work(args: &Args, outcome: &Outcome) {
+    if outcome.is_resumed {
+        print::note("went on from a checkpoint; the times and counts are those of this run alone");
+    }
+    if let Some(path) = &args.output.proof
+        && outcome.proof_failure.is_none()
+        && outcome.status != Status::Unknown
+    {
+        print::note(format_args!("wrote {}", path.display()));
     }
 }
 

@@ -1,5 +1,9 @@
 //! Large instances of every kind, under limits that are counted in steps.
 
+#[path = "../../../benches/limits/awkward.rs"]
+mod awkward;
+mod awkward_limits;
+
 use fastrand::Rng;
 
 use crate::instance::Diffractometer;
@@ -12,7 +16,7 @@ use crate::{
 
 /// The steps that a solve may take past its limit, for each node: a few passes over the graph.
 const LATE_STEPS_PER_NODE: usize = 40;
-/// Besides those, the searches of one route have their overtime.
+/// Besides those, the searches of one route have their grace or their overtime.
 const LATE_SEARCH_STEPS: usize = 3_000_000;
 
 fn instance(count: usize, network: Network) -> Instance {
