@@ -47,7 +47,11 @@ def root_bound(
         {"separators": separators, "cuts": cuts, "time_limit": time_limit, "threads": threads, "seed": seed}
     )
     reading = _reading.read(data, keywords)
-    value, stop_reason, stats = run(reading.loaded.root_bound, reading.problem, search.after(reading))
+    return run(reading.loaded.root_bound, reading.problem, search.after(reading), _root_bound_of)
+
+
+def _root_bound_of(finished: tuple[float, str | None, str]) -> RootBound:
+    value, stop_reason, stats = finished
     return RootBound(value, stop_reason, json.loads(stats))
 
 

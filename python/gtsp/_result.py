@@ -90,10 +90,13 @@ class Result:
     def write(self, path: _checks.Path) -> None:
         """Writes a .json, .csv, .tour, .sol, .svg, .geojson or .gpx file, as `gtsp solve --output` does.
 
-        An older file is replaced atomically. The last two formats need latitudes and longitudes.
+        An older file is replaced atomically. The last two formats need latitudes and longitudes. A result whose
+        status is "unknown" replaces no file.
         """
         target, solution = _checks.path("path", path), self._solved()
         with rewording():
+            if not solution.is_to_be_written(target):
+                raise ValueError(f"there is no route to write, so {target} is left as it is")
             solution.write(target)
 
     def to_text(self, format: str) -> str:

@@ -4,10 +4,11 @@ Separators and the progress callback run here, on the caller's thread, so their 
 caller can get them. python/src/running.rs says why this loop is not compiled.
 """
 
-import math
+import signal
+import threading
 import time
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
 from typing import TypeVar
 
 from gtsp._messages import rewording
@@ -16,31 +17,89 @@ from gtsp._reading import Problem
 from gtsp._search import Search
 
 Finished = TypeVar("Finished")
+Concluded = TypeVar("Concluded")
 
 # The least time between two calls of the progress callback.
 _PROGRESS_SECONDS = 0.1
 
-# After an exception, a search that has no files to save gets this long to stop, and then ends unseen.
-_PATIENCE_SECONDS = 0.5
+# Job schedulers send one signal twice in a row, which must not cost the files.
+_REPEAT_GRACE_SECONDS = 1
 
 
-def run(start: "Callable[[Problem, Search], Running[Finished]]", problem: Problem, search: Search) -> Finished:
+def run(
+    start: "Callable[[Problem, Search], Running[Finished]]",
+    problem: Problem,
+    search: Search,
+    conclude: Callable[[Finished], Concluded],
+) -> Concluded:
+    """`conclude` makes the result and writes its files. It does so after an exception too, which gets a `result`."""
     with rewording():
         running = start(problem, search)
-    with closing(running):
+    with closing(running), _putting_off_termination(running, search):
         try:
             _serve(running, search)
-        except BaseException:
-            running.stop()
-            # A second Ctrl-C ends this wait too.
-            deadline = time.monotonic() + (math.inf if search.writes_files else _PATIENCE_SECONDS)
-            while not running.is_done and time.monotonic() < deadline:
-                running.next_point()
+            _report(running, search)
+        except BaseException as error:
+            _rescue(running, conclude, error)
             raise
         with rewording():
             finished = running.finish()
-    _report(running, search)
-    return finished
+        try:
+            return conclude(finished)
+        except KeyboardInterrupt as error:
+            _attach(lambda: conclude(finished), error)
+            raise
+
+
+def _rescue(running: "Running[Finished]", conclude: Callable[[Finished], object], error: BaseException) -> None:
+    running.stop()
+    # A second Ctrl-C ends this wait, and the search then ends unseen.
+    while not running.is_done:
+        running.next_point()
+    _attach(lambda: conclude(running.finish()), error)
+
+
+def _attach(result: Callable[[], object], error: BaseException) -> None:
+    """Sets `error.result`. A further failure must not take the place of `error`, so it becomes its context."""
+    try:
+        found = result()
+    except Exception as failure:
+        found = getattr(failure, "result", None)
+        failure.__context__, error.__context__ = error.__context__, failure
+    # An exception of the caller's may have its own use for the name.
+    if not hasattr(error, "result"):
+        with suppress(AttributeError):
+            error.result = found  # type: ignore[attr-defined]
+
+
+@contextmanager
+def _putting_off_termination(running: "Running[Finished]", search: Search) -> Iterator[None]:
+    """SIGTERM and SIGHUP stop the search, and end the process only once its files are written."""
+    if not search.writes_files or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    known = (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name))
+    deadly = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]
+    received: dict[int, float] = {}
+
+    def restore() -> None:
+        for number in deadly:
+            signal.signal(number, signal.SIG_DFL)
+        for number in received:
+            signal.raise_signal(number)
+
+    def stop(number: int, _frame: object) -> None:
+        running.stop()
+        first = received.setdefault(number, time.monotonic())
+        if number == signal.SIGTERM and time.monotonic() > first + _REPEAT_GRACE_SECONDS:
+            restore()
+
+    for number in deadly:
+        signal.signal(number, stop)
+    try:
+        yield
+    finally:
+        restore()
 
 
 def _serve(running: "Running[Finished]", search: Search) -> None:

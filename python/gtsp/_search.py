@@ -41,7 +41,7 @@ class Search:
         self.memory_limit: str | None = optional("memory_limit", _size)
         self.initial_route: list[str] | str | None = None
         self.audit: list[str] | str | None = None
-        self.writes_files = any(keywords.get(key) is not None for key in WRITTEN_FILES)
+        self.writes_files = any(keywords.get(key) is not None for key in (*WRITTEN_FILES, "output"))
         self.is_observed, self._decimals = keywords.get("progress") is not None, 0
         if self.plain and self.view != "auto":
             raise ValueError("plain and view cannot both be given")

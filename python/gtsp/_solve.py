@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from gtsp import _arrays, _checks, _native, _reading, _tables
 from gtsp._checks import Path
-from gtsp._messages import rewording, warn
+from gtsp._messages import GtspWarning, rewording, warn
 from gtsp._result import Progress, Result, result_of
 from gtsp._running import run
 from gtsp._search import WRITTEN_FILES, Search
@@ -68,7 +68,7 @@ def solve(
 ) -> Result:
     """Finds the cheapest route through the stops, and proves it optimal unless a limit comes first.
 
-    The keywords are the flags of `gtsp solve`. The GIL is released, and Ctrl-C raises KeyboardInterrupt.
+    The keywords are the flags of `gtsp solve`. The GIL is released.
 
     Args:
         data: A NetworkX graph, a square array or nested list, a SciPy sparse matrix, a pandas DataFrame of edges,
@@ -100,8 +100,9 @@ def solve(
         proof: Where to write a proof, for `gtsp.verify` or the program gtsp-check.
         trace: Where to record the search as JSON Lines.
         timeline: Where to record a timeline that Perfetto opens.
-        checkpoint: Where to save the search, every `checkpoint_every` seconds and at the end.
-        resume: A checkpoint to go on from.
+        checkpoint: Where to save the search, every `checkpoint_every` seconds and at the end. The same call then goes
+            on from it, and any other file of that name is refused.
+        resume: A checkpoint to go on from, which is only read.
         cuts: The built-in families of cuts to separate, such as "subtour"; by default the solver's choice.
         separators: Functions from a `Point` to a list of `Cut`. An exception in one ends the solve, and is raised here.
         branch: What to branch on.
@@ -120,6 +121,8 @@ def solve(
 
     Raises:
         ValueError: For bad input, with the place and the cause.
+        OSError: If a file could not be written at the end. The others are, and the result is its attribute `result`.
+        KeyboardInterrupt: On Ctrl-C, once the files are written. Its `result` is the best route so far.
     """
     keywords = dict(locals())
     search = Search(keywords)
@@ -135,15 +138,29 @@ def solve(
     with rewording():
         for target in targets:
             _native.check_output(target, reading.loaded.is_geographic)
-    solution = run(reading.loaded.solve, reading.problem, search)
-    warn(solution.warnings)
+    return run(reading.loaded.solve, reading.problem, search, lambda solution: _conclude(reading, solution, targets))
+
+
+def _conclude(reading: _reading.Reading, solution: _native.Solution, targets: list[str]) -> Result:
+    """Writes every file that can be written. Warnings come last, as the caller may have made them exceptions."""
     result = result_of(reading, solution)
+    warnings = solution.warnings
+    failures = solution.write_failures
     for target in targets:
+        if not solution.is_to_be_written(target):
+            warnings.append(f"{target} is not written, as there is no route")
+            continue
         try:
-            result.write(target)
-        except (OSError, ValueError) as error:
-            # The result is worth more than the file.
-            warn([f"{target} is not written: {error}"])
+            solution.write(target)
+        except OSError as error:
+            failures.append(str(error))
+    try:
+        if failures:
+            raise OSError("; ".join(failures))
+        warn(warnings)
+    except (OSError, GtspWarning) as error:
+        error.result = result  # type: ignore[union-attr]
+        raise
     return result
 
 

@@ -2,15 +2,12 @@
 
 import dataclasses
 import json
-import os
 import pickle
-import signal
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -66,25 +63,13 @@ def test_the_callback_can_stop_a_solve_or_fail_it(hard_points):
         gtsp.solve_points(hard_points, progress=lambda _: 1 / 0)
 
 
-def test_ctrl_c_raises_and_the_checkpoint_is_saved(hard_points, tmp_path):
-    # A process that is started in the background ignores the signal.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    # The timer's thread can run only if the solve has released the GIL.
-    timer = threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT])
-    with pytest.raises(KeyboardInterrupt):
-        gtsp.solve_points(
-            hard_points, time_limit=120, checkpoint=tmp_path / "saved", progress=lambda _: timer.ident or timer.start()
-        )
-    assert gtsp.solve_points(hard_points, resume=tmp_path / "saved", time_limit=0).status == "feasible"
-
-
 def test_a_search_that_is_left_by_a_second_ctrl_c_still_saves_its_files(monkeypatch, tmp_path):
     def interrupt(*_):
         raise KeyboardInterrupt
 
     def separator(_):
-        # The next look at the clock comes while the search waits for this point's cuts.
-        monkeypatch.setattr("gtsp._running.time", SimpleNamespace(monotonic=interrupt))
+        # The second comes while the search still waits for this point's cuts.
+        monkeypatch.setattr("gtsp._running._rescue", interrupt)
         interrupt()
 
     with pytest.raises(KeyboardInterrupt) as kept:
