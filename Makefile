@@ -21,7 +21,7 @@ examples: tools
 test: test-rust test-python
 
 test-rust: tools
-	cargo test $(CARGO_FLAGS) --workspace
+	cargo test $(CARGO_FLAGS) --config tests/overflow-checks.toml --workspace
 
 # The tests run against the installed wheel, and compare it with the command line.
 test-python: build wheel
