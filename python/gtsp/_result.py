@@ -79,6 +79,10 @@ class Result:
     """If the status is "infeasible", why, and what to try."""
     description: str
     """How the data was read."""
+    warnings: list[str]
+    """All that the reading and the solve have warned of."""
+    resumed: bool
+    """Whether the solve went on from a checkpoint."""
     seconds: float
     """The time of the solve, without the reading."""
     stats: dict[str, Any]
@@ -130,7 +134,7 @@ def result_of(reading: Reading, solution: Solution) -> Result:
         return list(map(labels.get, names, names))
 
     walk = nodes(fields["walk"])
-    plain = "status cost lower_bound gap stop_reason resolution unrounded_cost closed directed seconds stats"
+    plain = "status cost lower_bound gap stop_reason resolution unrounded_cost closed directed resumed seconds stats"
     result = Result(
         **{key: fields[key] for key in plain.split()},
         walk=walk,
@@ -142,6 +146,7 @@ def result_of(reading: Reading, solution: Solution) -> Result:
         deadhead_cost=fields.get("deadhead_cost"),
         cut_off=nodes(fields["cut_off"]),
         explanation=why_infeasible and reworded(why_infeasible),
+        warnings=[reworded(warning) for warning in fields["warnings"]],
         description=reworded(reading.loaded.description),
     )
     object.__setattr__(result, "_solution", solution)

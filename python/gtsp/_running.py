@@ -74,11 +74,11 @@ def _attach(result: Callable[[], object], error: BaseException) -> None:
 
 @contextmanager
 def _putting_off_termination(running: "Running[Finished]", search: Search) -> Iterator[None]:
-    """SIGTERM and SIGHUP stop the search, and end the process only once its files are written."""
+    """SIGTERM, SIGHUP and SIGXCPU stop the search, and end the process only once its files are written."""
     if not search.writes_files or threading.current_thread() is not threading.main_thread():
         yield
         return
-    known = (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name))
+    known = (getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGXCPU") if hasattr(signal, name))
     deadly = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]
     received: dict[int, float] = {}
 

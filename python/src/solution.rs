@@ -72,10 +72,11 @@ impl Solution {
         loaded: Arc<Loaded>,
         named: &NamedProblem,
         problem: Problem,
-        outcome: Outcome,
+        mut outcome: Outcome,
         Remarks { mut warnings, mut write_failures }: Remarks,
     ) -> Self {
         warnings.extend(outcome.route.as_ref().and_then(|route| direction_warning(&loaded, route)));
+        outcome.warnings = [&loaded.warnings[..], &warnings].concat();
         write_failures.extend(outcome.write_failures());
         let named_stops = named.arranged_stops(&loaded);
         Self { solved: Arc::new(Solved { loaded, named_stops, problem, outcome }), warnings, write_failures }

@@ -75,10 +75,9 @@ struct Lock(File);
 impl Lock {
     /// Fails with [`ErrorKind::WouldBlock`] if the file is locked already.
     fn new(file: File) -> io::Result<Self> {
-        match file.try_lock() {
-            // Some file systems of clusters have no locks, and long runs must still work there.
-            Err(TryLockError::Error(cause)) if cause.kind() == ErrorKind::Unsupported => {}
-            locked => locked?,
+        // Any other failure means that the file system has no locks, as on some clusters. Long runs must still work there.
+        if let Err(TryLockError::WouldBlock) = file.try_lock() {
+            return Err(ErrorKind::WouldBlock.into());
         }
         Ok(Self(file))
     }

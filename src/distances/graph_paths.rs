@@ -13,6 +13,8 @@ use crate::{Cost, Edge};
 
 /// A node with more exits is a *hub*. A route may pass it once for each stop, so a search for one leg must not look at them all.
 pub(crate) const MAX_ORDINARY_EXITS: usize = 64;
+/// The steps after which the search for one path first tries from its other end.
+const FIRST_PATIENCE: usize = 1024;
 
 /// A way to leave a node.
 #[derive(Clone, Copy, Default)]
@@ -160,7 +162,8 @@ impl GraphPaths {
         Some(links.collect::<Option<Vec<_>>>()?.concat())
     }
 
-    /// Its links, in no order. At a hub the search waits for one from the target, which may well come there too.
+    /// Its links, in no order. At a hub, and whenever it has grown a great deal, the search waits for one from the target.
+    /// That may well come to the same hub, or cross a costly last edge that would keep the first search going for long.
     fn shortest_path(
         &self,
         source: u32,
@@ -169,16 +172,22 @@ impl GraphPaths {
         backward: &mut Option<Dijkstra>,
     ) -> Option<Vec<u32>> {
         forward.start(source);
+        let mut patience = FIRST_PATIENCE;
         loop {
             let (node, distance) = forward.settle()?;
             if node == target {
                 return Some(self.way_back(forward, target).collect());
             }
             let exits = self.exits(node);
-            if exits.len() > MAX_ORDINARY_EXITS {
+            let mut most_exits = exits.len();
+            if forward.steps() > patience {
+                most_exits += patience / 2;
+                patience *= 4;
+            }
+            if most_exits > MAX_ORDINARY_EXITS {
                 let backward = backward.get_or_insert_with(|| Dijkstra::new(self.node_count()));
                 backward.start(target);
-                if let Some(meeting) = self.reversed().meet(backward, forward, distance, exits.len()) {
+                if let Some(meeting) = self.reversed().meet(backward, forward, distance, most_exits) {
                     return Some(
                         self.way_back(forward, meeting).chain(self.way_back(backward, meeting)).collect(),
                     );
@@ -273,6 +282,23 @@ mod tests {
                 assert!(surplus.iter().all(|&left| left == 0 || (!is_directed && left % 2 == 0)), "{seed}");
             }
         }
+    }
+
+    #[test]
+    fn a_leg_between_costly_last_edges_is_shortest_and_takes_few_steps() {
+        let (side, mut rng) = (200, fastrand::Rng::with_seed(1));
+        let count = side * side;
+        let across = (0..count).filter(|node| node % side > 0).map(|node| (node - 1, node));
+        let down = (side..count).map(|node| (node - side, node));
+        let mut edges = Vec::from_iter(across.chain(down).map(|(u, v)| Edge { u, v, cost: rng.i64(1..30) }));
+        let middle = count / 2 + side / 2;
+        edges.extend([(count, middle), (count + 1, middle + 3)].map(|(u, v)| Edge { u, v, cost: 50_000 }));
+        let graph = GraphPaths::of_links(count as usize + 2, edges.iter().copied(), false);
+        let mut forward = Dijkstra::new(graph.node_count());
+        let links = graph.shortest_path(count, count + 1, &mut forward, &mut None).unwrap();
+        let distance = graph.by_distance([count, count + 1].into_iter())[1].1;
+        assert_eq!(links.iter().map(|&link| edges[link as usize].cost).sum::<Cost>(), distance);
+        assert!(forward.steps() < 2 * FIRST_PATIENCE, "{}", forward.steps());
     }
 
     #[test]

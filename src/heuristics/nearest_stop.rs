@@ -11,6 +11,9 @@ use crate::distances::{Exit, GraphPaths, MAX_ORDINARY_EXITS, Overtime, relax};
 use crate::formulation::{Endpoints, Passage};
 use crate::graph::{Arcs, Dijkstra};
 
+/// After this many steps a [`Scout`] is content with a stop that it has seen, though another may be nearer.
+const PATIENCE: usize = 512;
+
 /// A stop, and how the route gets there from the one before.
 #[derive(Clone, Copy)]
 enum Arrival {
@@ -99,6 +102,7 @@ impl<'a> Scout<'a> {
 
     fn near_stop(&mut self, here: u32, is_waiting: &[bool]) -> Option<u32> {
         self.paths.start(here);
+        let mut first_seen = None;
         loop {
             let (node, distance) = self.paths.settle()?;
             if is_waiting[node as usize] {
@@ -116,6 +120,11 @@ impl<'a> Scout<'a> {
             }
             self.scans_left = self.scans_left.checked_sub(exits.len())?;
             relax(&mut self.paths, distance, exits);
+            first_seen =
+                first_seen.or_else(|| exits.iter().map(|exit| exit.to).find(|&to| is_waiting[to as usize]));
+            if first_seen.is_some() && self.paths.steps() > PATIENCE {
+                return first_seen;
+            }
         }
     }
 }

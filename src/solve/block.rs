@@ -57,7 +57,7 @@ fn fold_and_search(
     }
     let Some(folded) = fold(job, &with_depot.model, index) else { return Ok(Answer::unknown()) };
     // There may be thousands of tiny blocks. The largest gets the search that the settings describe.
-    let is_minor = folded.core.links.len() == 1 || (index > 0 && job.settings.view == View::Auto);
+    let is_minor = folded.core.links.len() == 1 || (index > 0 && job.view == View::Auto);
     if is_minor
         && job.proof.is_none()
         && let Some(answer) = solve_by_enumeration(&folded, &with_depot)

@@ -58,6 +58,9 @@ mod tests;
 mod verdict;
 mod view;
 
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+
 use self::answer::Found;
 use self::cut_off::CutOff;
 use self::job::{Job, Size};
@@ -82,12 +85,28 @@ use crate::{Error, Instance, Outcome, Settings, Stats, threads};
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, Error> {
     let control = Control::new(settings.time_limit, settings.interrupt.clone())
         .with_memory_limit(settings.memory_limit);
+    let (settings, warnings) = &recording_warnings(settings);
     let request = Request::new(instance, settings)?;
     let run = |proof: Option<&ProofWriter>| run(instance, settings, &request, &control, proof);
-    match &settings.proof {
+    let outcome = match &settings.proof {
         Some(path) => proof::with_writer(path, instance, settings, |proof| run(Some(proof))),
         None => run(None),
-    }
+    }?;
+    Ok(Outcome { warnings: warnings.try_iter().collect(), ..outcome })
+}
+
+/// The same settings, whose warnings also go to the receiver.
+fn recording_warnings(settings: &Settings) -> (Settings, Receiver<String>) {
+    let (sender, receiver) = mpsc::channel();
+    let tell_caller = settings.warn.clone();
+    let warn = move |warning: String| {
+        // The receiver outlives the solve.
+        let _ = sender.send(warning.clone());
+        if let Some(tell_caller) = &tell_caller {
+            tell_caller(warning);
+        }
+    };
+    (Settings { warn: Some(Arc::new(warn)), ..settings.clone() }, receiver)
 }
 
 fn run(

@@ -78,7 +78,11 @@ pub(super) fn run(
             scope.spawn(|| checkpointer.write_until_closed(|| job.progress.bound()));
             Closing(checkpointer)
         });
-        if job.is_resumed() && found.is_within(0.0) { Ok(()) } else { work(found) }
+        if job.is_resumed() && found.is_within(0.0) {
+            job.settings.warn("the checkpoint holds a finished search, so there is no other; without it the solve starts afresh".into());
+            return Ok(());
+        }
+        work(found)
     })
 }
 

@@ -26,6 +26,7 @@ pub(super) fn outcome(job: &Job, found: Found, cut_off: CutOff) -> Result<Outcom
         cannot_be_left: cut_off.cannot_be_left,
         proof_failure: None,
         checkpoint_failure: None,
+        warnings: Vec::new(),
         is_resumed: job.is_resumed(),
         seconds: job.control.seconds(),
         stats,
@@ -57,10 +58,9 @@ fn stop_reason(job: &Job, found: &Found) -> Result<Option<StopReason>, Error> {
 /// Tells the user if the rounding of costs could have chosen a noticeably costlier route.
 fn warn_of_rounding(job: &Job, route: &Route) {
     let unrounded = || route.unrounded_cost(job.instance, &job.settings.problem);
-    if let Some(warn) = &job.settings.warn
-        && !job.settings.is_helper()
+    if !job.settings.is_helper()
         && let Some(warning) = job.instance.rounding_warning(&route.legs, unrounded)
     {
-        warn(warning);
+        job.settings.warn(warning);
     }
 }

@@ -59,3 +59,14 @@ fn a_run_that_is_stopped_while_reading_keeps_everything() {
     assert_eq!(solve.wait().unwrap().code(), Some(4));
     assert!(contents(&folder) == before);
 }
+
+#[test]
+fn a_finished_checkpoint_says_that_nothing_is_searched() {
+    let folder = Folder::new().with_sample("scatter.tsp");
+    let first = folder.prove("scatter.tsp --checkpoint saved");
+    assert_eq!((&first["resumed"], &first["warnings"]), (&false.into(), &serde_json::json!([])));
+    let second =
+        folder.run("solve scatter.tsp --checkpoint saved --json --quiet").ending(0).saying("finished").json();
+    assert_eq!((&second["resumed"], &second["cost"]), (&true.into(), &first["cost"]));
+    assert!(second["warnings"][0].as_str().unwrap().contains("finished search"));
+}

@@ -2,11 +2,14 @@
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
+use std::sync::{Mutex, PoisonError};
 
 use clap::builder::styling::{AnsiColor, Style};
 use graphical_tsp::output::printable;
 
 use crate::failure::Failure;
+
+static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// Streams a result to standard output. A reader that has left, as `head` does, is no failure.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -30,7 +33,13 @@ pub fn note(text: impl Display) {
     styled(Style::new(), "", text);
 }
 
+/// All that [`warning`] has printed.
+pub fn warnings() -> Vec<String> {
+    WARNINGS.lock().unwrap_or_else(PoisonError::into_inner).clone()
+}
+
 pub fn warning(text: impl Display) {
+    WARNINGS.lock().unwrap_or_else(PoisonError::into_inner).push(text.to_string());
     styled(Style::new().bold().fg_color(Some(AnsiColor::Yellow.into())), "warning:", format_args!(" {text}"));
 }
 

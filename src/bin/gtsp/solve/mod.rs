@@ -116,6 +116,8 @@ impl Run<'_> {
 
         let named = self.args.problem.named();
         outcome.route.iter_mut().for_each(|route| named.start_at_first_stop(route, loaded));
+        outcome.route.iter().filter_map(|route| direction_warning(loaded, route)).for_each(print::warning);
+        outcome.warnings = print::warnings();
         let named_stops = named.arranged_stops(loaded);
         let report =
             Report::new(instance, loaded.layout.as_ref(), problem, &outcome).with_named_stops(&named_stops);
@@ -125,7 +127,6 @@ impl Run<'_> {
             true => report.write(Format::Json, out),
             false => text::write_result(instance, &problem, &outcome, &order, out),
         })?;
-        outcome.route.iter().filter_map(|route| direction_warning(loaded, route)).for_each(print::warning);
         if outcome.status == Status::Infeasible {
             print::error(why_infeasible(loaded, &problem, &outcome));
         }
