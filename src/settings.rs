@@ -77,6 +77,14 @@ impl Settings {
         Strategy { gap_percent, seed, cuts, separators, branching, branching_rule, plain, no_heuristics }
     }
 
+    /// Whether they bring a route or a checkpoint, which may be of another instance.
+    pub fn has_earlier_work(&self) -> bool {
+        let has_route = self.initial_walk.is_some() || self.audit_walk.is_some();
+        has_route
+            || self.resume.is_some()
+            || self.checkpoint.as_deref().is_some_and(crate::replace::holds_data)
+    }
+
     pub(crate) fn warn(&self, warning: String) {
         if let Some(warn) = &self.warn {
             warn(warning);

@@ -70,7 +70,7 @@ class Numbered(Data):
     """Data whose nodes are 0, 1, 2 and so on."""
 
     def labels(self, loaded: Loaded) -> Mapping[str, Hashable]:
-        return {name: int(name) for name in loaded.names}
+        return {name: int(name) for name in loaded.names if name.isdecimal()}
 
 
 class Labelled(Data):

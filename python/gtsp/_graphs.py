@@ -118,16 +118,21 @@ class GraphData(Labelled):
         ignores_directions = self._is_directed and not self._obeys_directions
         if not walk or not (self._is_multigraph or ignores_directions):
             return ends
-        path = [self._index[node] for node in walk]
-        taken = list(input_edges) or self._cheapest_edges(path, is_trail)
-        if ignores_directions:
-            is_backwards = (self._tails[taken] != path[:-1]).tolist()
-            ends = [leg[::-1] if backwards else leg for leg, backwards in zip(ends, is_backwards, strict=True)]
-        return [(u, v, self._keys[index]) for (u, v), index in zip(ends, taken, strict=True)] if self._keys else ends
+        # A stop within a street is no node of the graph, and the legs beside it are no edges.
+        path = np.array([self._index.get(node, -1) for node in walk], dtype=np.int64)
+        whole = np.flatnonzero(np.minimum(path[:-1], path[1:]) >= 0)
+        tails, heads = path[whole], path[whole + 1]
+        taken = [input_edges[leg] for leg in whole] if input_edges else self._cheapest_edges(tails, heads, is_trail)
+        edges = [(u, v, None) for u, v in ends] if self._keys else ends
+        is_backwards = ignores_directions & (self._tails[taken] != tails)
+        for leg, index, backwards in zip(whole.tolist(), taken, is_backwards.tolist(), strict=True):
+            u, v = ends[leg][:: -1 if backwards else 1]
+            edges[leg] = (u, v, self._keys[index]) if self._keys else (u, v)
+        return edges
 
-    def _cheapest_edges(self, path: list[int], is_trail: bool) -> list[int]:
+    def _cheapest_edges(self, tails: Any, heads: Any, is_trail: bool) -> list[int]:
         """For each leg, the cheapest edge that leads its way; on a trail, of those that are not taken yet."""
-        count, steps = len(self._nodes), np.array(path, dtype=np.int64)
+        count = len(self._nodes)
 
         def pairs(tails: Any, heads: Any) -> Any:
             if self._obeys_directions:
@@ -136,7 +141,7 @@ class GraphData(Labelled):
 
         listed = pairs(self._tails, self._heads)
         order = np.lexsort([self._costs, listed])
-        places = np.searchsorted(listed[order], pairs(steps[:-1], steps[1:])).tolist()
+        places = np.searchsorted(listed[order], pairs(tails, heads)).tolist()
         if is_trail:
             counters = {place: itertools.count(place) for place in places}
             places = [next(counters[place]) for place in places]

@@ -12,8 +12,12 @@ class GtspWarning(UserWarning):
 
 
 _SWITCHES = "directed|undirected|unit-costs|largest-component|every-edge|visit-once|no-doubling|plain|open"
-_NAMED = "weight|from|to|lat|lon|x|y|name|absent|separator|header|decimal|sheet|encoding|format|required|coordinates"
-_VALUE = r"`[^`]*`|\d+\b|,(?![\w`])|(?:edges|matrix|points)\b"
+_NAMED = (
+    "weight|from|to|lat|lon|x|y|axes|name|absent|separator|header|decimal|sheet|encoding|format|required|coordinates"
+    "|oneway|snap|join|profile"
+)
+_WORDS = "edges|matrix|points|none|street|junction|car|bike|foot|all|lines"
+_VALUE = rf"`[^`]*`|\d+(?:,\d+)*\b|[.,](?![\w`])|(?:{_WORDS})\b"
 
 _PHRASES = {
     "those flags": "those keywords",
@@ -41,7 +45,7 @@ def _as_keyword(flag: re.Match[str]) -> str:
         return f"{keyword}:"
     if value is None:
         return f"{keyword}="
-    literal = value if keyword in ("absent", "header") and value.isdigit() else repr(value.strip("`"))
+    literal = value if keyword in ("absent", "header", "join") and value.isdigit() else repr(value.strip("`"))
     return f"{keyword}={literal}" + ("," + flag["more"] if flag["more"] else "")
 
 

@@ -14,13 +14,13 @@ from gtsp._tables import TableData
 
 _SWITCHES = ("directed", "undirected", "largest_component", "unit_costs", "every_edge")
 _PROBLEM_SWITCHES = ("visit_once", "no_doubling", "open")
-_COLUMNS = ("from_", "to", "lat", "lon", "x", "y", "name")
-_TEXTS = ("format", "absent", "sheet", "encoding")
+_COLUMNS = ("from_", "to", "lat", "lon", "x", "y", "name", "oneway")
+_TEXTS = ("format", "absent", "sheet", "encoding", "snap", "profile")
 
 KEYWORDS = frozenset(
     (
         *("stops", "start", "end", "weight", "coordinates", "required", "required_edges"),
-        *("separator", "header", "decimal"),
+        *("separator", "header", "decimal", "join", "axes"),
         *_SWITCHES,
         *_PROBLEM_SWITCHES,
         *_COLUMNS,
@@ -110,6 +110,7 @@ def _options(keywords: Mapping[str, Any], switches: Mapping[str, bool]) -> dict[
         raise _checks.refusal("decimal", '"." or ","', decimal)
     header = _checks.whole("header", keywords["header"], 0, 2**31) if "header" in given else None
     required = text_of(keywords["required"]) if "required" in given else None
+    options["join"] = _checks.amount("join", keywords["join"]) if "join" in given else None
     return options | {"separator": separator, "decimal": decimal, "header": header, "required": required}
 
 
@@ -154,10 +155,17 @@ def _data(given: Any, keywords: Mapping[str, Any], options: dict[str, Any], keye
 
 def _name_columns(options: dict[str, Any], keywords: Mapping[str, Any], tables: Sequence[TableData]) -> None:
     """A column goes by its label in a DataFrame, and otherwise by its heading or its number from 1."""
+
+    def named(column: Hashable) -> str:
+        return next(filter(None, (table.column(column) for table in tables)), text_of(column))
+
     for keyword in (*_COLUMNS, *(key for key in ("weight", "required") if options[key] is not None)):
         column = keywords.get(keyword)
-        found = (table.column(column) for table in tables)
-        options[keyword] = None if column is None else next(filter(None, found), text_of(column))
+        options[keyword] = None if column is None else named(column)
+    axes = keywords.get("axes")
+    if axes is not None and not isinstance(axes, str):
+        axes = ",".join(map(named, _checks.listed("axes", "two or three columns", axes)))
+    options["axes"] = axes
     options["prefers_weight"] = keywords.get("weight", "weight") == "weight"
 
 

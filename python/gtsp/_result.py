@@ -56,7 +56,8 @@ class Result:
     edges: list[tuple[Any, ...]]
     """The edge of each leg of the walk, as `(u, v)`, or as `(u, v, key)` in a multigraph.
 
-    An arc that `undirected=True` lets the walk take backwards is given as the graph has it.
+    An arc that `undirected=True` lets the walk take backwards is given as the graph has it. A leg to or from a
+    stop within a street has the key None.
     """
     legs: list[float]
     """The cost of each leg."""

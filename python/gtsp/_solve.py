@@ -31,6 +31,9 @@ def solve(
     largest_component: bool = False,
     unit_costs: bool = False,
     coordinates: Any = None,
+    snap: Literal["street", "junction"] | None = None,
+    join: float | None = None,
+    profile: Literal["car", "bike", "foot", "all", "lines"] | None = None,
     gap: float = 0,
     memory_limit: float | str | None = None,
     threads: int | None = None,
@@ -57,7 +60,9 @@ def solve(
     lon: Hashable = None,
     x: Hashable = None,
     y: Hashable = None,
+    axes: str | Iterable[Hashable] | None = None,
     name: Hashable = None,
+    oneway: Hashable = None,
     absent: float | str | None = None,
     format: str | None = None,
     separator: str | None = None,
@@ -73,7 +78,7 @@ def solve(
     Args:
         data: A NetworkX graph, a square array or nested list, a SciPy sparse matrix, a pandas DataFrame of edges,
             costs or points, or the path of a file. In a matrix, rows are origins, and inf or None is no edge.
-        stops: The nodes to visit; by default all. A DataFrame or a file may also hold positions near nodes.
+        stops: The nodes to visit; by default all. A DataFrame or a file may also hold positions near streets.
         start: The first node.
         end: The last node, if the route is not to come back.
         weight: The edge attribute or column that holds the costs, or None for a cost of 1 each. Where there is no
@@ -90,6 +95,10 @@ def solve(
         largest_component: Keep only the part with the most stops in which every node can reach every other.
         unit_costs: Give every edge the cost 1.
         coordinates: Positions for pictures and maps: a mapping from nodes to `(x, y)`, an array, a DataFrame or a path.
+        snap: Where a stop that is a position goes. By default that is the nearest point of a street, which becomes a
+            node under the stop's name.
+        join: In GeoJSON, the end of a line meets any line within this many metres; by default 0.5.
+        profile: Who travels on GeoJSON lines that have a `highway`.
         gap: Stop once the lower bound is within this many percent of the route's cost.
         memory_limit: Stop when the whole process takes this many megabytes, or a size such as "1.5G".
         threads: By default one for each core.
@@ -110,8 +119,9 @@ def solve(
         plain: Use the method of Carr and Simonetti alone, on the graph as given.
         no_heuristics: Take routes only from the LP and from `initial_route`.
         audit: An optimal route. The solve fails at the first step that excludes it, which tests a separator.
-        from_, to, lat, lon, x, y, name: The columns of a table that hold these, where guessing fails.
-        absent: A value in a matrix that stands for no edge.
+        from_, to, lat, lon, x, y, name, oneway: The columns of a table that hold these, where guessing fails.
+        axes: The two or three columns of a point's coordinates.
+        absent: A value that stands for no edge, or "none" to say that zero is a cost.
         format: What the data holds, such as "edges", "matrix" or "points".
         separator, header, decimal, sheet, encoding: How a file is written: the character between cells, the line of the
             headings, the decimal mark, the sheet of a workbook, and the encoding.

@@ -41,6 +41,11 @@ struct OptionFields {
     lon: Option<String>,
     x: Option<String>,
     y: Option<String>,
+    axes: Option<String>,
+    oneway: Option<String>,
+    snap: Option<String>,
+    join: Option<f64>,
+    profile: Option<String>,
     name: Option<String>,
     separator: Option<char>,
     header: Option<usize>,
@@ -64,6 +69,9 @@ impl TryFrom<OptionFields> for Options {
         (options.from, options.to, options.name) = (it.from_, it.to, it.name);
         (options.lat, options.lon, options.x, options.y) = (it.lat, it.lon, it.x, it.y);
         (options.separator, options.header, options.decimal_mark) = (it.separator, it.header, it.decimal);
+        options.snap = it.snap.map(|name| name.parse()).transpose().map_err(bad_input)?;
+        options.profile = it.profile.map(|name| name.parse()).transpose().map_err(bad_input)?;
+        (options.axes, options.oneway, options.join) = (it.axes, it.oneway, it.join);
         (options.sheet, options.encoding) = (it.sheet, it.encoding);
         (options.directed, options.undirected) = (it.directed, it.undirected);
         (options.largest_component, options.every_edge) = (it.largest_component, it.every_edge);

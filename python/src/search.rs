@@ -105,6 +105,11 @@ impl Search {
                 warnings: std::mem::take(&mut *lock(&warnings)),
                 write_failures: recorded.err().iter().map(ToString::to_string).collect(),
             };
+            let advice = loaded.description.advice_on_misfit().filter(|_| settings.has_earlier_work());
+            let result = result.map_err(|error| match (error, advice) {
+                (Error::Invalid(cause), Some(advice)) => Error::Invalid(format!("{cause}; {advice}")),
+                (error, _) => error,
+            });
             finish(result.map_err(failure::of_solve)?, remarks)
         })
     }

@@ -48,8 +48,10 @@ def test_there_are_several_ways_to_say_no_edge():
     ways += [(np.array(without_edge(0.1), "f4"), {"absent": 0.1}), (sparse.csr_array(without_edge(-1)), {"absent": -1})]
     assert [gtsp.solve(data, **keywords).cost for data, keywords in ways] == [22] * 8
     assert gtsp.solve(without_edge(0), weight=None).cost == 4
-    with pytest.warns(gtsp.GtspWarning, match="zero is a cost .* absent=0"):
-        assert gtsp.solve(without_edge(0)).cost == 10
+    assert gtsp.solve(without_edge(0), absent="none").cost == 10
+    for unexplained in (without_edge(0), np.sign(without_edge(0))):
+        with pytest.raises(ValueError, match="absent=0 for zero as no edge"):
+            gtsp.solve(unexplained)
 
 
 @pytest.mark.parametrize("kind", ["coo", "csr", "csc", "lil", "dok", "bsr", "dia"])
@@ -82,7 +84,7 @@ def test_points_agree_with_the_command_line(command_line, tmp_path):
     for header, keywords in (("x,y", {"xy": points}), ("lat,lon", {"lat": points[:, 0], "lon": points[:, 1].tolist()})):
         np.savetxt(tmp_path / "points", points, delimiter=",", header=header, comments="")
         expected, result = (
-            command_line(tmp_path / "points", "--visit-once"),
+            command_line(tmp_path / "points", "--visit-once", *(["--axes=x,y"] if "xy" in keywords else [])),
             gtsp.solve_points(visit_once=True, **keywords),
         )
         assert (result.cost, result.walk) == (expected["cost"], [int(name) - 1 for name in expected["walk"]])

@@ -27,8 +27,10 @@ def python(code, folder):
 
 def test_the_same_call_goes_on_from_its_checkpoint(tmp_path):
     first = gtsp.solve_points(POINTS, checkpoint=tmp_path / "saved")
-    again = gtsp.solve_points(POINTS, checkpoint=tmp_path / "saved")
+    with pytest.warns(gtsp.GtspWarning, match="finished search"):
+        again = gtsp.solve_points(POINTS, checkpoint=tmp_path / "saved")
     assert first.stats["lp_solves"] > 0
+    assert (first.resumed, again.resumed) == (False, True)
     assert (again.status, again.walk, again.stats["lp_solves"]) == ("optimal", first.walk, 0)
 
 

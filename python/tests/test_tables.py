@@ -126,10 +126,11 @@ def test_positions_go_by_the_index_too():
     places = pd.DataFrame({"x": [30, 20, 10, 0], "y": 0}, index=[3, 2, 1, 0])
     stops = pd.DataFrame({"x": [1, 29], "y": 0})
     for given, near in ((places, stops), (places.assign(kind="shop"), stops.assign(is_open=True))):
-        result = gtsp.solve(nx.path_graph(4), coordinates=given, stops=near, start=2)
+        result = gtsp.solve(nx.path_graph(4), coordinates=given, stops=near, start=2, snap="junction")
         assert (result.walk[0], result.cost, sorted(result.order)) == (2, 6, [0, 1, 2])
     lettered = places.set_axis(list("abcd")).assign(next=list("bcda"))
-    assert set(gtsp.solve(nx.path_graph("abcd"), coordinates=lettered, stops=stops[:1], start="c").walk) == {"c", "d"}
+    result = gtsp.solve(nx.path_graph("abcd"), coordinates=lettered, stops=stops[:1], start="c", snap="junction")
+    assert set(result.walk) == {"c", "d"}
     in_order = gtsp.solve(nx.path_graph("abcd"), coordinates=places.to_numpy())
     by_label = gtsp.solve(nx.path_graph("abcd"), coordinates=dict(zip("abcd", places.to_numpy(), strict=True)))
     assert in_order.to_text("svg") == by_label.to_text("svg")

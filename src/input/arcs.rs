@@ -64,15 +64,6 @@ impl Listing {
         (self.edges(scale.decimals), Source::new(scale, || Unrounded::Listed(self.0.clone())))
     }
 
-    /// A warning if so many edges cost nothing that zero may stand for no edge.
-    pub fn zeros_warning(&self) -> Option<String> {
-        let costs = self.iter().filter(|([u, v], _)| u != v).map(|(_, cost)| cost);
-        let (zeros, count) = (costs.clone().filter(|&cost| cost == Decimal::ZERO).count(), costs.count());
-        (zeros > 1 && zeros * 10 >= count).then(|| {
-            format!("{zeros} of the {count} edges have the cost zero; zero is a cost, and an absent edge has no row")
-        })
-    }
-
     /// The [`draft`](Listing::draft) with a layout, in which each edge takes the `course` that its index has.
     pub fn drawn(
         &self,
@@ -85,17 +76,19 @@ impl Listing {
         let draft = self.draft(is_one_way, names);
         let directed = draft.directed.as_ref().filter(|_| !options.undirected);
         let decimals = directed.map_or(&draft.source, |directed| &directed.source).scale.decimals;
-        if options.requires_edges() {
+        if options.keeps_streets() {
             layout.set_courses((0..self.len()).map(&course));
         }
-        layout.set_streets(&self.edges(decimals), is_one_way, directed.is_some(), course);
+        // Two carriageways may cost the same, and still each direction has its own.
+        let has_carriageways = !options.undirected && is_one_way.contains(&true);
+        layout.set_streets(&self.edges(decimals), is_one_way, has_carriageways, course);
         Draft { layout: Some(layout), ..draft }
     }
 
-    /// If `options` require edges, each of these as an arc or, unless it `is_one_way`, a street of its own.
+    /// If `options` keep streets, each of these as an arc or, unless it `is_one_way`, a street of its own.
     pub fn rows(&self, is_one_way: &[bool], options: &Options) -> Option<Vec<EdgeRow>> {
         let row = |((ends, cost), &is_arc): (WrittenEdge, &bool)| EdgeRow::new(ends, cost, is_arc);
-        options.requires_edges().then(|| self.iter().zip(is_one_way).map(row).collect())
+        options.keeps_streets().then(|| self.iter().zip(is_one_way).map(row).collect())
     }
 
     /// The graph in which the edges that `is_one_way` marks lead one way, and the others both ways.

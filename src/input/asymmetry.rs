@@ -2,6 +2,9 @@
 
 use super::error::{counted, quoted};
 
+/// Fewer pairs than this may be listed both ways by chance.
+pub(super) const FEWEST_PAIRS: usize = 3;
+
 #[derive(Default)]
 pub(super) struct Asymmetry {
     /// All pairs that are joined at least one way.
@@ -39,6 +42,21 @@ impl Asymmetry {
             }
         });
         costs.into_iter().flatten().min()
+    }
+
+    pub fn is_mostly_both_ways(&self) -> bool {
+        self.pairs - self.one_way >= FEWEST_PAIRS && self.pairs > 2 * self.one_way
+    }
+
+    /// If most pairs are listed both ways and some are not, which may then be one-way, says so.
+    pub fn lone_pairs(&self) -> Option<String> {
+        (self.one_way > 0 && self.is_mostly_both_ways()).then(|| {
+            format!(
+                "{} pairs are listed in both directions, and {} in only one",
+                self.pairs - self.one_way,
+                self.one_way
+            )
+        })
     }
 
     pub fn example(&self) -> Option<&str> {

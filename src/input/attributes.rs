@@ -1,9 +1,9 @@
-//! What the attributes of a graph's edges say about its streets, which matters only with required edges.
+//! What the attributes of a graph's edges say about its streets, which matters only if streets are kept.
 
 use super::drawing::Position;
 use super::edge_rows::{self, EdgeRow, Share};
 use super::error::Parsed;
-use super::table::edges::direction::{BOTH, FORWARD, ways_of};
+use super::ways::{BOTH, Dialect, FORWARD};
 
 /// Adds which edges are required, which arcs are streets of their own, as OSMnx's `oneway` tells, and which share a course. Each
 /// function is given the index of an edge.
@@ -16,7 +16,7 @@ pub(super) fn qualify<'a>(
     for (edge, row) in rows.iter_mut().enumerate() {
         row.is_marked = is_marked(edge)?;
         if row.share == Share::Arc
-            && one_way(edge).is_some_and(|cell| ways_of(cell, false, BOTH) == Some(FORWARD))
+            && one_way(edge).is_some_and(|cell| Dialect::default().ways(cell, BOTH) == Some(FORWARD))
         {
             row.share = Share::Whole;
         }

@@ -2,7 +2,7 @@
 
 use super::description::Dropped;
 use super::draft::Draft;
-use super::required::{Demand, Roads};
+use super::required::Roads;
 use crate::instance::{connected_components, strong_components};
 use crate::{Edge, Network};
 
@@ -19,7 +19,7 @@ pub(super) fn keep_largest(draft: &mut Draft, roads: Option<&mut Roads>) -> Opti
     }
     let mut required = vec![0; roots.len()];
     let demanded =
-        Vec::from_iter(roads.iter().flat_map(|roads| &roads.all).filter(|road| road.demand != Demand::None));
+        Vec::from_iter(roads.iter().flat_map(|roads| &roads.all).filter(|road| road.is_required()));
     let ends = demanded.iter().map(|road| road.ends.map(|end| roots[end as usize]));
     ends.filter(|[a, b]| a == b).for_each(|[root, _]| required[root as usize] += 1);
     let weight = |&(root, &(stops, nodes)): &(usize, &(usize, usize))| (stops + required[root], nodes);
@@ -57,6 +57,28 @@ pub(super) fn keep_largest(draft: &mut Draft, roads: Option<&mut Roads>) -> Opti
         required: dropped_required,
         stops: is_stop.iter().filter(|&&is_stop| is_stop).count() - kept_stops,
     })
+}
+
+/// Drops the edges at each of the draft's zones that a route need not visit.
+pub(super) fn close_zones(draft: &mut Draft, roads: Option<&mut Roads>) {
+    if draft.zones.is_empty() || (draft.stops.is_none() && roads.is_none()) {
+        return;
+    }
+    let mut numbers = Vec::from_iter((0..draft.names.len() as u32).map(Some));
+    draft.zones.iter().for_each(|&zone| numbers[zone as usize] = None);
+    let served = roads
+        .iter()
+        .flat_map(|roads| &roads.all)
+        .filter(|road| road.is_required())
+        .flat_map(|road| road.ends);
+    served.chain(draft.stops.iter().flatten().copied()).for_each(|stop| numbers[stop as usize] = Some(stop));
+    renumber(&mut draft.network, &numbers);
+    if let Some(directed) = &mut draft.directed {
+        renumber(&mut directed.network, &numbers);
+    }
+    if let Some(roads) = roads {
+        roads.all.retain(|road| road.ends.iter().all(|&end| numbers[end as usize].is_some()));
+    }
 }
 
 /// Keeps the listed edges whose ends have new numbers, and counts the others.

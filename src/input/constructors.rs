@@ -3,7 +3,6 @@
 use std::fmt::Display;
 
 use super::arcs::Listing;
-use super::description::Notes;
 use super::draft::Draft;
 use super::error::{Fault, Parsed, counted};
 use super::grid::{Grid, Part};
@@ -114,7 +113,7 @@ impl Instance {
                 grid.push(cost.map_err(at(format_args!("row {u}, column {v}")))?);
             }
         }
-        of_draft(grid.into_draft(Part::Full, numbered(0, count), false, &mut Notes::default()))
+        of_draft(grid.into_draft(Part::Full, numbered(0, count), false))
     }
 
     /// The complete graph of points `[x, y]`, with straight-line distances.

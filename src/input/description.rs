@@ -4,8 +4,8 @@ use std::fmt;
 
 use encoding_rs::Encoding;
 
-use super::Format;
 use super::error::counted;
+use super::{Choice, Format};
 
 /// The choices made in reading a file. It prints as one line for a summary.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +27,18 @@ pub struct Description {
     pub details: Vec<String>,
     /// What was assumed that could be why no route exists, a sentence each.
     pub guesses: Vec<String>,
+    /// How a map was changed, such as by splitting streets, each with the options that leave it as it is.
+    pub alterations: Vec<Choice>,
+    /// Whether the file has no names for its nodes, so that only their positions tell them.
+    pub(crate) has_made_up_names: bool,
+}
+
+impl Description {
+    /// If the map was changed, advice for a route or a checkpoint that does not fit the instance.
+    pub fn advice_on_misfit(&self) -> Option<String> {
+        let flags = Vec::from_iter(self.alterations.iter().map(Choice::to_string)).join(" ");
+        (!flags.is_empty()).then(|| format!("if it was made on the map as that is drawn, give {flags}"))
+    }
 }
 
 /// The size of the part of a graph that was left out.
@@ -47,6 +59,7 @@ impl fmt::Display for Description {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}", self.format)?;
         self.details.iter().try_for_each(|detail| write!(out, ", {detail}"))?;
+        self.alterations.iter().try_for_each(|alteration| write!(out, ", {}", alteration.meaning))?;
         if let Some(column) = &self.cost_column {
             write!(out, ", costs from {}", super::error::quoted(column))?;
         }
@@ -79,17 +92,23 @@ pub(super) struct Notes {
     pub details: Vec<String>,
     pub guesses: Vec<String>,
     pub warnings: Vec<String>,
+    pub alterations: Vec<Choice>,
+    pub has_made_up_names: bool,
     /// The encoding of text that does not show its own.
     pub guessed_encoding: Option<&'static Encoding>,
     pub taken: Taken,
 }
 
-/// Which of the flags that could be for any of the files have found one.
+/// Which flags have found something to apply to. The first three could be for any of the files.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Taken {
     pub axes: bool,
     pub name: bool,
     pub sheet: bool,
+    pub absent: bool,
+    pub oneway: bool,
+    /// `--join` and `--profile`.
+    pub map: bool,
 }
 
 impl Notes {
@@ -97,11 +116,16 @@ impl Notes {
     pub fn absorb(&mut self, other: Self) {
         self.warnings.extend(other.warnings);
         self.stop_name_column = self.stop_name_column.or(other.stop_name_column);
-        let Taken { axes, name, sheet } = other.taken;
-        self.taken = Taken {
-            axes: self.taken.axes | axes,
-            name: self.taken.name | name,
-            sheet: self.taken.sheet | sheet,
-        };
+        self.alterations.extend(other.alterations);
+        self.taken.add(other.taken);
+    }
+}
+
+impl Taken {
+    /// Adds those that another file has taken.
+    pub fn add(&mut self, other: Self) {
+        self.axes |= other.axes;
+        self.name |= other.name;
+        self.sheet |= other.sheet;
     }
 }

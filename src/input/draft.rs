@@ -39,8 +39,10 @@ pub(super) struct Draft {
     pub stops: Option<Vec<u32>>,
     pub named_stops: Vec<NamedStop>,
     pub layout: Option<Layout>,
-    /// If edges are required, and the format lists them.
+    /// If [streets are kept](super::Options::keeps_streets), and the format lists them.
     pub rows: Option<Vec<EdgeRow>>,
+    /// The nodes that a route may pass only if they are stops.
+    pub zones: Vec<u32>,
 }
 
 impl Draft {
@@ -56,6 +58,7 @@ impl Draft {
             named_stops: Vec::new(),
             layout: None,
             rows: None,
+            zones: Vec::new(),
         }
     }
 

@@ -22,8 +22,7 @@ impl Drawing {
         let drawn = Some(drawn).filter(|drawn| drawn.iter().any(Option::is_some));
         let degrees =
             degrees.into_iter().find(|found| found.iter().all(|position| position.is_some_and(is_on_globe)));
-        let crs = crs.to_ascii_lowercase();
-        let is_degrees = ["epsg:4326", "longlat", "latlong", "crs84"].iter().any(|name| crs.contains(name));
+        let is_degrees = names_degrees(crs) == Some(true);
         // A projected graph keeps its nodes' degrees, but its streets are in metres.
         let (layout, projection) = match (drawn, degrees) {
             (Some(drawn), Some(degrees)) if !is_degrees => {
@@ -48,6 +47,26 @@ impl Drawing {
         }
         anchored(course, &self.layout, u, v)
     }
+}
+
+/// Whether a coordinate reference system is in degrees. `None` if its name does not tell.
+pub(super) fn names_degrees(crs: &str) -> Option<bool> {
+    /// EPSG numbers most systems of degrees from 4000, among some projected ones. These are the later ones in wide use.
+    const LATER_CODES: &[u32] = &[
+        3819, 3821, 3824, 3889, 3906, 5013, 5246, 5252, 5264, 5324, 5340, 5354, 5360, 5365, 5371, 5373, 5381,
+        5393, 5451, 5464, 5467, 5489, 5524, 5527, 5546, 5561, 5593, 5886, 6135, 6207, 6318, 6319, 6322, 6325,
+        6365, 6667, 6668, 6697, 6706, 6783, 7035, 7037, 7039, 7041, 7073, 7084, 7086, 7133, 7136, 7139, 7373,
+        7683, 7686, 7798, 7843, 7844, 7881, 7886, 8042, 8086, 8232, 8237, 8240, 8246, 8249, 8252, 8255, 8351,
+        8427, 8428, 8545, 8685, 8694, 8699, 8818, 8860, 8888, 8900, 8902, 8907, 9755,
+    ];
+    let crs = crs.to_ascii_lowercase();
+    if ["longlat", "latlong", "crs84", "crs83"].iter().any(|name| crs.contains(name)) {
+        return Some(true);
+    }
+    // As in `EPSG:4326`, `urn:ogc:def:crs:EPSG:6.6:4326` and `+init=epsg:4326 +no_defs`.
+    let (_, rest) = crs.split_once("epsg")?;
+    let code: u32 = rest.split([' ', '\'', '"']).next()?.rsplit([':', '/']).next()?.parse().ok()?;
+    Some((4000..5000).contains(&code) || LATER_CODES.contains(&code))
 }
 
 /// A course that starts exactly at `u` and ends at `v`. Undirected graphs store it either way round.

@@ -1,4 +1,4 @@
-//! The edges of a file, one by one, as required edges need them. Otherwise loops and costlier parallels are of no account.
+//! The edges of a file, one by one, as required edges and stops along streets need them. Otherwise loops and costlier parallels are of no account.
 
 use std::hash::Hash;
 
@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::error::{Fault, Parsed, quoted};
 use super::layout::position_key;
 use super::number::rough_value;
+use super::truth;
 use crate::instance::Decimal;
 
 /// How a row relates to the street that it tells of.
@@ -72,15 +73,12 @@ pub(super) fn match_courses<Common: Copy + Eq + Hash>(
 
 /// Whether a cell of the column of `--required` says yes.
 pub(super) fn is_marked(cell: &str, line: usize) -> Parsed<bool> {
-    const YES: &[&str] =
-        &["true", "t", "yes", "y", "x", "required", "wahr", "ja", "vrai", "oui", "verdadero", "si", "sí"];
-    const NO: &[&str] = &["false", "f", "no", "n", "optional", "falsch", "nein", "faux", "non", "falso"];
-    const BLANK: &[&str] = &["", "-", "none", "null", "nan", "na", "<na>", "n/a"];
     let word = cell.trim().to_lowercase();
-    match rough_value(&word) {
-        _ if YES.contains(&&*word) => Ok(true),
-        _ if NO.contains(&&*word) || BLANK.contains(&&*word) => Ok(false),
-        Some(value @ (0.0 | 1.0 | -1.0)) => Ok(value != 0.0),
+    match (truth::of_word(&word), rough_value(&word)) {
+        (Some(truth), _) => Ok(truth),
+        _ if word == "required" => Ok(true),
+        _ if word == "optional" || truth::is_blank(&word) => Ok(false),
+        (_, Some(value @ (0.0 | 1.0 | -1.0))) => Ok(value != 0.0),
         _ => Err(Fault::at(
             line,
             format!("--required takes yes or no, true or false, 1 or 0, and not {}", quoted(cell)),

@@ -3,11 +3,20 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// A file that cannot be read. It prints as the file, the line and the cause.
+use super::choice::Choice;
+
+/// A file that cannot be read. It prints as the file, the line, the cause and any choices.
 #[derive(Debug, thiserror::Error)]
 pub struct InputError {
     path: PathBuf,
     fault: Fault,
+}
+
+impl InputError {
+    /// If the file could be meant in several ways, those that options can ask for.
+    pub fn choices(&self) -> &[Choice] {
+        self.fault.choices.as_deref().unwrap_or(&[])
+    }
 }
 
 impl fmt::Display for InputError {
@@ -19,7 +28,11 @@ impl fmt::Display for InputError {
         if let Some(line) = self.fault.line {
             write!(out, ", line {line}")?;
         }
-        write!(out, ": {}", self.fault.cause)
+        write!(out, ": {}", self.fault.cause)?;
+        for (index, choice) in self.choices().iter().enumerate() {
+            write!(out, "{} {choice} for {}", if index == 0 { "; give" } else { ", or" }, choice.meaning)?;
+        }
+        Ok(())
     }
 }
 
@@ -30,13 +43,27 @@ pub(super) struct Fault {
     pub cause: String,
     /// Whether the file is nothing like what was wanted, as against a faulty specimen of it.
     pub is_unrecognised: bool,
+    /// Present if the file is sound, but could be meant in several ways.
+    pub choices: Option<Vec<Choice>>,
 }
 
 pub(super) type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
     pub fn new(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into(), is_unrecognised: false }
+        Self { line: None, cause: cause.into(), is_unrecognised: false, choices: None }
+    }
+
+    pub fn doubt(
+        line: Option<usize>,
+        cause: impl Into<String>,
+        choices: impl IntoIterator<Item = Choice>,
+    ) -> Self {
+        Self { line, choices: Some(choices.into_iter().collect()), ..Self::new(cause) }
+    }
+
+    pub fn is_doubt(&self) -> bool {
+        self.choices.is_some()
     }
 
     pub fn at(line: usize, cause: impl Into<String>) -> Self {

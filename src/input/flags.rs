@@ -4,6 +4,7 @@ use super::description::Notes;
 use super::draft::Draft;
 use super::error::{Fault, Parsed, quoted};
 use super::options::{Format, Options};
+use super::zeros;
 
 /// Refuses options that contradict each other.
 pub(super) fn check_together(options: &Options) -> Parsed<()> {
@@ -15,7 +16,14 @@ pub(super) fn check_together(options: &Options) -> Parsed<()> {
             is_given([&options.lat, &options.lon]) && is_given([&options.x, &options.y]),
             "degrees and --x or --y",
         ),
+        (
+            options.axes.is_some() && options.axis_flags().count() > 1,
+            "--axes and other columns of coordinates",
+        ),
     ];
+    if options.join.is_some_and(|reach| !(reach >= 0.0 && reach.is_finite())) {
+        return Err(Fault::new("--join takes a distance of zero or more"));
+    }
     match conflicts.into_iter().find(|&(is_conflict, _)| is_conflict) {
         Some((_, flags)) => Err(Fault::new(format!("it cannot be read with both {flags}"))),
         None => Ok(()),
@@ -45,9 +53,16 @@ pub(super) fn check_format(
 ) -> Parsed<()> {
     let misplaced = [
         (
-            options.absent.is_some() && format != Format::Matrix,
-            "--absent applies to tables that are a matrix",
+            options.absent.as_deref().is_some_and(|value| value != zeros::NOTHING_ABSENT)
+                && !notes.taken.absent,
+            "--absent applies to tables of costs",
         ),
+        (
+            options.oneway.is_some() && !notes.taken.oneway,
+            "--oneway applies to edge lists and the lines of GeoJSON",
+        ),
+        (options.join.is_some() && !notes.taken.map, "--join applies to the lines of GeoJSON"),
+        (options.profile.is_some() && !notes.taken.map, "--profile applies to the lines of GeoJSON"),
         (
             options.weight.is_some() && notes.cost_column.is_none() && format != Format::GraphMl,
             "--weight applies to edge lists, GraphML and JSON with several matrices",

@@ -34,6 +34,15 @@ pub(super) fn of_bytes(bytes: &[u8]) -> Option<String> {
         .map(|(_, kind)| format!("the file is {kind}"))
 }
 
+/// Knows the sets of instances for machine learning, where each line has points, the word `output` and a tour.
+pub(super) fn labelled_instances(text: &str) -> Option<String> {
+    let (points, _) = head(text).next()?.split_once(" output ")?;
+    let is_numbers = points.split_whitespace().all(|word| word.parse::<f64>().is_ok());
+    (is_numbers && points.split_whitespace().count() >= 6).then(|| {
+        "each line is an instance with its tour; write the points of one instance, one a line".into()
+    })
+}
+
 /// Knows VRPLIB by its type, Solomon's files by their headings, and those of Cordeau and of Li and Lim by their shape.
 pub(super) fn vehicle_routing(text: &str) -> Option<String> {
     let lines = Vec::from_iter(head(text).take_while(|line| line.len() < 200).map(str::to_ascii_uppercase));

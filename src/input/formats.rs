@@ -17,15 +17,16 @@ pub(super) fn read(content: &Content, request: &Request, notes: &mut Notes) -> P
     };
     let options = &request.options;
     let format = options.format.or_else(|| announced(text));
-    if let Some(advice) =
-        foreign::vehicle_routing(text).filter(|_| options.format.is_none() && options.header.is_none())
+    if let Some(advice) = foreign::vehicle_routing(text)
+        .filter(|_| options.format.is_none() && options.header.is_none())
+        .or_else(|| foreign::labelled_instances(text))
     {
         return Err(Fault::new(advice));
     }
     let draft = match format {
         Some(Format::GraphMl) => graphml::read(text, request, notes)?,
         Some(Format::Dimacs) => dimacs::read(text, options)?,
-        Some(Format::SteinLib) => steinlib::read(text, options, notes)?,
+        Some(Format::SteinLib) => steinlib::read(text, options)?,
         Some(Format::Tsplib) => tsplib::read(text, options, notes)?,
         Some(Format::Edges | Format::Matrix | Format::Points) | None => {
             return read_rows(text, request, notes);

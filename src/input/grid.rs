@@ -1,7 +1,6 @@
 //! Turns the cells of a cost matrix into a network.
 
 use super::asymmetry::Asymmetry;
-use super::description::Notes;
 use super::draft::{Directed, Draft};
 use crate::instance::scale::{Survey, Travel, WrittenEdge};
 use crate::instance::{Decimal, Source, Unrounded};
@@ -63,16 +62,15 @@ impl Grid {
     }
 
     /// The grid must hold all of its `part` for this many names. Its rows are origins.
-    pub fn into_draft(self, part: Part, names: Vec<String>, undirected: bool, notes: &mut Notes) -> Draft {
+    pub fn into_draft(self, part: Part, names: Vec<String>, undirected: bool) -> Draft {
         let count = names.len();
         let present = self.costs.iter().zip(&self.absent).filter(|(_, is_absent)| !**is_absent);
         let survey = Survey::new(count, present.map(|(&cost, _)| cost));
         let scale = survey.scale(self.entries(part, count as u32), Travel::BothWays);
-        let (mut asymmetry, mut zeros) = (Asymmetry::default(), 0);
+        let mut asymmetry = Asymmetry::default();
         let mut cost = |high: u32, low: u32| -> Option<Cost> {
             let both = self.both_ways(part, count, high, low).map(|cost| Some(cost?.units(scale.decimals)));
-            let cheaper = asymmetry.cheaper(&names, [low, high], both, scale.decimals);
-            cheaper.inspect(|&cost| zeros += usize::from(cost == 0))
+            asymmetry.cheaper(&names, [low, high], both, scale.decimals)
         };
         let pairs = (0..count as u32).flat_map(|high| (0..high).map(move |low| (high, low)));
         let network = if self.absent.contains(&true) {
@@ -82,6 +80,10 @@ impl Grid {
         } else {
             Network::Matrix(Matrix::unchecked(count, |high, low| cost(high, low).unwrap_or(0)))
         };
+        let is_noise = |(high, low)| differ_by_noise(self.both_ways(part, count, high, low));
+        if asymmetry.example().is_some() && pairs.clone().all(is_noise) {
+            asymmetry = Asymmetry::default();
+        }
         let cheaper = |(high, low)| {
             let both = self.both_ways(part, count, high, low);
             both.into_iter().flatten().min_by(Decimal::by_value).unwrap_or(Decimal::ZERO)
@@ -92,18 +94,6 @@ impl Grid {
             || if is_kept { Unrounded::Triangle(pairs.map(cheaper).collect()) } else { Unrounded::Same };
         let source = Source::new(scale, unrounded);
         let directed = self.into_directed(count, &survey, asymmetry);
-        let mut pair_count = count * count.saturating_sub(1) / 2;
-        if let Some(directed) = directed.as_ref().filter(|_| !undirected) {
-            let found = directed.network.stored_edges().filter(|arc| arc.cost == 0).count();
-            // One column of zeros is how people ask for an open route.
-            (zeros, pair_count) = (if found < count { 0 } else { found }, 2 * pair_count);
-        }
-        if zeros > 0 && zeros * 10 >= pair_count {
-            notes.warnings.push(format!(
-                "{zeros} of the {pair_count} pairs of nodes are at distance zero; zero is a cost and not an absent \
-                 edge, unless a table is read with --absent 0"
-            ));
-        }
         Draft { directed, ..Draft::new(names, network, source) }
     }
 
@@ -135,4 +125,14 @@ impl Grid {
         let (costs, absent) = kept.map(|index| (self.costs[index], self.absent[index])).unzip();
         (Self { costs, absent }, part)
     }
+}
+
+/// Whether two directions differ at most in the last digits of the floats that they were printed from.
+fn differ_by_noise(costs: [Option<Decimal>; 2]) -> bool {
+    const DOUBLE_NOISE: f64 = 4.0 * f64::EPSILON;
+    const SINGLE_NOISE: f64 = 2.0 * f32::EPSILON as f64;
+    let [Some(out), Some(back)] = costs else { return costs == [None; 2] };
+    // Whole numbers and amounts of money may be large, and are meant to the last digit.
+    let noise = if out.decimals().max(back.decimals()) > 3 { SINGLE_NOISE } else { DOUBLE_NOISE };
+    (out.to_f64() - back.to_f64()).abs() <= noise * out.to_f64()
 }

@@ -17,8 +17,8 @@ pub struct Layout {
     is_directed: bool,
     /// Each runs from the first node of its [key](Layout::key) to the second.
     streets: FxHashMap<(u32, u32), Vec<[f64; 2]>>,
-    /// If edges are required, the course of each from its first end: by the rows of the file while it is read, and then by
-    /// the edges of the network.
+    /// If streets are kept, the course of each from its first end: by the rows of the file while it is read, and then by
+    /// the edges of the network, if any are required.
     courses: Vec<Option<Vec<[f64; 2]>>>,
 }
 
@@ -59,16 +59,40 @@ impl Layout {
         self.courses = courses.collect();
     }
 
-    /// Gives each of `edges` the course of its entry of `rows`.
-    pub(super) fn assign_courses(&mut self, edges: &[Edge], rows: &[u32]) {
-        let course = |(edge, &row): (&Edge, &u32)| {
-            let mut course = self.course(row)?.to_vec();
-            if course.first() != self.position(edge.u).as_ref() {
-                course.reverse();
-            }
-            Some(course)
-        };
-        self.courses = edges.iter().zip(rows).map(course).collect();
+    pub(super) fn has_courses(&self) -> bool {
+        self.courses.iter().any(Option::is_some)
+    }
+
+    /// Returns its number, which follows those of the [rows](Layout::fill_up).
+    pub(super) fn add_course(&mut self, course: Vec<[f64; 2]>) -> u32 {
+        self.courses.push(Some(course));
+        self.courses.len() as u32 - 1
+    }
+
+    /// Gives it an entry for each of this many nodes and rows, so that it can gain more of both.
+    pub(super) fn fill_up(&mut self, node_count: usize, row_count: usize) {
+        self.positions.resize(node_count, None);
+        self.courses.resize(row_count.max(self.courses.len()), None);
+    }
+
+    pub(super) fn add_node(&mut self, position: [f64; 2]) -> u32 {
+        self.positions.push(Some(position));
+        self.positions.len() as u32 - 1
+    }
+
+    /// The course with this number, as it runs from one of its ends.
+    pub(super) fn course_from(&self, number: u32, end: u32) -> Option<Vec<[f64; 2]>> {
+        let mut course = self.course(number)?.to_vec();
+        if course.first() != self.position(end).as_ref() {
+            course.reverse();
+        }
+        Some(course)
+    }
+
+    /// Gives each of `edges` the course that has its entry of `numbers`.
+    pub(super) fn assign_courses(&mut self, edges: &[Edge], numbers: &[u32]) {
+        self.courses =
+            edges.iter().zip(numbers).map(|(edge, &number)| self.course_from(number, edge.u)).collect();
     }
 
     /// The nodes that have a position, with it.
@@ -86,6 +110,7 @@ impl Layout {
         course: impl Fn(usize) -> Option<Vec<[f64; 2]>>,
     ) {
         self.is_directed = is_directed;
+        self.streets.clear();
         let mut cheapest = FxHashMap::default();
         for (index, edge) in edges.iter().enumerate().filter(|(_, edge)| edge.u != edge.v) {
             for (from, to) in

@@ -38,6 +38,7 @@ impl Loaded {
         options: &Options,
         mut notes: Notes,
     ) -> Parsed<Self> {
+        component::close_zones(&mut draft, roads.as_mut());
         let kind = if matches!(draft.network, Network::Arcs(_)) { "strongly connected " } else { "" };
         let dropped = if options.largest_component {
             component::keep_largest(&mut draft, roads.as_mut())
@@ -85,7 +86,10 @@ impl Loaded {
             };
             named_stops = instance.stops().iter().map(named).collect();
         }
-        let layout = layout.filter(|layout| layout.placed().next().is_some());
+        let mut layout = layout.filter(|layout| layout.placed().next().is_some());
+        if let Some(layout) = layout.as_mut().filter(|_| !options.requires_edges()) {
+            layout.set_courses(std::iter::empty());
+        }
         let Notes { cost_column, name_columns, stop_name_column, details, guesses, warnings, .. } = notes;
         let description = Description {
             format,
@@ -96,6 +100,8 @@ impl Loaded {
             dropped,
             details,
             guesses,
+            alterations: notes.alterations,
+            has_made_up_names: notes.has_made_up_names,
         };
         Ok(Self { instance, description, warnings, layout, directed, named_stops })
     }

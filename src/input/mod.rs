@@ -3,6 +3,7 @@
 mod arcs;
 mod asymmetry;
 mod attributes;
+mod choice;
 mod component;
 mod constructors;
 mod coordinate;
@@ -27,10 +28,12 @@ mod limits;
 mod lines;
 mod loaded;
 mod names;
+mod nearby;
 mod node_list;
 mod number;
 mod options;
 mod places;
+mod profile;
 mod request;
 mod required;
 mod route;
@@ -41,14 +44,18 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod truth;
 mod tsplib;
 mod values;
 mod waypoints;
+mod ways;
 mod xml;
+mod zeros;
 
 use std::io::{self, Read};
 use std::path::Path;
 
+pub use choice::Choice;
 use description::Notes;
 pub use description::{Description, Dropped};
 use draft::Draft;
@@ -60,7 +67,8 @@ use found::Found;
 pub use layout::Layout;
 pub use loaded::Loaded;
 use names::Lookup;
-pub use options::{Format, Options};
+pub use options::{Format, Options, Snap};
+pub use profile::Profile;
 use request::{Request, Role};
 use required::Roads;
 pub use route::ListedRoute;
@@ -186,6 +194,8 @@ pub(crate) fn read_with<R: Read>(
     if are_numbers_taken || options.coordinates.is_some() {
         request.options = request.options.without_numbered_points();
     }
+    let has_positions = stops.as_ref().is_some_and(|(_, stops)| stops.has_positions());
+    request.options.may_split_streets = has_positions && options.snap != Some(Snap::Junction);
     let (format, mut draft) =
         read_graph(&content, &request, &mut notes).map_err(|fault| fault.in_file(path))?;
     drop(content);
@@ -197,17 +207,23 @@ pub(crate) fn read_with<R: Read>(
             in_companion(path, &mut notes, |notes| coordinates::read(&content, &lookup, options, notes))?;
         draft.layout = Some(layout);
     }
-    if let Some((path, stops)) = stops {
-        let ((), details) = in_companion(path, &mut notes, |notes| stops.apply(&mut draft, notes))?;
-        notes.details.extend(details);
-    }
-    let roads = options.requires_edges().then(|| Roads::new(&mut draft, options));
+    let keeps_roads = options.requires_edges() || (request.options.may_split_streets && draft.rows.is_some());
+    let roads = keeps_roads.then(|| Roads::new(&mut draft, options));
     let mut roads = roads.transpose().map_err(|fault| fault.in_file(path))?;
     if let (Some(roads), Some(path)) = (&mut roads, &options.required_edges) {
         let (content, lookup) =
             (load(path, held.required_edges, &mut notes)?, Lookup::new(&draft.names, &draft.aliases));
         in_companion(path, &mut notes, |notes| roads.require_pairs(&content, &lookup, options, notes))?;
     }
+    if let Some((path, stops)) = stops {
+        let apply = |notes: &mut Notes| stops.apply(&mut draft, roads.as_mut(), options, notes);
+        let ((), details) = in_companion(path, &mut notes, apply)?;
+        notes.details.extend(details);
+    }
+    if options.snap.is_some() && !has_positions {
+        return Err(Fault::new("--snap applies to stops that are positions").in_file(path));
+    }
+    let roads = roads.filter(|_| options.requires_edges());
     flags::check_taken(options, &notes)
         .and_then(|()| Loaded::new(format, draft, roads, options, notes))
         .map_err(|fault| fault.in_file(path))

@@ -131,8 +131,11 @@ pub(super) fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
         folded(name).for_each(|character| hasher.write_u32(character.into()));
         hasher.finish()
     };
-    // Short names such as `a` and `A` are often distinct on purpose.
-    let candidates = names.iter().enumerate().filter(|(_, name)| name.len() > 2 && as_number(name).is_none());
+    // Short names such as `a` and `A` are often distinct on purpose, and so are codes such as `x7Q` and `X7q`.
+    let is_code = |name: &str| {
+        name.contains(|digit: char| digit.is_ascii_digit()) && !name.contains(char::is_whitespace)
+    };
+    let candidates = names.iter().enumerate().filter(|(_, name)| name.len() > 2 && !is_code(name));
     let mut hashes: Vec<_> = candidates.map(|(index, name)| (hash(name), index)).collect();
     hashes.sort_unstable();
     let twins = hashes.windows(2).filter(|pair| pair[0].0 == pair[1].0);

@@ -1,5 +1,6 @@
 //! Lists of node names, one a line: stops, and routes.
 
+use super::choice::Choice;
 use super::description::Notes;
 use super::error::{Fault, Parsed, quoted};
 use super::names::{Lookup, SPREADSHEET_ERRORS};
@@ -122,11 +123,15 @@ fn read_table(
     };
     let yields = counts_rows && is_named(other)
         || header::is_node(headings.cell(other)) && !header::is_node(headings.cell(column));
-    let [taken, left] =
-        if yields { [other, column] } else { [column, other] }.map(|column| quoted(headings.cell(column)));
-    if !(yields && counts_rows) {
-        notes.warnings.push(format!(
-            "the nodes are taken from the column {taken}, though {left} names nodes too; --name chooses"
+    let is_node_column = |column| header::is_node(headings.cell(column));
+    if !yields && is_node_column(column) == is_node_column(other) {
+        let [first, second] = [column, other].map(|column| quoted(headings.cell(column)));
+        let choices = [(&first, column), (&second, other)]
+            .map(|(title, column)| Choice::of(title).with_column("name", column));
+        return Err(Fault::doubt(
+            Some(headings.line),
+            format!("both {first} and {second} name nodes"),
+            choices,
         ));
     }
     Ok(if yields { list(other, other_nodes) } else { list(column, nodes) })

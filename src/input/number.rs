@@ -7,6 +7,9 @@ use super::error::{Fault, Parsed, quoted};
 use crate::Instance;
 use crate::instance::Decimal;
 
+/// A cost that is negative by less than this is a zero that was computed in floats, as 1 - cosine is.
+const NOISE: f64 = 1e-6;
+
 /// Which mark is the decimal one. The other may group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Notation {
@@ -147,7 +150,8 @@ pub(super) fn cost(cell: &str, notation: Notation, line: usize) -> Parsed<Decima
         return Ok(Decimal::ZERO);
     }
     if plain.starts_with('-') {
-        return Err(refuse("is negative"));
+        let is_noise = plain.parse().is_ok_and(|value: f64| value > -NOISE);
+        return if is_noise { Ok(Decimal::ZERO) } else { Err(refuse("is negative")) };
     }
     while decimals > 0 && digits % 10 == 0 {
         (digits, decimals) = (digits / 10, decimals - 1);

@@ -34,20 +34,11 @@ pub(super) struct Places {
     pub labels: Vec<String>,
     /// Whether a heading or a flag says that the labels are names.
     pub has_name_heading: bool,
-    /// Whether flags gave the frame.
-    pub is_flagged: bool,
 }
 
 impl Places {
     pub fn new(frame: Frame) -> Self {
-        Self {
-            frame,
-            points: Vec::new(),
-            lines: Vec::new(),
-            labels: Vec::new(),
-            has_name_heading: false,
-            is_flagged: false,
-        }
+        Self { frame, points: Vec::new(), lines: Vec::new(), labels: Vec::new(), has_name_heading: false }
     }
 
     pub fn positions(&self) -> impl Iterator<Item = [f64; 2]> + Clone {
@@ -65,13 +56,6 @@ impl Places {
 
     pub fn into_draft(mut self, notes: &mut Notes) -> Parsed<Draft> {
         let is_degrees = self.frame == Frame::Degrees;
-        if !is_degrees && !self.is_flagged && self.could_be_degrees() {
-            notes.warnings.push(
-                "the points are read as x,y in a plane; if they are degrees, head their \
-                 columns `lat,lon`, or name them with --lat and --lon"
-                    .into(),
-            );
-        }
         notes.details.push(if is_degrees { "great-circle metres" } else { "straight-line distances" }.into());
         let layout = Layout::new(self.positions().map(Some).collect(), is_degrees);
         let (names, aliases) = self.names(notes);
@@ -98,7 +82,7 @@ impl Places {
     }
 
     /// Places on a map have decimals. Points that are made up tend to fill a box that starts at zero or lies around it.
-    fn could_be_degrees(&self) -> bool {
+    pub fn could_be_degrees(&self) -> bool {
         let values = |axis: usize| self.points.iter().map(move |point| point[axis]);
         let ranges = [0, 1].map(|axis| (values(axis).fold(f64::MAX, f64::min), extent(values(axis))));
         let side = ranges[0].1.max(ranges[1].1);
@@ -107,16 +91,18 @@ impl Places {
                 .iter()
                 .all(|&(low, _)| (low + share * side).abs() <= side / 4.0 && (share > 0.0 || low >= 0.0))
         };
-        let fits = |[x, y]: [usize; 2]| {
-            self.points.iter().all(|point| is_on_globe([point[x], point[y]]) && point[x].abs() <= 180.0)
-        };
         let all = || values(0).chain(values(1));
-        (fits([0, 1]) || fits([1, 0]))
+        (self.fits_globe([0, 1]) || self.fits_globe([1, 0]))
             && values(2).all(|height| height == 0.0)
             && all().any(|value| value.fract() != 0.0)
             && all().any(|value| value.abs() > 1.0)
             && !is_boxed(0.0)
             && !is_boxed(0.5)
+    }
+
+    /// Whether these two axes could be the longitude and the latitude.
+    pub fn fits_globe(&self, [x, y]: [usize; 2]) -> bool {
+        self.points.iter().all(|point| is_on_globe([point[x], point[y]]) && point[x].abs() <= 180.0)
     }
 
     /// Places the nodes that the labels name or, if none does, the nodes 1, 2, 3 in the order of the points.
@@ -147,6 +133,20 @@ impl Places {
         }
         Ok(Layout::new(positions, self.frame == Frame::Degrees))
     }
+}
+
+/// The middle of the box around an outline, which is not empty. `None` if that holds most of `points`, and so is their region.
+pub(super) fn centre_of_outline(ring: &[[f64; 2]], points: &[[f64; 2]]) -> Option<[f64; 2]> {
+    /// As many points as show whether it is a region.
+    const SAMPLE: usize = 100;
+    let ranges = [0, 1].map(|axis| {
+        let values = ring.iter().map(|corner| corner[axis]);
+        values.clone().fold(f64::MAX, f64::min)..=values.fold(f64::MIN, f64::max)
+    });
+    let sample = &points[..points.len().min(SAMPLE)];
+    let inside = sample.iter().filter(|[x, y]| ranges[0].contains(x) && ranges[1].contains(y)).count();
+    (inside < 2 || 2 * inside <= sample.len())
+        .then(|| ranges.map(|range| range.start().midpoint(*range.end())))
 }
 
 /// The points are `[x, y, z]` or, if `geographic`, `[longitude, latitude, 0]`.

@@ -66,8 +66,10 @@ pub(super) fn read(text: &str, instance: &Instance, is_sol: bool) -> Parsed<List
 fn edges_numbered(numbers: &[usize], walk: &[u32], instance: &Instance) -> Vec<u32> {
     let (edges, mut indices) = (instance.listed_edges(), FxHashMap::default());
     for (index, edge) in (0..).zip(edges) {
-        for tail in [edge.u].into_iter().chain((!instance.is_directed()).then_some(edge.v)) {
-            let chosen = indices.entry((instance.edge_position(index) as usize + 1, tail)).or_insert(index);
+        for ends in
+            [[edge.u, edge.v]].into_iter().chain((!instance.is_directed()).then_some([edge.v, edge.u]))
+        {
+            let chosen = indices.entry((instance.edge_position(index) as usize + 1, ends)).or_insert(index);
             // Of the two directions of a loop, which share a number, the cheaper is meant.
             if edge.cost < edges[*chosen as usize].cost {
                 *chosen = index;
@@ -76,8 +78,8 @@ fn edges_numbered(numbers: &[usize], walk: &[u32], instance: &Instance) -> Vec<u
     }
     numbers
         .iter()
-        .zip(walk)
-        .map(|(&number, &from)| indices.get(&(number, from)).copied().unwrap_or(u32::MAX))
+        .zip(walk.windows(2))
+        .map(|(&number, leg)| indices.get(&(number, [leg[0], leg[1]])).copied().unwrap_or(u32::MAX))
         .collect()
 }
 

@@ -1,7 +1,6 @@
 //! SteinLib's STP format, which PACE 2018 also uses.
 
 use super::arcs::Listing;
-use super::description::Notes;
 use super::draft::Draft;
 use super::error::{Fault, Parsed, counted, quoted};
 use super::layout::Layout;
@@ -41,7 +40,7 @@ pub(super) fn is_opening_line(row: &str) -> bool {
     words.first().is_some_and(|word| word == "33d32945") || words == ["section", "graph"]
 }
 
-pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<Draft> {
+pub(super) fn read(text: &str, options: &Options) -> Parsed<Draft> {
     let (mut reader, mut open) = (Reader::default(), None);
     for (line, row) in filled_lines(text).filter(|(_, row)| !row.starts_with('#')) {
         let mut words = row.split('#').next().unwrap_or(row).split_whitespace();
@@ -50,7 +49,7 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<D
         let mut next = || words.next().unwrap_or("");
         match open {
             None if is("eof") => break,
-            _ if is("section") => open = Some((section_named(next(), notes), line)),
+            _ if is("section") => open = Some((section_named(next(), line)?, line)),
             _ if is("end") => open = None,
             None if is("e") || is("a") || is("t") => {
                 return Err(Fault::at(line, "this line is in no section"));
@@ -96,16 +95,17 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<D
     reader.finish(options)
 }
 
-fn section_named(name: &str, notes: &mut Notes) -> Section {
+/// An unknown section may hold a constraint, so it is not skipped.
+fn section_named(name: &str, line: usize) -> Parsed<Section> {
     match name.to_ascii_lowercase().as_str() {
-        "graph" => Section::Graph,
-        "terminals" => Section::Terminals,
-        "coordinates" => Section::Coordinates,
-        "comment" | "comments" | "tree" | "presolve" => Section::Other,
-        _ => {
-            notes.warnings.push(format!("the section {} is ignored", quoted(name)));
-            Section::Other
-        }
+        "graph" => Ok(Section::Graph),
+        "terminals" => Ok(Section::Terminals),
+        "coordinates" => Ok(Section::Coordinates),
+        "comment" | "comments" | "tree" | "presolve" => Ok(Section::Other),
+        _ => Err(Fault::at(
+            line,
+            format!("the section {} is not supported; delete it to solve without it", quoted(name)),
+        )),
     }
 }
 

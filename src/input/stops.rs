@@ -10,7 +10,8 @@ use super::node_list::{self, NodeList};
 use super::number::is_number;
 use super::places::{Frame, Places};
 use super::request::{Request, Role};
-use super::snap::Snap;
+use super::required::Roads;
+use super::snap::Placing;
 use super::table::{self, header};
 use super::values::Values;
 use super::{Options, formats};
@@ -36,13 +37,23 @@ impl StopFile {
         Self { content, request, places }
     }
 
+    pub fn has_positions(&self) -> bool {
+        self.places.is_ok()
+    }
+
     /// Whether flags name columns of its points.
     pub fn takes_flags(&self) -> bool {
         self.places.as_ref().is_ok_and(|(_, notes)| notes.taken.axes || notes.taken.name)
     }
 
     /// Sets the stops of `draft`: by name if the file names nodes and its positions, if any, agree.
-    pub fn apply(self, draft: &mut Draft, notes: &mut Notes) -> Parsed<()> {
+    pub fn apply(
+        self,
+        draft: &mut Draft,
+        roads: Option<&mut Roads>,
+        options: &Options,
+        notes: &mut Notes,
+    ) -> Parsed<()> {
         let mut name_notes = Notes::default();
         let lookup = Lookup::new(&draft.names, &draft.aliases);
         let listed = self.by_name(&lookup, &mut name_notes);
@@ -59,7 +70,7 @@ impl StopFile {
                 if places.frame != Frame::Unsaid && !header::is_node(&list.heading) =>
             {
                 notes.taken = place_notes.taken;
-                match Snap::new(&places, draft).map(|snap| (snap.misplaced(&list.nodes), snap)) {
+                match Placing::new(&places, draft).map(|snap| (snap.misplaced(&list.nodes), snap)) {
                     Ok((misplaced, snap)) if 2 * misplaced.len() >= list.nodes.len() => {
                         notes.warnings.push(
                             "the stops' names are also nodes, but their positions lie elsewhere and are \
@@ -67,10 +78,9 @@ impl StopFile {
                                 .into(),
                         );
                         notes.absorb(place_notes);
-                        snap.apply(|index| label(&places, index), draft, notes);
-                        return Ok(());
+                        return snap.apply(|index| label(&places, index), draft, roads, options, notes);
                     }
-                    Ok((misplaced, _)) => keep_labels(&places, &list, &misplaced, draft, notes),
+                    Ok((misplaced, _)) => keep_labels(&places, &list, &misplaced, draft)?,
                     Err(_) if draft.layout.is_none() && !header::is_row_number(&list.heading) => {}
                     Err(_) => notes.warnings.push(format!(
                         "the stops go by {}, as the graph has no positions \
@@ -91,8 +101,13 @@ impl StopFile {
             }
             (Err(fault), Ok((places, place_notes))) if fault.is_unrecognised && !is_by_name(&places) => {
                 notes.absorb(place_notes);
-                Snap::new(&places, draft)?.apply(|index| label(&places, index), draft, notes);
-                return Ok(());
+                return Placing::new(&places, draft)?.apply(
+                    |index| label(&places, index),
+                    draft,
+                    roads,
+                    options,
+                    notes,
+                );
             }
             (Err(fault), Err(other))
                 if fault.is_unrecognised && !(other.is_unrecognised && formats::is_table(&self.content)) =>
@@ -145,20 +160,20 @@ fn label(places: &Places, index: usize) -> String {
         .unwrap_or_else(|| (index + 1).to_string())
 }
 
-/// For stops that go by the nodes that they name: keeps any other names that they have, and warns of any that lie
-/// elsewhere.
-fn keep_labels(places: &Places, list: &NodeList, misplaced: &[usize], draft: &mut Draft, notes: &mut Notes) {
+/// For stops that go by the nodes that they name: keeps any other names that they have, and refuses any that lie elsewhere.
+fn keep_labels(places: &Places, list: &NodeList, misplaced: &[usize], draft: &mut Draft) -> Parsed<()> {
     if !misplaced.is_empty() {
-        let (stops, heading) =
-            (listed(misplaced.iter().map(|&index| label(places, index))), quoted(&list.heading));
-        notes.warnings.push(format!(
-            "the stops go by {heading}, though the positions of {stops} lie \
-             elsewhere; to go by those, delete that column"
-        ));
+        let stops = listed(misplaced.iter().map(|&index| label(places, index)));
+        return Err(Fault::new(format!(
+            "the positions of {stops} lie elsewhere than the nodes in {}; to go by the nodes head that column `node`, \
+             and to go by the positions delete it",
+            quoted(&list.heading)
+        )));
     }
     let node_names = list.nodes.iter().map(|&node| &draft.names[node as usize]);
     if places.labels.len() == list.nodes.len() && !places.labels.iter().eq(node_names) {
         let named = |(index, &node)| NamedStop { name: label(places, index), node, position: None };
         draft.named_stops = list.nodes.iter().enumerate().map(named).collect();
     }
+    Ok(())
 }

@@ -3,6 +3,7 @@
 use super::description::Notes;
 use super::error::{Fault, Parsed, counted, quoted};
 use super::layout::is_on_globe;
+use super::places::centre_of_outline;
 use super::table::sheet::{Origin, Sheet, plain_number};
 use super::xml::{self, Step};
 
@@ -12,6 +13,9 @@ struct Waypoint {
     name: String,
     /// Longitude and latitude, as written. A placemark may have several points, or none.
     positions: Vec<[String; 2]>,
+    /// The `coordinates` of a placemark's outer rings.
+    outline: String,
+    has_geometry: bool,
 }
 
 /// The waypoints or, without any, the points of the routes. A track is where someone went, and has no stops.
@@ -27,7 +31,7 @@ pub(super) fn of_gpx(text: &str, notes: &mut Notes) -> Parsed<Sheet<'static>> {
                     _ => return Ok(()),
                 };
                 let positions = vec![[tag.required("lon")?, tag.required("lat")?]];
-                points.push(Waypoint { line: tag.line, name: String::new(), positions });
+                points.push(Waypoint { line: tag.line, positions, ..Waypoint::default() });
             }
             Step::Text(text) => {
                 let owner = match open.get(1..).unwrap_or(&[]) {
@@ -61,8 +65,19 @@ pub(super) fn of_kml(text: &str, notes: &mut Notes) -> Parsed<Sheet<'static>> {
             open.len() > 1 && open[open.len() - 2..] == path && open.iter().any(|name| name == "placemark")
         };
         let (is_name, is_point) = (is_in(["placemark", "name"]), is_in(["point", "coordinates"]));
+        let is_outline =
+            is_in(["linearring", "coordinates"]) && open.iter().any(|name| name == "outerboundaryis");
         match (step, placemarks.last_mut()) {
-            (Step::Open(tag), _) => {
+            (Step::Open(tag), _) if tag.name().eq_ignore_ascii_case("networklink") => {
+                return Err(Fault::at(
+                    tag.line,
+                    "this links to places in another file; export the map with its data, or delete the link",
+                ));
+            }
+            (Step::Open(tag), placemark) => {
+                let is_geometry = ["coordinates", "coord"].contains(&tag.name())
+                    && open.iter().any(|name| name == "placemark");
+                placemark.into_iter().for_each(|placemark| placemark.has_geometry |= is_geometry);
                 open.push(tag.name().to_ascii_lowercase());
                 placemarks.extend(
                     tag.name()
@@ -71,6 +86,7 @@ pub(super) fn of_kml(text: &str, notes: &mut Notes) -> Parsed<Sheet<'static>> {
                 );
             }
             (Step::Text(text), Some(placemark)) if is_name => placemark.name += &text,
+            (Step::Text(text), Some(placemark)) if is_outline => placemark.outline.extend([&text, " "]),
             (Step::Text(text), _) if is_point => coordinates += &text,
             (Step::Text(_), _) => {}
             (Step::Close, placemark) => {
@@ -85,11 +101,19 @@ pub(super) fn of_kml(text: &str, notes: &mut Notes) -> Parsed<Sheet<'static>> {
         Ok(())
     })?;
     notes.details.push("KML placemarks".into());
+    let is_lost = |placemark: &&Waypoint| !placemark.has_geometry && !placemark.name.trim().is_empty();
+    if let Some(Waypoint { line, name, .. }) = placemarks.iter().find(is_lost) {
+        return Err(Fault::at(
+            *line,
+            format!("{} has no position; geocode its address, or delete it", quoted(name.trim())),
+        ));
+    }
+    place_outlines(&mut placemarks);
     let others = Vec::from_iter(placemarks.iter().filter(|placemark| placemark.positions.is_empty()));
     if let Some(first) = others.first() {
         let (skipped, line) = (counted(others.len(), "placemark"), first.line);
         notes.warnings.push(format!(
-            "{skipped} with no point skipped, such as a line or an area; the first is on line {line}"
+            "{skipped} with no point skipped, such as a line or a region; the first is on line {line}"
         ));
     }
     table(
@@ -98,13 +122,33 @@ pub(super) fn of_kml(text: &str, notes: &mut Notes) -> Parsed<Sheet<'static>> {
     )
 }
 
+/// Gives a placemark that has only an outline the centre of that.
+fn place_outlines(placemarks: &mut [Waypoint]) {
+    let position = |x: &str, y: &str| Some([x.parse().ok()?, y.parse().ok()?]);
+    let points = Vec::from_iter(
+        placemarks.iter().flat_map(|placemark| &placemark.positions).filter_map(|[x, y]| position(x, y)),
+    );
+    for placemark in placemarks.iter_mut().filter(|placemark| placemark.positions.is_empty()) {
+        let corner = |text: &str| {
+            let mut values = text.split(',');
+            position(values.next()?, values.next()?)
+        };
+        let ring = Vec::from_iter(placemark.outline.split_whitespace().filter_map(corner));
+        if !ring.is_empty() {
+            placemark.positions.extend(
+                centre_of_outline(&ring, &points).map(|centre| centre.map(|value| value.to_string())),
+            );
+        }
+    }
+}
+
 fn table(waypoints: Vec<Waypoint>, if_none: &str) -> Parsed<Sheet<'static>> {
     if waypoints.iter().all(|waypoint| waypoint.positions.is_empty()) {
         return Err(Fault::new(if_none));
     }
     let mut sheet = Sheet::empty("", Origin::Records);
     sheet.push_row(["lon", "lat", "name"])?;
-    for Waypoint { line, name, positions } in waypoints {
+    for Waypoint { line, name, positions, .. } in waypoints {
         for [longitude, latitude] in positions {
             if !is_on_globe([&longitude, &latitude].map(|value| value.parse().unwrap_or(f64::NAN))) {
                 let (longitude, latitude) = (quoted(&longitude), quoted(&latitude));

@@ -2,16 +2,32 @@
 
 use std::collections::HashSet;
 
-use super::shortened;
+use super::{plain_name, shortened};
 use crate::input::Loaded;
 use crate::{Instance, Outcome, Problem, Variant};
 
 const CUT_OFF_NAMES: usize = 10;
+const CUT_OFF_POSITIONS: usize = 3;
 
 /// A few lines on an outcome that is [infeasible](crate::Status::Infeasible), with any guess of the reader that may be to blame.
 pub fn why_infeasible(loaded: &Loaded, problem: &Problem, outcome: &Outcome) -> String {
     let guesses = loaded.description.guesses.iter().map(|guess| format!("\nthis rests on a guess: {guess}"));
-    cause(&loaded.instance, problem, outcome) + &String::from_iter(guesses)
+    cause(&loaded.instance, problem, outcome) + &whereabouts(loaded, outcome) + &String::from_iter(guesses)
+}
+
+/// A line for each of the first nodes that are cut off, if their names are not in the file.
+fn whereabouts(loaded: &Loaded, outcome: &Outcome) -> String {
+    let Some(layout) = loaded.layout.as_ref().filter(|_| loaded.description.has_made_up_names) else {
+        return String::new();
+    };
+    let line = |&node: &u32| {
+        let (name, [x, y]) = (plain_name(&loaded.instance.names()[node as usize]), layout.position(node)?);
+        Some(match layout.is_geographic() {
+            true => format!("\n{name} lies at latitude {y}, longitude {x}"),
+            false => format!("\n{name} lies at x {x}, y {y}"),
+        })
+    };
+    outcome.cut_off.iter().filter_map(line).take(CUT_OFF_POSITIONS).collect()
 }
 
 fn cause(instance: &Instance, problem: &Problem, outcome: &Outcome) -> String {

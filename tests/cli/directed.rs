@@ -20,7 +20,6 @@ fn files_as_users_have_them_give_their_costs() {
         ("asym.csv --undirected", 1585, Some("direction")),
         ("zero-column.csv --visit-once", 1175, None),
         ("long-one-missing.csv", 1655, None),
-        ("arcs-mixed.csv", 10, Some("--directed")),
         ("arcs-mixed.csv --directed", 35, None),
         ("pgr-reverse-cost.csv", 12, None),
         ("pgr-reverse-cost.csv --weight cost", 12, None),

@@ -20,6 +20,9 @@ use Sign::{Shown, Unlike};
 /// Every run has these, and is judged by what they give.
 const ALWAYS: &str = "--json --trace trace";
 
+/// These need inputs of their own, on which `maps.rs` and `misread.rs` try them.
+const TRIED_ELSEWHERE: &str = "--snap --join --profile --oneway --axes";
+
 const FLAGS: &[(&str, Sign)] = &[
     ("--stops stops", Shown(|seen| seen.names("order").iter().all(|stop| "adfh".contains(stop)))),
     ("--coordinates points.csv", Unlike("--coordinates stops")),
@@ -37,7 +40,7 @@ const FLAGS: &[(&str, Sign)] = &[
     ("--lat lat --lon lon", Unlike("--lat lon --lon lat")),
     ("--x lon --y lat", Unlike("--lon lon --lat lat")),
     ("--name name", Unlike("--name nothing")),
-    ("--absent 1", Shown(|seen| !seen.walks_between("a", "f"))),
+    ("--absent 1", Shown(|seen| !seen.arguments.contains("matrix.csv") || !seen.walks_between("a", "f"))),
     ("--separator ,", Unlike("--separator .")),
     ("--header 1", Unlike("--header 40")),
     ("--decimal .", Unlike("--decimal ,")),
@@ -90,7 +93,7 @@ const CONFLICTS: &[(&str, &str)] = &[
     ("--visit-once --no-doubling", "--stops"),
     ("--no-doubling --plain --view", "--view --cuts"),
     ("--end", "--open"),
-    ("--absent", "--required-edges"),
+    ("--absent", "--required-edges --unit-costs"),
     ("--proof", "--no-doubling --cuts --resume"),
     ("--cuts", "--cuts"),
     ("--checkpoint", "--checkpoint"),
@@ -299,8 +302,11 @@ fn every_flag_has_a_sign() {
     let help = Folder::new().run("solve --help").ending(0).out;
     let options = help.lines().map(str::trim_start).filter(|line| line.starts_with('-'));
     let flags = options.filter_map(|line| line.split(' ').find(|word| word.starts_with("--")));
-    let covered =
-        FLAGS.iter().map(|(flag, _)| *flag).chain([ALWAYS, "--help"]).flat_map(|words| words.split(' '));
+    let covered = FLAGS
+        .iter()
+        .map(|(flag, _)| *flag)
+        .chain([ALWAYS, TRIED_ELSEWHERE, "--help"])
+        .flat_map(|words| words.split(' '));
     assert_eq!(BTreeSet::from_iter(flags), covered.filter(|word| word.starts_with("--")).collect());
 }
 

@@ -8,6 +8,8 @@ mod guard;
 mod kept;
 mod long;
 mod manners;
+mod maps;
+mod misread;
 mod proofs;
 mod required;
 #[cfg(unix)]

@@ -32,7 +32,7 @@ fn a_column_counts_only_when_it_is_named() {
 
 #[test]
 fn loops_and_parallel_edges_are_streets_of_their_own() {
-    let folder = Folder::with_graph("a-b:9 a-b:2 b-a:5 a-a:1 b-c:3");
+    let folder = Folder::with_graph("a-b:9 a-b:2 a-b:5 a-a:1 b-c:3");
     let result = folder.prove("graph --every-edge -o route.json -o route.csv -o route.tour -o route.svg");
     assert_eq!([&result["cost"], &result["service_cost"], &result["deadhead_cost"]], [25, 20, 5]);
     assert_eq!((sorted_edges(&result), &result["order"]), (vec![1, 2, 2, 3, 4, 5, 5], &json!([])));
@@ -79,7 +79,7 @@ fn verify_goes_by_the_edges_that_a_route_names() {
 fn opposite_rows_are_one_street_unless_they_say_that_they_are_one_way() {
     let ring = "a,b,1 b,a,1 b,c,1 c,b,1 c,a,1 a,c,1";
     assert_eq!([cost(ring, "--every-edge"), cost(ring, "--every-edge --directed")], [3, 3]);
-    assert_eq!(cost("a,b,1 b,a,1 b,c,1 c,a,1", "--every-edge"), 5);
+    assert_eq!(cost("a,b,1 b,a,1 b,c,1 c,a,1", "--every-edge --undirected"), 5);
     assert_eq!(cost("from,to,km,oneway a,b,1,yes b,a,1,yes b,c,1,no c,a,1,no", "--every-edge"), 5);
     let osmnx = "from,to,km,oneway a,b,1,no b,a,1,no b,c,1,no c,b,1,no c,d,1,no d,c,1,no d,a,1,yes";
     assert_eq!(cost(osmnx, "--every-edge"), 4);
@@ -87,10 +87,8 @@ fn opposite_rows_are_one_street_unless_they_say_that_they_are_one_way() {
     for (back, each, merged) in [(5, 14, 7), (7, 16, 7)] {
         let table = format!("from,to,km,oneway\na,b,5,no\nb,a,{back},no\nb,c,1,yes\nc,a,1,yes\n");
         let folder = Folder::new().with("graph", &table);
-        assert_eq!(
-            folder.run("solve graph --every-edge --json").saying("unless --directed").json()["cost"],
-            each
-        );
+        folder.run("solve graph --every-edge").ending(2).saying("--directed").saying("--oneway 4");
+        assert_eq!(folder.prove("graph --every-edge --oneway 4")["cost"], each);
         assert_eq!(folder.prove("graph --every-edge --directed")["cost"], merged);
     }
     let hill = "from,to,cost,reverse_cost a,b,1,7 b,c,1,7 c,a,9,2";
@@ -124,9 +122,10 @@ fn nothing_in_a_list_of_pairs_is_dropped_in_silence() {
         let folder = Folder::with_graph("1-2:1 2-3:2 3-4:4 4-1:8").with("pairs", pairs);
         folder.run("solve graph --required-edges pairs --json")
     };
-    assert_eq!(run("1 2 3\n").saying("only the first two cells").json()["cost"], 2);
-    assert_eq!(run("x y\n2 3\n").saying("line 1 names no node").json()["cost"], 4);
-    assert_eq!(run("id,from,to,required\n1,2,3,0\n").saying("every row is required").json()["cost"], 4);
+    run("1 2 3\n").ending(2).saying("line 1: this row names over two nodes");
+    assert_eq!(run("1 2 4\n").json()["cost"], 2);
+    run("x y\n2 3\n").ending(2).saying("line 1: `x` is not a node");
+    assert_eq!(run("id,from,to,required\n1,2,3,1\n2,3,4,0\n").json()["cost"], 4);
     assert_eq!(run("[(1, 2), (2, 3)]").json()["cost"], 6);
     run("1 y\n2 3\n").ending(2).saying("line 1: `y` is not a node");
     run("1 2\n3\n").ending(2).saying("line 2: a node is missing");

@@ -8,15 +8,14 @@ use crate::{Folder, walk};
 #[test]
 fn each_kind_of_file_gives_its_cost_and_any_warning() {
     let folder = Folder::with_inputs();
-    let on_streets = "streets.csv --coordinates street-nodes.csv --stops";
+    let on_streets = "streets.csv --coordinates street-nodes.csv --snap junction --stops";
     for (arguments, cost, warning) in [
         ("osrm-table.json", 1655.0, None),
         ("matrix-list.json", 1585.0, None),
         ("na.csv", 1585.0, None),
         ("r-write.csv", 1585.0, None),
         ("two-label-columns.csv", 24.0, None),
-        ("zip-corner.csv", 4.0, Some("labels")),
-        ("zeros-long.csv", 0.0, Some("zero")),
+        ("zip-corner.csv --header 1", 4.0, None),
         ("dup-names.csv", 17022.456, None),
         ("gates.csv --unit-costs", 6.0, None),
         ("hash-depot.csv", 248875.7, Some("starts with #")),
@@ -28,13 +27,10 @@ fn each_kind_of_file_gives_its_cost_and_any_warning() {
         ("time-windows.csv", 1126837.8, None),
         ("semicolons.csv", 6.0, None),
         ("float-ids.csv", 4.0, None),
-        ("points-small-ints.txt", 19.0, Some("--format points")),
         ("points-small-ints.txt --format points", 17.414, None),
         ("german.csv --lat Breitengrad --lon Längengrad", 987463.1, None),
         ("german.csv", 987463.1, None),
         ("latlon-one-cell.csv", 49141.6, Some("latitude and then longitude")),
-        ("qgis-xy.csv", 14.182, Some("degrees")),
-        ("world-nohead.csv", 608.483, Some("degrees")),
         ("stops.geojson", 49141.6, None),
         ("stops.gpx", 49141.6, None),
         ("stops.kml", 49141.6, None),
@@ -111,7 +107,7 @@ fn round() -> Folder {
     Folder::with_inputs().with("customers.csv", customers)
 }
 
-const ROUND: &str = "streets.csv --coordinates street-nodes.csv --stops customers.csv";
+const ROUND: &str = "streets.csv --coordinates street-nodes.csv --stops customers.csv --snap junction";
 
 #[test]
 fn every_output_lists_the_customers_in_the_order_of_the_visits() {
@@ -150,9 +146,7 @@ fn the_start_is_served_first_and_the_end_last() {
 fn a_round_starts_at_its_first_customer_and_can_be_resumed() {
     let folder = round();
     let run = folder.run(&format!("solve {ROUND} -o r.csv --checkpoint saved")).ending(0);
-    run.saying("4 stops moved to nodes by at most 2.2 m")
-        .printing("route:       4 ")
-        .printing("stops:       Yard ");
+    run.saying("4 stops moved by at most 2.2 m").printing("route:       4 ").printing("stops:       Yard ");
     folder.run(&format!("verify {ROUND} r.csv")).ending(0).printing("cost 590");
     for flags in ["--resume saved", "--initial-route r.csv", "--undirected --view graph"] {
         let result = folder.prove(&format!("{ROUND} {flags}"));

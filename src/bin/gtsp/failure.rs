@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use graphical_tsp::Error;
-use graphical_tsp::input::InputError;
+use graphical_tsp::input::{InputError, Loaded};
 use graphical_tsp::output::WriteError;
 
 /// The exit statuses, which scripts rely on.
@@ -35,6 +35,14 @@ impl Failure {
     /// Our own failure, or a failed write.
     pub fn failed(message: impl Display) -> Self {
         Self { exit: Exit::Failed, message: message.to_string() }
+    }
+
+    /// For bad input that may be a route or a checkpoint which does not fit `loaded`.
+    pub fn of_misfit(mut self, loaded: &Loaded) -> Self {
+        if let Some(advice) = loaded.description.advice_on_misfit().filter(|_| self.exit == Exit::BadInput) {
+            self.message = format!("{}; {advice}", self.message);
+        }
+        self
     }
 
     pub fn exit(&self) -> Exit {

@@ -1,10 +1,11 @@
 //! The arguments that say what to read, shared by the subcommands.
 
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
-use graphical_tsp::input::{self, Format, InputError, Loaded, Options};
+use graphical_tsp::input::{self, Format, InputError, Loaded, Options, Profile, Snap};
 
 #[derive(Args, Clone, Debug)]
 pub struct InputArgs {
@@ -13,7 +14,7 @@ pub struct InputArgs {
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
 
-    /// Nodes to visit, one name a line, or points that go to the nearest nodes [default: the file's terminals, else
+    /// Nodes to visit, one name a line, or points that go to the nearest streets [default: the file's terminals, else
     /// every node]
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Input")]
     pub stops: Option<PathBuf>,
@@ -43,7 +44,7 @@ pub struct InputArgs {
     pub unit_costs: bool,
 
     /// Format of FILE [default: found from its content]
-    #[arg(long, value_name = "NAME", value_parser = format_parser(), ignore_case = true, help_heading = "Input")]
+    #[arg(long, value_name = "NAME", value_parser = parser_of(Format::ALL, Format::name), ignore_case = true, help_heading = "Input")]
     pub format: Option<Format>,
 
     /// Walk every edge; a two-way street in either direction. Nodes are then stops only if they are named as such
@@ -57,6 +58,18 @@ pub struct InputArgs {
     /// Walk the edges between these pairs of nodes, one pair a line
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Required edges")]
     required_edges: Option<PathBuf>,
+
+    /// Where a stop that is a position goes [default: street]
+    #[arg(long, value_name = "PLACE", value_parser = parser_of(Snap::ALL, Snap::name), help_heading = "Maps")]
+    snap: Option<Snap>,
+
+    /// The end of a line meets any line within this distance [default: 0.5]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true, help_heading = "Maps")]
+    join: Option<f64>,
+
+    /// Who travels on lines that have a `highway`; `all` takes every way, and `lines` every line
+    #[arg(long, value_name = "WHO", value_parser = parser_of(Profile::ALL, Profile::name), help_heading = "Maps")]
+    profile: Option<Profile>,
 
     #[command(flatten)]
     table: TableArgs,
@@ -74,6 +87,10 @@ struct TableArgs {
     #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
     to: Option<String>,
 
+    /// Column or property that says which way an edge leads
+    #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
+    oneway: Option<String>,
+
     /// Column of latitudes; without --lon, its cells hold latitude and longitude
     #[arg(long, value_name = "COLUMN", conflicts_with_all = ["x", "y"], help_heading = "Tables")]
     lat: Option<String>,
@@ -90,11 +107,15 @@ struct TableArgs {
     #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
     y: Option<String>,
 
+    /// Two or three columns of coordinates, such as 1,2,3 or 2-4
+    #[arg(long, value_name = "COLUMNS", conflicts_with_all = ["x", "y", "lat", "lon"], help_heading = "Tables")]
+    axes: Option<String>,
+
     /// Column, property or GraphML attribute that names the points, stops or nodes
     #[arg(long, value_name = "COLUMN", help_heading = "Tables")]
     name: Option<String>,
 
-    /// Value that stands for no edge in a matrix, such as -1 or 0
+    /// Value that stands for no edge, such as -1 or 0; `none` says that zero is a cost
     #[arg(long, value_name = "VALUE", allow_negative_numbers = true, help_heading = "Tables")]
     absent: Option<String>,
 
@@ -133,8 +154,11 @@ fn decimal_mark(word: &str) -> Result<char, &'static str> {
     word.parse().ok().filter(|mark| ['.', ','].contains(mark)).ok_or("give . or ,")
 }
 
-fn format_parser() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name())).try_map(|name| name.parse())
+fn parser_of<T>(values: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + FromStr<Err = String> + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(values.iter().copied().map(name)).try_map(|name| name.parse())
 }
 
 impl InputArgs {
@@ -154,7 +178,9 @@ impl InputArgs {
         options.unit_costs = self.unit_costs;
         options.every_edge = self.every_edge;
         (options.required, options.required_edges) = (self.required.clone(), self.required_edges.clone());
+        (options.snap, options.join, options.profile) = (self.snap, self.join, self.profile);
         let table = self.table.clone();
+        (options.oneway, options.axes) = (table.oneway, table.axes);
         (options.from, options.to, options.name) = (table.from, table.to, table.name);
         (options.lat, options.lon, options.x, options.y) = (table.lat, table.lon, table.x, table.y);
         (options.separator, options.header, options.decimal_mark) =

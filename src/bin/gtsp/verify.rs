@@ -56,8 +56,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     }
     let is_valid = match open_proof(&args.route) {
         Some(proof) => verify_proof(args, instance, &problem, proof)?,
-        None => verify_route(args, &loaded, &problem)?,
+        None => verify_route(args, &loaded, &problem).map_err(|failure| failure.of_misfit(&loaded))?,
     };
+    if !is_valid {
+        loaded.description.advice_on_misfit().into_iter().for_each(print::note);
+    }
     Ok(if is_valid { Exit::Success } else { Exit::BadInput })
 }
 

@@ -4,11 +4,12 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
+use super::hidden_rows::{self, HiddenRows};
 use crate::input::error::{Fault, Parsed, listed};
 use crate::input::limits::MAX_ARCHIVE_FILES;
 
 pub(in crate::input) enum Archive {
-    Workbook,
+    Workbook(HiddenRows),
     File(Vec<u8>),
 }
 
@@ -46,7 +47,7 @@ pub(in crate::input) fn open(bytes: &[u8], max_bytes: usize) -> Parsed<Archive> 
     if has("workbook.xml") {
         return match files.iter().any(|(_, content)| overstates_strings(content)) {
             true => Err(damaged(&"it declares more strings than it has")),
-            false => Ok(Archive::Workbook),
+            false => hidden_rows::find(&files).map(Archive::Workbook).map_err(|fault| damaged(&fault.cause)),
         };
     }
     let others = [
@@ -57,8 +58,9 @@ pub(in crate::input) fn open(bytes: &[u8], max_bytes: usize) -> Parsed<Archive> 
     if let Some((_, kind)) = others.iter().find(|(ending, _)| has(ending)) {
         return Err(Fault::new(format!("the file is {kind}")));
     }
-    if has(".kml") {
-        files.retain(|(name, _)| name.ends_with(".kml"));
+    // The other files of a KMZ are pictures, and maps that its main file links to.
+    if let Some(main) = ["doc.kml", ".kml"].into_iter().find(|ending| has(ending)) {
+        files.retain(|(name, _)| name.ends_with(main));
     }
     match <[_; 1]>::try_from(files) {
         Ok([(_, content)]) => Ok(Archive::File(content)),

@@ -2,6 +2,7 @@
 
 pub(super) mod archive;
 pub(super) mod encoding;
+mod hidden_rows;
 mod workbook;
 mod xls;
 
@@ -72,7 +73,9 @@ pub(super) fn load(
     }
     if bytes.starts_with(ZIP_MAGIC) {
         bytes = match archive::open(&bytes, MAX_ARCHIVE_BYTES)? {
-            Archive::Workbook => return workbook::read_xlsx(&bytes).map(Content::Workbook),
+            Archive::Workbook(hidden_rows) => {
+                return workbook::read_xlsx(&bytes, &hidden_rows).map(Content::Workbook);
+            }
             Archive::File(unpacked) => unpacked,
         };
         notes.details.push("zip".into());

@@ -7,6 +7,7 @@ use std::sync::Once;
 
 use calamine::{Data, Reader, SheetType, SheetVisible, Xls, Xlsx};
 
+use super::hidden_rows::HiddenRows;
 use super::xls;
 use crate::input::error::{Fault, Parsed};
 use crate::input::limits::MAX_ARCHIVE_BYTES;
@@ -16,22 +17,33 @@ use crate::input::table::sheet::{Origin, Sheet, plain_number};
 /// Excel's own limits.
 const MAX_SHEET_ROWS: u32 = 1 << 20;
 const MAX_SHEET_COLUMNS: u32 = 1 << 14;
+/// Its counts of days from the year 1901 to 9999. A smaller one is a time.
+const DATES: std::ops::Range<f64> = 367.0..2_957_000.0;
 
-pub(super) fn read_xlsx(bytes: &[u8]) -> Parsed<Vec<Sheet<'static>>> {
+pub(super) fn read_xlsx(bytes: &[u8], hidden_rows: &HiddenRows) -> Parsed<Vec<Sheet<'static>>> {
     without_panics(|| {
         let (mut workbook, mut sheets) = (Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, Sheets::default());
+        // A formula that no spreadsheet has computed. As a blank it would be no edge, and as a zero a cost.
+        let uncomputed = Data::String("=formula".into());
         for name in visible_sheets(&workbook) {
             // Cell by cell, as a whole range would take memory for all the blank ones too.
             let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
+            let (mut zero_formulas, mut is_any_computed) = (Vec::new(), false);
             while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-                let value = match (Data::from(cell.value), cell.formula) {
-                    // No spreadsheet has computed it. As a blank, it would be no edge.
-                    (Data::Empty, Some(_)) => Data::String("=formula".into()),
-                    (value, _) => value,
-                };
-                sheets.add_cell(cell.pos, &value)?;
+                match (Data::from(cell.value), cell.formula) {
+                    (Data::Empty, Some(_)) => sheets.add_cell(cell.pos, &uncomputed)?,
+                    (Data::Float(0.0) | Data::Int(0), Some(_)) => zero_formulas.push(cell.pos),
+                    (value, formula) => {
+                        is_any_computed |= formula.is_some();
+                        sheets.add_cell(cell.pos, &value)?;
+                    }
+                }
             }
-            sheets.end_sheet(name)?;
+            // XlsxWriter gives every formula the value 0.
+            let zero = if is_any_computed { &Data::Int(0) } else { &uncomputed };
+            zero_formulas.into_iter().try_for_each(|position| sheets.add_cell(position, zero))?;
+            let hidden = hidden_rows.get(name.trim()).map_or(&[][..], Vec::as_slice);
+            sheets.end_sheet(name, hidden)?;
         }
         Ok(sheets.done)
     })
@@ -47,7 +59,7 @@ pub(super) fn read_xls(bytes: &[u8]) -> Parsed<Vec<Sheet<'static>>> {
             for (row, column, value) in range.used_cells() {
                 sheets.add_cell((top + row as u32, left + column as u32), value)?;
             }
-            sheets.end_sheet(name)?;
+            sheets.end_sheet(name, &[])?;
         }
         Ok(sheets.done)
     })
@@ -93,6 +105,14 @@ impl Sheets {
         }
         let text = match value {
             Data::Float(number) => plain_number(&number.to_string()).into_owned(),
+            Data::DateTime(time) if time.is_datetime() && DATES.contains(&time.as_f64()) => {
+                match time.to_ymd_hms_milli() {
+                    (year, month, day, 0, 0, ..) => format!("{year}-{month:02}-{day:02}"),
+                    (year, month, day, hour, minute, ..) => {
+                        format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}")
+                    }
+                }
+            }
             // A count of days would pass for a cost.
             Data::DateTime(time) => {
                 let minutes = (time.as_f64() * 1440.0).round() as u64;
@@ -106,7 +126,8 @@ impl Sheets {
         Ok(())
     }
 
-    fn end_sheet(&mut self, name: String) -> Parsed<()> {
+    /// `hidden_rows` ascend, and count from 1.
+    fn end_sheet(&mut self, name: String, hidden_rows: &[usize]) -> Parsed<()> {
         let mut cells = std::mem::take(&mut self.cells);
         cells.sort_by_key(|&(position, _)| position);
         // A spreadsheet keeps as text a number that was typed with the wrong decimal mark.
@@ -130,6 +151,9 @@ impl Sheets {
             filled.iter().for_each(|((_, column), text)| row[*column as usize] = text);
             sheet.push_row(row)?;
             next_row += blank_rows + 1;
+            if hidden_rows.binary_search(&next_row).is_ok() {
+                sheet.first_hidden_row.get_or_insert(next_row);
+            }
         }
         self.done.push(sheet);
         Ok(())

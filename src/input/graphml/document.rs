@@ -94,7 +94,10 @@ impl<'a> Document<'a> {
     /// NetworkX declares an attribute once for each type that its values have.
     pub fn attribute(&self, domain: &str, name: &str) -> Attribute<'_> {
         let mut attribute = Attribute { is_key: vec![false; self.keys.len()], default: None };
-        for (index, _) in self.keys_for(domain).filter(|(_, known)| known.eq_ignore_ascii_case(name)) {
+        // A name in another letter case serves only if none is spelt as wanted.
+        let is_spelt_so = self.keys_for(domain).any(|(_, known)| known == name);
+        let is_meant = |known: &str| known == name || (!is_spelt_so && known.eq_ignore_ascii_case(name));
+        for (index, _) in self.keys_for(domain).filter(|(_, known)| is_meant(known)) {
             attribute.is_key[index] = true;
             attribute.default = attribute.default.or(self.keys[index].default.as_deref());
         }

@@ -113,7 +113,12 @@ fn cost_attribute<'d>(document: &'d Document, options: &Options, notes: &mut Not
     all.retain(|name| options.required.as_ref().is_none_or(|marks| !name.eq_ignore_ascii_case(marks.trim())));
     all.sort_unstable();
     all.dedup();
-    let named = |wanted: &str| all.iter().copied().find(|name| name.eq_ignore_ascii_case(wanted));
+    let named = |wanted: &str| {
+        all.iter()
+            .copied()
+            .filter(|name| name.eq_ignore_ascii_case(wanted))
+            .min_by_key(|&name| name != wanted)
+    };
     if let Some(weight) = options.weight.as_deref().filter(|_| !all.is_empty()) {
         let cause = || format!("--weight {} is none of the edge attributes {}", quoted(weight), listed(&all));
         return named(weight.trim()).ok_or_else(|| Fault::new(cause()));

@@ -17,7 +17,7 @@ use super::places::{Frame, Places};
 use super::request::Request;
 use super::table::sheet::{Origin, Sheet};
 use super::values::{Costs, Values};
-use super::{Format, limits};
+use super::{Format, limits, zeros};
 use crate::Instance;
 use crate::instance::Decimal;
 
@@ -50,7 +50,9 @@ pub(super) fn read(values: &Values, request: &Request, notes: &mut Notes) -> Par
         Values::Graph(graph) => Ok(Found::Graph(Format::Edges, graph.draft(&request.options, notes)?)),
         Values::Matrix { names, costs } => {
             let (grid, part) = grid(names, costs, request)?;
-            let draft = grid.into_draft(part, names.clone(), request.options.undirected, notes);
+            let draft = grid.into_draft(part, names.clone(), request.options.undirected);
+            notes.taken.absent = true;
+            zeros::check(&draft, &request.options, notes)?;
             Ok(Found::Graph(Format::Matrix, draft))
         }
         Values::Points { names, points, is_geographic } => {
@@ -73,7 +75,11 @@ fn grid(names: &[String], costs: &Costs, Request { options, .. }: &Request) -> P
             counted(count, "row")
         )));
     }
-    let absent = options.absent.as_deref().map(|absent| absent.trim().parse::<f64>());
+    let absent = options
+        .absent
+        .as_deref()
+        .filter(|&absent| absent != zeros::NOTHING_ABSENT)
+        .map(|absent| absent.trim().parse::<f64>());
     let absent = absent.transpose().map_err(|_| Fault::new("--absent must be a number, as the costs are"))?;
     let absent = absent.map(|absent| costs.nearest(absent));
     let is_absent = |value: f64| {
@@ -138,5 +144,5 @@ fn places(names: &[String], points: &[[f64; 3]], is_geographic: bool) -> Parsed<
     }
     let frame = if is_geographic { Frame::Degrees } else { Frame::Plane };
     let (points, lines) = (points.to_vec(), (1..=points.len()).collect());
-    Ok(Places { frame, points, lines, labels, has_name_heading: true, is_flagged: true })
+    Ok(Places { frame, points, lines, labels, has_name_heading: true })
 }

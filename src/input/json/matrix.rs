@@ -45,20 +45,33 @@ pub(super) fn read(
             }
         };
     let places = |key| {
-        members
-            .items(key)
-            .into_iter()
-            .map(|place| records::position(place.members().get("location")?))
-            .collect::<Vec<_>>()
+        let listed = members.items(key);
+        // Older versions of Valhalla put the list in another.
+        let listed = if let [only] = listed[..]
+            && only.is_list()
+        {
+            only.items()
+        } else {
+            listed
+        };
+        Vec::from_iter(listed.into_iter().map(|place| position_of(&place.members())))
     };
     let texts = |key| Vec::from_iter(members.items(key).into_iter().map(Json::text));
-    let (sources, destinations) = (places("sources"), places("destinations"));
+    let sources = places("sources");
+    let destinations = [places("destinations"), places("targets")].concat();
     if sources != destinations && !sources.is_empty() && !destinations.is_empty()
         || texts("origin_addresses") != texts("destination_addresses")
     {
         return Err(Fault::new(
             "the sources and the destinations differ; ask the server for the same places as both",
         ));
+    }
+    let width = sheet.text.lines().next().map_or(0, |row| row.split('\t').count());
+    if let Some(rows) = matrix_rows.filter(|&rows| rows != width && members.get("code").is_some()) {
+        let cause = format!(
+            "the matrix is not square, but {rows} by {width}; ask the server for the same places as sources and destinations"
+        );
+        return Err(Fault::new(cause));
     }
     let mut request = request.of(Format::Matrix);
     (request.options.weight, request.options.name) = (None, None);
@@ -76,10 +89,15 @@ pub(super) fn read(
     if *matrix_rows == Some(draft.names.len()) {
         name_nodes(&mut draft, members, notes);
     }
-    if sources.len() == draft.names.len() && sources.iter().all(|source| source.is_some_and(is_on_globe)) {
+    if sources.len() == draft.names.len() && sources.iter().flatten().all(|&source| is_on_globe(source)) {
         draft.layout = Some(Layout::new(sources, true));
     }
     Ok(Found::Graph(Format::Matrix, draft))
+}
+
+fn position_of(place: &Members) -> Option<[f64; 2]> {
+    let degrees = || Some([place.get("lon")?.number()?, place.get("lat")?.number()?]);
+    place.get("location").and_then(records::position).or_else(degrees)
 }
 
 /// Takes names from the first list that has one for each node. A routing server's `sources` name only streets.

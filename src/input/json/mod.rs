@@ -4,17 +4,21 @@ mod geojson;
 pub(super) mod literal;
 mod matrix;
 mod records;
+mod replies;
 mod streets;
 mod tables;
 mod value;
 
+use rustc_hash::FxHashSet;
 use tables::{Finds, Table};
 use value::{Json, Members};
 
+use super::choice::Choice;
 use super::description::Notes;
+use super::draft::Draft;
 use super::error::{Fault, Parsed, listed, quoted};
 use super::found::Found;
-use super::names::Lookup;
+use super::names::{self, Lookup};
 use super::places::Frame;
 use super::request::{Request, Role};
 use super::table;
@@ -66,7 +70,25 @@ pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<F
         return Err(Fault::new(foreign::OPEN_STREET_MAP));
     }
     notes.details.push("JSON".into());
-    let Finds { tables, strays } = tables::find(root)?;
+    let Finds { tables, strays, .. } = tables::find(root)?;
+    if let Some(fault) =
+        replies::failure(root).filter(|_| tables.iter().all(|table| table.matrix_rows.is_none()))
+    {
+        return Err(fault);
+    }
+    let is_whole_file_meant = request.options.sheet.is_none();
+    if let Some(key) = replies::further_demand(&members)
+        .filter(|_| is_whole_file_meant && matches!(request.role, Role::Instance))
+    {
+        let cause = format!(
+            "{} cannot be obeyed, as gtsp plans one route through all places with no other demands",
+            quoted(key)
+        );
+        let matrices = tables.iter().filter(|table| table.matrix_rows.is_some());
+        let choices = matrices
+            .map(|table| Choice::of("one route through all of that matrix").with("sheet", &table.sheet.name));
+        return Err(Fault::doubt(None, cause + "; --sheet reads one table without it", choices.take(2)));
+    }
     let is_chosen = |table: &&Table| {
         request
             .options
@@ -94,10 +116,16 @@ pub(super) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<F
     if tables.is_empty() {
         return Err(Fault::unrecognised(None, "the JSON has no matrix, and no list of points or edges"));
     }
-    let found =
-        table::read_any(&Vec::from_iter(tables.into_iter().map(|table| table.sheet)), request, notes)?;
-    if matches!(found, Found::Places(_)) && !strays.is_empty() {
-        notes.warnings.push(format!("{} is not in the list of points, and so is left out", listed(&strays)));
+    let sheets = Vec::from_iter(tables.into_iter().map(|table| table.sheet));
+    let found = table::read_any(&sheets, request, notes)?;
+    let is_stray_lost = matches!(found, Found::Places(_)) && !matches!(request.role, Role::Coordinates(_));
+    if is_stray_lost && is_whole_file_meant && !strays.is_empty() {
+        let choice = (sheets.len() == 1).then(|| Choice::of("the list alone").with("sheet", &sheets[0].name));
+        return Err(Fault::doubt(
+            None,
+            format!("{} lies beside the list of points, so move it there", listed(&strays)),
+            choice,
+        ));
     }
     Ok(found)
 }
@@ -116,18 +144,40 @@ fn read_graph(
     notes.taken.sheet = true;
     notes.details.push(format!("from {}", quoted(&edges.sheet.name)));
     let nodes = tables.iter().find(|table| table.key() == "nodes").map(|table| &table.sheet);
-    let (listed, joined) = (
-        nodes.map_or(members.items("nodes").len(), |nodes| nodes.text.lines().count() - 1),
-        draft.names.len(),
-    );
-    notes.warnings.extend(
-        (listed > joined)
-            .then(|| format!("`nodes` lists {listed} nodes, but only the {joined} with an edge are read")),
-    );
+    let listed = nodes.map_or(members.items("nodes").len(), |nodes| nodes.text.lines().count() - 1);
+    if listed > draft.names.len() {
+        add_lone_nodes(&mut draft, &members.items("nodes"), listed)?;
+    }
     let (lookup, unheard) = (Lookup::new(&draft.names, &[]), &mut Notes::default());
     let request = Request { options: Options::default(), role: Role::Coordinates(&lookup), insists: false };
     if let Some(Ok(Found::Places(places))) = nodes.map(|nodes| table::read(nodes, &request, unheard)) {
         draft.layout = places.layout_of(&lookup, unheard).ok().filter(|_| places.frame != Frame::Unsaid);
     }
     Ok(Found::Graph(format, draft))
+}
+
+/// Adds the nodes that have no edge. The edges give their ends by id or, as in D3, by their place among the `count` nodes.
+fn add_lone_nodes(draft: &mut Draft, nodes: &[Json], count: usize) -> Parsed<()> {
+    let ids_under = |key: &str| {
+        let id = |node: &Json| {
+            node.members()
+                .get(key)
+                .or(node.is_scalar().then_some(*node))
+                .map(|id| id.text().trim().to_owned())
+        };
+        nodes.iter().filter_map(id).filter(|id| !id.is_empty()).collect()
+    };
+    let mut joined = FxHashSet::from_iter(draft.names.iter().cloned());
+    let name_all_ends = |ids: &Vec<String>| {
+        FxHashSet::from_iter(ids.iter().filter(|id| joined.contains(*id))).len() == joined.len()
+    };
+    let candidates = [ids_under("id"), ids_under("name"), names::numbered(0, count)];
+    let Some(ids) = candidates.into_iter().find(name_all_ends) else {
+        return Err(Fault::new(format!(
+            "`nodes` lists {count} nodes, but only {} have an edge",
+            joined.len()
+        )));
+    };
+    draft.names.extend(ids.into_iter().filter(|id| joined.insert(id.clone())));
+    Ok(())
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::records::{self, Record, flattened};
+use super::replies;
 use super::value::{Json, Members};
 use crate::input::error::Parsed;
 use crate::input::table::header;
@@ -14,6 +15,8 @@ use crate::input::table::sheet::{Origin, Sheet};
 const DEEPEST: usize = 4;
 /// The search ends with this many tables, among which nobody would choose.
 const MAX_TABLES: usize = 50;
+/// How many rows of a matrix show which kinds of cost its cells have.
+const JUDGED_ROWS: usize = 5;
 
 pub(super) struct Table {
     pub sheet: Sheet<'static>,
@@ -39,10 +42,13 @@ pub(super) struct Finds {
     pub tables: Vec<Table>,
     /// The paths of single places, such as a depot, that are in no table.
     pub strays: Vec<String>,
+    /// Whether the JSON is from a routing server, whose lists of three numbers are no edges.
+    is_reply: bool,
 }
 
 pub(super) fn find(root: Json) -> Parsed<Finds> {
-    let mut finds = Finds::default();
+    let is_reply = root.members().0.iter().any(|(key, _)| key == "code" || key == "sources");
+    let mut finds = Finds { is_reply, ..Finds::default() };
     finds.search(root, "", 0)?;
     Ok(finds)
 }
@@ -55,10 +61,11 @@ impl Finds {
                 // Google's rows are objects.
                 let rows =
                     Vec::from_iter(items.iter().map(|&row| row.members().get("elements").unwrap_or(row)));
-                self.tables.extend(of_lists(path, &rows)?);
+                self.tables.extend(of_lists(path, &rows, self.is_reply)?);
             } else {
-                let rows =
+                let mut rows =
                     Vec::from_iter(items.iter().flat_map(|item| joined_with_children(&item.members())));
+                replies::complete_google_routes(&mut rows);
                 self.tables.push(Table::of_records(path, &rows)?);
             }
         } else if let Some(rows) = of_object(&members) {
@@ -81,7 +88,7 @@ impl Finds {
 }
 
 /// One table or, if the cells are objects such as `{"distance": 5, "time": 2}`, one for each kind of cost.
-fn of_lists(path: &str, rows: &[Json]) -> Parsed<Vec<Table>> {
+fn of_lists(path: &str, rows: &[Json], is_reply: bool) -> Parsed<Vec<Table>> {
     let table = |name: &str, cell: &dyn for<'a> Fn(Json<'a>) -> Cow<'a, str>| {
         let mut sheet = Sheet::empty(name, Origin::Lists);
         rows.iter().try_for_each(|row| match &row.items()[..] {
@@ -92,14 +99,18 @@ fn of_lists(path: &str, rows: &[Json]) -> Parsed<Vec<Table>> {
         let is_square = rows.len() >= 5 && rows[0].items().len() == rows.len();
         let is_matrix =
             !name.is_empty() && (is_square || header::is_cost(key) || key.to_lowercase().contains("matrix"));
-        let is_edges = rows.len() != 3 && rows[0].items().iter().filter(|cell| cell.is_scalar()).count() == 3;
+        let is_edges = !is_reply
+            && rows.len() != 3
+            && rows[0].items().iter().filter(|cell| cell.is_scalar()).count() == 3;
         Ok(Table { sheet, matrix_rows: (is_matrix && !is_edges).then_some(rows.len()), is_directed: false })
     };
     let first_cells = rows[0].items();
     if !first_cells.iter().any(|cell| cell.is_object()) {
         return Ok(vec![table(path, &|cell| cell.cell())?]);
     }
-    let fullest = first_cells.iter().map(|cell| cell.members()).max_by_key(|members| members.0.len());
+    // The first place may be one that the server has not found.
+    let cells = rows.iter().take(JUDGED_ROWS).flat_map(|row| row.items());
+    let fullest = cells.map(|cell| cell.members()).max_by_key(|members| members.0.len());
     let kinds = fullest.into_iter().flat_map(|members| members.0).filter(|(key, _)| header::is_cost(key));
     let of_kind = |(key, _): (String, Json)| {
         table(&key, &|cell| {

@@ -1,16 +1,17 @@
-//! The edges that a route must walk: `--every-edge`, `--required` and `--required-edges`.
+//! The list of an input's streets, and which of them a route must walk: `--every-edge`, `--required` and `--required-edges`.
 
 mod roads;
 
 use rustc_hash::FxHashMap;
 
-use self::roads::Laid;
-pub(super) use self::roads::{Demand, Road};
+pub(super) use self::roads::Road;
+use self::roads::{Demand, Laid};
 use super::description::Notes;
 use super::draft::Draft;
 use super::edge_rows::EdgeRow;
 use super::error::{Fault, Parsed, quoted};
 use super::file::Content;
+use super::layout::Layout;
 use super::names::Lookup;
 use super::request::{Request, Role};
 use super::table::sheet::Sheet;
@@ -30,6 +31,7 @@ pub(super) struct Roads {
     pub all: Vec<Road>,
     /// Whether they are the file's rows, with the costs as written, and not just the edges of its network.
     are_rows: bool,
+    pub row_count: usize,
 }
 
 impl Roads {
@@ -47,7 +49,7 @@ impl Roads {
         }
         let mut all = roads::of_rows(&rows, draft.source.scale.decimals);
         all.iter_mut().filter(|_| options.every_edge).for_each(|road| road.demand = Demand::AnyOpenWay);
-        Ok(Self { all, are_rows })
+        Ok(Self { all, are_rows, row_count: rows.len() })
     }
 
     /// Requires the streets between the pairs of nodes that `content` lists. Of one-way streets in both directions, those
@@ -70,11 +72,33 @@ impl Roads {
         Ok(())
     }
 
+    /// Whether they are streets that a stop could lie along, and not just the distances between all pairs of nodes.
+    pub fn are_streets(&self, node_count: usize, layout: &Layout) -> bool {
+        let are_all_pairs = node_count > 4 && 2 * self.all.len() >= node_count * (node_count - 1);
+        self.are_rows && (!are_all_pairs || layout.has_courses())
+    }
+
+    /// Makes the network of `draft` and the streets of `layout` anew, once roads have changed.
+    pub fn redraw(&self, draft: &mut Draft, layout: &mut Layout, options: &Options) {
+        let Laid { listing, courses, .. } = Laid::new(&self.all, true);
+        let is_one_way = vec![true; listing.len()];
+        let Draft { names, network, source, directed, .. } =
+            listing.draft(&is_one_way, std::mem::take(&mut draft.names));
+        (draft.names, draft.network, draft.source, draft.directed) = (names, network, source, directed);
+        if !options.undirected {
+            draft.obey_directions();
+        }
+        let arcs = listing.edges(draft.source.scale.decimals);
+        let lines =
+            Vec::from_iter(arcs.iter().zip(courses).map(|(arc, course)| layout.course_from(course, arc.u)));
+        layout.set_streets(&arcs, &is_one_way, !options.undirected, |arc| lines[arc].clone());
+    }
+
     /// Makes them the network of `draft`, and gives the required ones.
     pub fn lay(self, draft: &mut Draft, options: &Options) -> Parsed<Vec<Street>> {
         let decimals = draft.source.scale.decimals;
         let is_directed = !options.undirected && roads::are_directed(&self.all, decimals);
-        let Laid { listing, rows, required } = Laid::new(&self.all, is_directed);
+        let Laid { listing, rows, courses, required } = Laid::new(&self.all, is_directed);
         if required.is_empty() {
             return Err(Fault::new(match options.largest_component {
                 true => "no required street lies within the largest component",
@@ -86,7 +110,7 @@ impl Roads {
             let travel = if is_directed { Travel::Arcs } else { Travel::BothWays };
             let (scaled, Source { scale, unrounded, .. }) = listing.scaled(draft.names.len(), travel);
             (edges, draft.source.scale, draft.source.unrounded) = (scaled, scale, unrounded);
-            draft.layout.iter_mut().for_each(|layout| layout.assign_courses(&edges, &rows));
+            draft.layout.iter_mut().for_each(|layout| layout.assign_courses(&edges, &courses));
             draft.source.edge_positions = Some(rows);
         }
         draft.network = if is_directed { Network::Arcs(edges) } else { Network::Sparse(edges) };
@@ -114,7 +138,8 @@ fn listed_roads<'a>(
         let list = |ends, line| {
             roads_between(ends).map(|roads| listed.push(roads)).map_err(|cause| Fault::at(line, cause))
         };
-        table::pairs::for_each(sheet, lookup, &options, notes, list).map_err(|fault| sheet.locate(fault))?;
+        table::pairs::for_each(sheet, lookup, &options, notes, |ends| roads_between(ends).is_ok(), list)
+            .map_err(|fault| sheet.locate(fault))?;
         Ok(listed)
     };
     match content {

@@ -2,6 +2,7 @@
 
 use crate::input::arcs::Listing;
 use crate::input::edge_rows::{EdgeRow, Share};
+use crate::input::layout::Layout;
 use crate::instance::{Decimal, pair_opposites};
 use crate::{Edge, Street};
 
@@ -22,7 +23,39 @@ pub(in crate::input) struct Road {
     pub costs: [Option<Decimal>; 2],
     /// The row that tells of each way.
     rows: [u32; 2],
+    /// The number of each way's course in the layout.
+    courses: [u32; 2],
     pub demand: Demand,
+}
+
+impl Road {
+    pub fn is_required(&self) -> bool {
+        self.demand != Demand::None
+    }
+
+    /// From its first end to its second; straight if it has no course. `None` if an end has no position.
+    pub fn line(&self, layout: &Layout) -> Option<Vec<[f64; 2]>> {
+        let [from, to] = self.ends;
+        layout
+            .course_from(self.courses[0], from)
+            .or_else(|| Some(vec![layout.position(from)?, layout.position(to)?]))
+    }
+
+    /// A part of it, which is required if the whole is.
+    pub fn piece(self, ends: [u32; 2], costs: [Option<Decimal>; 2], course: u32) -> Self {
+        Self { ends, costs, courses: [course; 2], ..self }
+    }
+
+    /// If its two ways take different courses, and need not be walked, keeps the way out and returns the way back.
+    pub fn part_carriageways(&mut self, layout: &Layout) -> Option<Self> {
+        let [out, back] = self.courses;
+        let course = |number| layout.course_from(number, self.ends[0]);
+        if out == back || self.is_required() || self.ends[0] == self.ends[1] || course(out) == course(back) {
+            return None;
+        }
+        self.courses = [out; 2];
+        Some(Self { costs: [None, self.costs[1].take()], courses: [back; 2], ..*self })
+    }
 }
 
 /// In the order of their first rows. Costs are taken for equal if they are so at `decimals`.
@@ -46,10 +79,12 @@ pub(super) fn of_rows(rows: &[EdgeRow], decimals: u32) -> Vec<Road> {
     let road = |street: Street| {
         let (first, index) = (rows[street.edge() as usize], street.edge());
         let demand = if first.is_marked { Demand::AnyOpenWay } else { Demand::None };
-        let mut road = Road { ends: first.ends, costs: first.costs, rows: [index; 2], demand };
+        let mut road =
+            Road { ends: first.ends, costs: first.costs, rows: [index; 2], courses: [index; 2], demand };
         if let Street::TwoWay(_, index) = street {
             let (second, back) = (rows[index as usize], 1 - way(&first));
             (road.costs[back], road.rows[back]) = (second.costs[way(&second)], index);
+            road.courses[back] = index;
             road.demand = match (first.is_marked, second.is_marked) {
                 (true, false) if first.share == Share::Arc => Demand::Way(1 - back),
                 (false, true) if second.share == Share::Arc => Demand::Way(back),
@@ -76,6 +111,8 @@ pub(super) struct Laid {
     pub listing: Listing,
     /// For each, the row that tells of it.
     pub rows: Vec<u32>,
+    /// And the number of its course.
+    pub courses: Vec<u32>,
     pub required: Vec<Street>,
 }
 
@@ -83,10 +120,11 @@ impl Laid {
     /// Without directions, a road has the cost and the row of its cheaper way.
     pub fn new(roads: &[Road], is_directed: bool) -> Self {
         let (mut laid, mut edges) = (Self::default(), Vec::new());
-        for &Road { ends, costs, rows, demand } in roads {
+        for &Road { ends, costs, rows, courses, demand } in roads {
             let mut add = |ends: [u32; 2], way: usize| {
                 edges.push((ends, costs[way]?));
                 laid.rows.push(rows[way]);
+                laid.courses.push(courses[way]);
                 Some(edges.len() as u32 - 1)
             };
             let is_back_cheaper =

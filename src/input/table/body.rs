@@ -120,6 +120,11 @@ impl<'a> Body<'a> {
         self.table.options.required.as_ref().map(|wanted| self.find("--required", wanted)).transpose()
     }
 
+    /// The column that `--oneway` names.
+    pub fn directions(&self) -> Parsed<Option<usize>> {
+        self.table.options.oneway.as_ref().map(|wanted| self.find("--oneway", wanted)).transpose()
+    }
+
     /// Whether a column goes up in steps of one.
     pub fn counts_up(&self, column: usize) -> bool {
         let number = |row: &Row| row.cell(column).parse::<u32>().ok().map(u64::from);
@@ -169,7 +174,7 @@ impl<'a> Body<'a> {
         notes: &mut Notes,
         mut visit: impl FnMut(&Row<'a>) -> Parsed<()>,
     ) -> Parsed<()> {
-        self.table.for_each(self.start, notes, |row| self.check_width(row).and_then(|()| visit(row)))?;
+        self.table.for_each(self.start, |row| self.check_width(row).and_then(|()| visit(row)))?;
         if self.sample().is_empty() {
             return Err(Fault::at(self.line(), format!("no {things} follow this header")));
         }
@@ -215,6 +220,12 @@ impl<'a> Body<'a> {
         text::head(&self.table.sheet.text).any(|row| TAGS.iter().any(|tag| row.starts_with(tag)))
     }
 
+    /// The number below which TNTP's nodes are zones, where trips begin and end.
+    pub fn first_thru_node(&self) -> Option<u64> {
+        text::head(&self.table.sheet.text)
+            .find_map(|row| row.strip_prefix("<FIRST THRU NODE>")?.trim().parse().ok())
+    }
+
     /// TNTP starts its headings with `~`, which heads no column unless the rows start with a separator. R gives no
     /// heading to the names of its rows.
     fn align_header(&mut self) {
@@ -238,8 +249,11 @@ impl<'a> Body<'a> {
 fn find_header<'a>(table: &Table<'a>) -> (Option<Row<'a>>, usize) {
     let head = &table.sample[..table.sample.len().min(TITLE_ROWS)];
     let first_data = head.iter().position(is_data);
-    let known =
-        (0..head.len()).filter(|&index| header::is_recognised(&head[index]) && table.data_above(index) <= 1);
+    // TNTP's metadata may quote the header of an older file.
+    let is_metadata = |index: usize| head[index].cell(0).starts_with("<ORIGINAL");
+    let known = (0..head.len()).filter(|&index| {
+        !is_metadata(index) && header::is_recognised(&head[index]) && table.data_above(index) <= 1
+    });
     // A title may have a header's words, and so may a first row of data whose cost is no number.
     let known = known.max_by_key(|&index| {
         let is_as_wide = head.get(index + 1).is_some_and(|below| below.width() == head[index].width());

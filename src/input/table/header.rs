@@ -389,6 +389,14 @@ pub(super) fn is_degrees(heading: &str) -> bool {
     words(heading).pop().is_some_and(|last| LATITUDES.iter().chain(LONGITUDES).any(|axis| *axis == last))
 }
 
+/// Whether two headings are right ascension and declination.
+pub(super) fn are_celestial([first, second]: [&str; 2]) -> bool {
+    let starts_with =
+        |heading, known: &[&str]| words(heading).first().is_some_and(|word| known.contains(&word.as_str()));
+    starts_with(first, &["ra", "raj", "right"])
+        && starts_with(second, &["dec", "de", "dej", "decl", "declination"])
+}
+
 /// For a heading such as `lat_long` or `xy`, whether it names degrees, and whether it starts with the second axis.
 pub(super) fn both_axes(heading: &str) -> Option<(bool, bool)> {
     let whole = words(heading).concat();

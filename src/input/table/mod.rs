@@ -20,11 +20,14 @@ use sheet::Sheet;
 use split::Table;
 
 use super::Format;
+use super::choice::Choice;
 use super::description::Notes;
 use super::error::{Fault, Parsed, counted, listed, quoted};
 use super::found::Found;
 use super::names::is_same_label;
 use super::request::{Request, Role};
+
+const FEWEST_ROWS: usize = 3;
 
 /// Reads the sheet that `--sheet` names, or else the only one that holds what is wanted.
 pub(super) fn read_any(sheets: &[Sheet], request: &Request, notes: &mut Notes) -> Parsed<Found> {
@@ -59,10 +62,12 @@ pub(super) fn choose_sheet<T>(
         }
         (None, _) => {
             let faults = Vec::from_iter(sheets.iter().map(|sheet| read(sheet, &mut Notes::default()).err()));
+            let is_sound = |fault: &Option<Fault>| {
+                fault.as_ref().is_none_or(|fault| fault.is_doubt() && !fault.is_unrecognised)
+            };
             let sound = Vec::from_iter(
-                sheets.iter().zip(&faults).filter(|(_, fault)| fault.is_none()).map(|(sheet, _)| sheet),
+                sheets.iter().zip(&faults).filter(|(_, fault)| is_sound(fault)).map(|(sheet, _)| sheet),
             );
-            let is_other_faulty = faults.iter().flatten().any(|fault| !fault.is_unrecognised);
             let &[sheet] = &sound[..] else {
                 let advice = format!(
                     "choose among {} with --sheet",
@@ -75,14 +80,33 @@ pub(super) fn choose_sheet<T>(
             };
             let others = Vec::from_iter(sheets.iter().filter(|other| other.name != sheet.name));
             let (taken, others) = (quoted(&sheet.name), names(&others));
+            // A sheet of a few notes is no table with a slip in it.
+            let is_table = |other: &Sheet| {
+                other.text.lines().count() >= (sheet.text.lines().count() / 2).max(FEWEST_ROWS)
+            };
+            let mut slips =
+                sheets.iter().zip(faults).filter_map(|(other, fault)| fault.filter(|_| is_table(other)));
+            let slip = slips.find(|fault| !fault.is_unrecognised && !fault.is_doubt());
             // The other tables of a file of stops or coordinates are likely to be the graph.
+            let is_instance = matches!(request.role, Role::Instance);
             let warning = format!("only {taken} is read, as {others} cannot be; --sheet chooses another");
-            notes
-                .warnings
-                .extend((is_other_faulty || matches!(request.role, Role::Instance)).then_some(warning));
+            match slip {
+                Some(slip) if is_instance && !request.options.tell_kind() => {
+                    return Err(Fault::doubt(
+                        slip.line,
+                        slip.cause,
+                        [Choice::of("another table").with("sheet", &sheet.name)],
+                    ));
+                }
+                _ => notes.warnings.extend((is_instance || slip.is_some()).then_some(warning)),
+            }
             sheet
         }
     };
+    if let Some(row) = sheet.first_hidden_row {
+        let cause = "this row is hidden, as by a filter; show it to have it read, or copy the visible rows to a new sheet";
+        return Err(sheet.locate(Fault::at(row, cause)));
+    }
     notes.taken.sheet |= wanted.is_some();
     notes.details.extend((!sheet.name.is_empty()).then(|| format!("from {}", quoted(&sheet.name))));
     read(sheet, notes)

@@ -6,10 +6,10 @@ use super::header;
 use super::rows::Row;
 use super::sheet::Sheet;
 use super::split::{TITLE_ROWS, Table};
-use crate::input::Options;
 use crate::input::description::Notes;
 use crate::input::error::{Fault, Parsed, quoted};
 use crate::input::names::Lookup;
+use crate::input::{Options, edge_rows, truth};
 
 /// Calls `visit` with each pair and its line. The pairs are under the headings of ends, or else in the first two columns.
 pub(in crate::input) fn for_each(
@@ -17,6 +17,7 @@ pub(in crate::input) fn for_each(
     lookup: &Lookup,
     options: &Options,
     notes: &mut Notes,
+    is_edge: impl Fn([u32; 2]) -> bool,
     mut visit: impl FnMut([u32; 2], usize) -> Parsed<()>,
 ) -> Parsed<()> {
     let is_node = |cell: &str| lookup.find(cell).is_some();
@@ -24,25 +25,36 @@ pub(in crate::input) fn for_each(
         |table: &&Table| table.sample.iter().flat_map(Row::texts).filter(|cell| is_node(cell)).count();
     let tables = Table::all(sheet, options)?;
     let table = tables.iter().rev().max_by_key(named).unwrap_or(&tables[0]);
-    let (start, headed) = find_start(table, lookup, notes);
+    let (start, headed) = find_start(table, lookup, notes)?;
+    let marks = start
+        .checked_sub(1)
+        .map_or(Ok(None), |header| marks_column(table, header, headed.unwrap_or([0, 1])))?;
 
-    let (mut has_further, mut are_further_nodes) = (false, headed.is_none());
-    table.for_each(start, notes, |row| {
-        if row.is_like_comment && !is_node(row.cell(0)) {
+    let (mut first_long_row, mut are_paths) = (None, headed.is_none() && marks.is_none());
+    table.for_each(start, |row| {
+        let is_set_aside = row.is_like_comment && !is_node(row.cell(0));
+        if is_set_aside
+            || !marks.map_or(Ok(true), |column| edge_rows::is_marked(row.cell(column), row.line))?
+        {
             return Ok(());
         }
-        has_further |= row.width() > 2;
-        are_further_nodes &= row.texts().take(row.width()).skip(2).all(is_node);
+        first_long_row = first_long_row.or((row.width() > 2).then_some(row.line));
+        let is_step = |column| {
+            lookup
+                .find(row.cell(column - 1))
+                .zip(lookup.find(row.cell(column)))
+                .is_some_and(|ends| is_edge(ends.into()))
+        };
+        are_paths &= (2..row.width()).all(is_step);
         let [from, to] = headed.unwrap_or([0, 1]).map(|column| match row.cell(column) {
             "" => Err(Fault::at(row.line, "a node is missing; write the two ends of an edge on each line")),
             name => lookup.find(name).ok_or_else(|| Fault::at(row.line, lookup.unknown(name))),
         });
         visit([from?, to?], row.line)
     })?;
-    if has_further && are_further_nodes {
-        notes
-            .warnings
-            .push("only the first two cells of a row are read; a path takes a row for each edge".into());
+    if let Some(line) = first_long_row.filter(|_| are_paths) {
+        let cause = "this row names over two nodes; write a row for each edge of a path, or head the two ends `from` and `to`";
+        return Err(Fault::at(line, cause));
     }
     match table.sample.get(start) {
         Some(_) => Ok(()),
@@ -50,9 +62,33 @@ pub(in crate::input) fn for_each(
     }
 }
 
+/// The column that says which rows are required. One of yes and no under another heading may or may not be meant so.
+fn marks_column(table: &Table, header: usize, ends: [usize; 2]) -> Parsed<Option<usize>> {
+    let (headings, rows) = (&table.sample[header], &table.sample[header + 1..]);
+    if let Some(column) = headings.texts().position(header::marks_required) {
+        return Ok(Some(column));
+    }
+    let is_choosing = |&column: &usize| {
+        let cells = || rows.iter().map(|row| row.cell(column));
+        let is_of_graph =
+            truth::is_any(headings.cell(column), &["oneway", "reversed", "bridge", "tunnel", "lit"]);
+        let has = |truth| cells().any(|cell| truth::of_word(cell) == Some(truth));
+        !ends.contains(&column)
+            && !is_of_graph
+            && has(false)
+            && cells().all(|cell| truth::is_blank(cell) || truth::of_word(cell).is_some())
+    };
+    let Some(column) = (0..headings.width()).find(is_choosing) else { return Ok(None) };
+    let heading = quoted(headings.cell(column));
+    Err(Fault::at(
+        headings.line,
+        format!("{heading} may say which rows are required; head it `required` if so, or else delete it"),
+    ))
+}
+
 /// The index in the sample of the first pair, and the columns of the ends if a header gives them. In a file, a first row such as
 /// `u,v` is a pair if it can be.
-fn find_start(table: &Table, lookup: &Lookup, notes: &mut Notes) -> (usize, Option<[usize; 2]>) {
+fn find_start(table: &Table, lookup: &Lookup, notes: &mut Notes) -> Parsed<(usize, Option<[usize; 2]>)> {
     let is_node = |cell: &str| lookup.find(cell).is_some();
     let is_headed = table.sheet.is_headed();
     for (index, row) in table.sample.iter().enumerate().take(TITLE_ROWS) {
@@ -63,18 +99,19 @@ fn find_start(table: &Table, lookup: &Lookup, notes: &mut Notes) -> (usize, Opti
             if headings.into_iter().all(is_node) {
                 notes.warnings.push(header::named_like_nodes(&headings));
             }
-            let marks = row.texts().find(|heading| header::marks_required(heading)).map(quoted);
-            notes
-                .warnings
-                .extend(marks.map(|marks| format!("{marks} is ignored, and every row is required")));
-            return (index + 1, ends);
+            return Ok((index + 1, ends));
         } else if row.texts().any(is_node) {
-            let skipped = table.sample[..index].iter().filter(|row| row.width() > 1);
-            notes.warnings.extend(skipped.map(|row| {
-                format!("{} names no node, and is skipped as a header", table.sheet.place(row.line))
-            }));
-            return (index, None);
+            let Some(skipped) =
+                table.sample[..index].iter().find(|above| above.width() > 1 && above.width() == row.width())
+            else {
+                return Ok((index, None));
+            };
+            let cause = format!(
+                "{}; if this is a header, name the ends `from` and `to`",
+                lookup.unknown(skipped.cell(0))
+            );
+            return Err(Fault::at(skipped.line, cause));
         }
     }
-    (0, None)
+    Ok((0, None))
 }

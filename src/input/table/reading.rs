@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::rows::{Row, Separator};
 use super::split::Table;
 use crate::input::Format;
+use crate::input::choice::Choice;
 use crate::input::description::Notes;
 use crate::input::error::{Fault, Parsed};
 use crate::input::found::Found;
@@ -35,10 +36,8 @@ pub(super) struct Reading<'a> {
     pub fitting_rows: usize,
     /// Of two equal readings, the one that starts further left is taken.
     pub first_column: usize,
-    /// Such as "edges from column 1 to column 2".
-    pub meaning: String,
-    /// The flags that ask for it.
-    pub flags: String,
+    /// What it means, such as "edges from column 1 to column 2", and the options that ask for it.
+    pub choice: Choice,
     /// Reads the whole table.
     pub read: Box<Reader<'a>>,
 }
@@ -67,7 +66,7 @@ impl Reading<'_> {
 
     /// Whether it reads the whole table without a fault.
     fn holds(&self) -> bool {
-        self.fits() && (self.read)(&mut Notes::default()).is_ok()
+        self.fits() && (self.read)(&mut Notes::default()).err().is_none_or(|fault| fault.is_doubt())
     }
 
     fn is_rival_of(&self, best: &Self) -> bool {
@@ -81,16 +80,24 @@ impl Reading<'_> {
         is_close && (is_same_table || is_as_good) && self.holds()
     }
 
-    /// "edges from column 1 to column 2 (--from 1 --to 2)"
-    fn offer(&self, other: &Self) -> String {
-        match self.table.separator {
-            separator if separator == other.table.separator => format!("{} ({})", self.meaning, self.flags),
-            separator => format!("{} between {separator} (--separator)", self.meaning),
+    /// Whether nothing tells which is meant. Headings do, and so do the diagonal of a matrix and a flag for edges.
+    fn is_as_likely_as(&self, best: &Self) -> bool {
+        let is_ruled_out = self.format != Format::Edges && self.table.options.is_for_edges();
+        [self.support, best.support] == [Support::Likely; 2] && best.format != Format::Matrix && !is_ruled_out
+    }
+
+    /// Its choice, with the separator if that is what tells it from `other`.
+    fn offer(&self, other: &Self) -> Choice {
+        let (choice, separator) = (self.choice.clone(), self.table.separator);
+        if separator == other.table.separator {
+            return choice;
         }
+        Choice { meaning: format!("{} between {separator}", choice.meaning), ..choice }
+            .with("separator", separator.name())
     }
 }
 
-/// Takes the best reading, and warns of another that is close and holds for the whole table too. A fault in the best
+/// Takes the best reading, or refuses the table if another is as likely and holds for the whole table too. A fault in the best
 /// is reported, never passed over for a worse reading. `None` if nothing speaks for any, unless `is_forced`.
 pub(super) fn choose(
     mut readings: Vec<Reading>,
@@ -100,41 +107,47 @@ pub(super) fn choose(
     readings.retain(|reading| is_forced || reading.support > Support::Remote);
     readings.sort_by(|a, b| b.rank().cmp(&a.rank()));
     let (best, others) = readings.split_first()?;
-    let rival = others.iter().find(|other| other.is_rival_of(best));
-    // An edge list is the one kind of table that needs no particular shape.
-    if best.support == Support::Possible && !is_forced && (rival.is_some() || best.format != Format::Edges) {
-        let offers = rival.map(|rival| format!(" or {}", rival.offer(best))).unwrap_or_default();
-        let cause = format!(
-            "the rows could be {}{offers}, but do not show it; give those flags, or others that name its columns",
-            best.offer(best)
-        );
-        return Some(Err(Fault::unrecognised(best.rows.first().map(|row| row.line), cause)));
-    }
     if best.table.is_text() {
         notes.details.push(format!("separated by {}", best.table.separator));
     }
+    let meaning = &best.choice.meaning;
     if best.support < Support::Certain {
-        notes.guesses.push(format!(
-            "the table is read as {}; if it is not, give --format or name its columns",
-            best.meaning
+        notes
+            .guesses
+            .push(format!("the table is read as {meaning}; if it is not, give --format or name its columns"));
+    }
+    let found = (best.read)(notes);
+    let is_sound = found.as_ref().err().is_none_or(Fault::is_doubt);
+    let (line, is_unshown) =
+        (best.rows.first().map(|row| row.line), best.support == Support::Possible && !is_forced);
+    let rival = others.iter().find(|other| (is_sound || is_unshown) && other.is_rival_of(best));
+    if let Some(rival) = rival {
+        let [taken, other] = [best.offer(rival), rival.offer(best)];
+        if is_unshown || rival.is_as_likely_as(best) {
+            let fault = Fault::doubt(line, "the rows can be read in two ways", [taken, other]);
+            return Some(Err(Fault { is_unrecognised: is_unshown, ..fault }));
+        }
+        notes.warnings.push(format!(
+            "the rows are read as {meaning} ({taken}), but could also be {} ({other})",
+            other.meaning
         ));
     }
-    notes.warnings.extend(rival.map(|rival| {
-        format!(
-            "the rows are read as {} ({}), but could also be {}",
-            best.meaning,
-            best.flags,
-            rival.offer(best)
-        )
-    }));
-    Some((best.read)(notes).map_err(|fault| {
+    // An edge list is the one kind of table that needs no particular shape.
+    if is_unshown && best.format != Format::Edges {
+        let unshown =
+            || Fault::doubt(line, "the rows do not show what their columns are", [best.choice.clone()]);
+        return Some(Err(Fault {
+            is_unrecognised: true,
+            ..found.err().filter(Fault::is_doubt).unwrap_or_else(unshown)
+        }));
+    }
+    Some(found.map_err(|fault| {
         let is_other_kind = |other: &&Reading| {
-            best.support == Support::Likely && other.format != best.format && other.holds()
+            !is_sound && best.support == Support::Likely && other.format != best.format && other.holds()
         };
-        match others.iter().find(is_other_kind) {
-            Some(other) => {
-                fault.adding(&format!(" (read as {}, but it could be {})", best.meaning, other.offer(best)))
-            }
+        match others.iter().find(is_other_kind).map(|other| other.offer(best)) {
+            Some(other) => fault
+                .adding(&format!(" (read as {meaning}, but it could be {}, with {other})", other.meaning)),
             None => fault,
         }
     }))

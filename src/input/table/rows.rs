@@ -38,6 +38,15 @@ impl Separator {
         byte == self.0 || (self == Self::SPACES && byte == b'\t')
     }
 
+    /// As `--separator` takes it.
+    pub fn name(self) -> String {
+        match self {
+            Self::TAB => "tab".into(),
+            Self::SPACES => "space".into(),
+            Self(other) => char::from(other).into(),
+        }
+    }
+
     pub fn is_in(self, text: &str) -> bool {
         text.bytes().any(|byte| self.matches(byte))
     }

@@ -32,15 +32,23 @@ pub(in crate::input) struct Sheet<'a> {
     pub origin: Origin,
     /// What a program calls each row of its columns, if it has said.
     pub row_names: Vec<String>,
+    /// Of the rows of a workbook that are filled.
+    pub first_hidden_row: Option<usize>,
 }
 
 impl<'a> Sheet<'a> {
     pub fn of_text(text: &'a str) -> Self {
-        Self { name: String::new(), text: text.into(), origin: Origin::Text, row_names: Vec::new() }
+        Self { text: text.into(), ..Self::empty("", Origin::Text) }
     }
 
     pub fn empty(name: impl Into<String>, origin: Origin) -> Self {
-        Self { name: name.into(), text: Cow::default(), origin, row_names: Vec::new() }
+        Self {
+            name: name.into(),
+            text: Cow::default(),
+            origin,
+            row_names: Vec::new(),
+            first_hidden_row: None,
+        }
     }
 
     pub fn is_text(&self) -> bool {

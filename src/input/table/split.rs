@@ -3,6 +3,7 @@
 use super::rows::{Row, Rows, Separator};
 use super::sheet::{Origin, Sheet};
 use crate::input::Options;
+use crate::input::choice::Choice;
 use crate::input::coordinate;
 use crate::input::description::Notes;
 use crate::input::error::{Fault, Parsed, counted, quoted};
@@ -123,33 +124,36 @@ impl<'a> Table<'a> {
     }
 
     /// Calls `visit` with each row, from this row of the sample on.
-    pub fn for_each(
-        &self,
-        start: usize,
-        notes: &mut Notes,
-        mut visit: impl FnMut(&Row<'a>) -> Parsed<()>,
-    ) -> Parsed<()> {
+    pub fn for_each(&self, start: usize, mut visit: impl FnMut(&Row<'a>) -> Parsed<()>) -> Parsed<()> {
         let (mut rows, mut row) = (self.cursors[start].clone(), Row::default());
         while rows.advance(&mut row)? {
             visit(&row)?;
         }
-        notes.warnings.extend(rows.doubtful_comment.map(|line| {
-            let place = self.sheet.place(line);
-            format!("{place} starts with # and is skipped as a comment; if it is data, quote its first cell")
-        }));
-        Ok(())
+        match rows.doubtful_comment {
+            Some(line) => Err(Fault::doubt(
+                Some(line),
+                "this starts with # but looks like a row; to skip it put a space after the #, and to read it quote its first cell",
+                [],
+            )),
+            None => Ok(()),
+        }
     }
 
     /// Finds the decimal mark of the numbers in the `wanted` columns.
-    pub fn notation(&self, start: usize, wanted: impl Fn(usize) -> bool, notes: &mut Notes) -> Notation {
+    pub fn notation(
+        &self,
+        start: usize,
+        wanted: impl Fn(usize) -> bool,
+        notes: &mut Notes,
+    ) -> Parsed<Notation> {
         if let Some(mark) = self.options.decimal_mark {
-            return if mark == ',' { Notation::Comma } else { Notation::Point };
+            return Ok(if mark == ',' { Notation::Comma } else { Notation::Point });
         }
         let may_hold_commas =
             self.sheet.text.contains(if self.separator == Separator::COMMA { '"' } else { ',' });
         let is_semicolons = self.separator == Separator::SEMICOLON;
         if !may_hold_commas && !is_semicolons {
-            return Notation::Point;
+            return Ok(Notation::Point);
         }
         let mut rows = self.cursors[start].clone();
         let (mut row, mut proved, mut with_comma, mut with_point) = (Row::default(), None, false, None);
@@ -167,18 +171,22 @@ impl<'a> Table<'a> {
             // Semicolons are what spreadsheets write where the comma is the decimal mark.
             (None, None) if is_semicolons && with_comma => Notation::Comma,
             (None, Some((line, cell))) if is_semicolons && !with_comma => {
-                notes.warnings.push(format!(
-                    "{}: the point in {cell} is read as a decimal point; if it parts thousands, give --decimal ,",
-                    self.sheet.place(line)
+                let choices = [
+                    Choice::of("decimals").with("decimal", '.'),
+                    Choice::of("thousands").with("decimal", ','),
+                ];
+                return Err(Fault::doubt(
+                    Some(line),
+                    format!("the point in {cell} has two meanings between semicolons"),
+                    choices,
                 ));
-                Notation::Point
             }
             (None, _) => Notation::Unsure,
         };
         if notation == Notation::Comma {
             notes.details.push("decimal commas".into());
         }
-        notation
+        Ok(notation)
     }
 
     /// The warning for a row that [looks like a comment](Row::is_like_comment), and is taken as data.

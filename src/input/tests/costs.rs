@@ -80,6 +80,6 @@ fn doubtful_marks_are_never_guessed_in_silence() {
     assert_refused("a\tb\t1,234\nb\tc\t7\n", &["line 1", "`1,234` is ambiguous"]);
     assert_refused("a;b;1,5\nb;c;2.5\n", &["line 2", "decimal comma"]);
     assert_refused("a;b;1.5\nb;c;2,5\n", &["line 2", "decimal comma"]);
-    assert_warns(&read("a;b;1.234\nb;c;987\n"), "read as a decimal point");
+    assert_readings("a;b;1.234\nb;c;987\n", "`1.234`", &["a-b:1.234 b-c:987", "a-b:1234 b-c:987"]);
     assert_has(&read("a;b;1,234\nb;c;987\n").description.to_string(), &["decimal commas"]);
 }

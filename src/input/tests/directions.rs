@@ -34,9 +34,11 @@ fn a_column_gives_each_row_its_direction() {
         );
         assert_eq!(shown(&read_as(text, &undirected())), "a-b:1 a-c:3 b-c:2");
     }
-    assert_warns(
-        &read(table("oneway", ["no", "ja", "nein"])),
-        "line 3: the direction `ja` is read as two-way",
+    assert_eq!(shown(&read(table("oneway", ["FALSCH", "ja", "-1"]))), "a>b:1 b>a:1 b>c:2 c>a:3");
+    assert_readings(
+        table("oneway", ["no", "uphill", "no"]),
+        "line 3: the direction `uphill`",
+        &["a-b:1 a-c:3 b-c:2"],
     );
     let of_roads = read(table("type", ["lane", "yes", "1"]));
     assert_eq!((shown(&of_roads).as_str(), of_roads.warnings.len()), ("a-b:1 a-c:3 b-c:2", 0));
@@ -48,7 +50,7 @@ fn two_way_streets_that_are_listed_both_ways_keep_both_costs() {
                 c,d,4,False\nd,c,4,False\nd,a,5,True\n";
     assert_eq!(shown(&read(text)), "a>b:1 b>a:2 b>c:3 c>b:3 c>d:4 d>a:5 d>c:4");
     let few = "u,v,time,oneway\na,b,1,False\nb,a,2,False\nb,c,3,True\n";
-    assert_warns(&read(few), "--directed");
+    assert_refused(few, &["--directed"]);
     assert_eq!(shown(&read_as(few, &directed())), "a>b:1 b>a:2 b>c:3");
 }
 
@@ -98,10 +100,10 @@ fn plain_rows_are_arcs_if_the_flag_or_their_pairs_say_so() {
     assert!(read(chain.replacen("0 1 1", "0 1 2", 1) + "9 0 1\n").instance.is_directed());
 
     for doubtful in [both_ways(1) + "c d 1\n", both_ways(4) + "c d 1\n", "a b 1\nb a 2\n".into()] {
-        let loaded = read(&doubtful);
-        assert!(!loaded.instance.is_directed() && read_as(&doubtful, &undirected()).warnings.is_empty());
-        assert_warns(&loaded, "--directed");
-        assert!(read_as(&doubtful, &directed()).instance.is_directed());
+        let [arcs, streets] = &readings(&doubtful, "--directed")[..] else { panic!("{doubtful}") };
+        assert!(
+            arcs.instance.is_directed() && !streets.instance.is_directed() && streets.warnings.is_empty()
+        );
     }
     assert_eq!(shown(&read_as("1 2 5\n3 4 6\n5 6 7\n", &directed())), "1>2:5 3>4:6 5>6:7");
 }
@@ -144,7 +146,12 @@ fn the_rows_of_a_matrix_are_origins() {
     assert_eq!(shown(&read_as(texts[0], &undirected())), "1-2:1 1-3:2 2-3:3");
     assert_eq!(shown(&read(",a,b,c\na,0,1,\nb,,0,2\nc,3,inf,0\n")), "a>b:1 b>c:2 c>a:3");
     assert!(read("0,1,2\n0,0,3\n0,3,0\n").warnings.is_empty());
-    assert_warns(&read("0,1,0\n0,0,1\n1,0,0\n"), "3 of the 6 pairs of nodes are at distance zero");
+    assert_eq!(
+        shown(&readings("0,1,0\n0,0,1\n1,0,0\n", "3 of the 6 costs are zero")[0]),
+        "1>2:1 2>3:1 3>1:1"
+    );
+    let noisy = "0 0.30000000000000004 2.7182818284590451\n0.3 0 1\n2.7182818284590455 1 0\n";
+    assert!(!read(noisy).instance.is_directed());
 }
 
 #[test]

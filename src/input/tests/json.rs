@@ -90,11 +90,13 @@ fn what_is_left_out_is_asked_about_or_named() {
     let two = format!(r#"{{"depots": {list}, "customers": {list}}}"#);
     assert_refused(&two, &["`depots`, `customers`", "--sheet"]);
     assert_eq!(shown(&read_as(&two, &flags("sheet=customers"))), "1-2:5");
-    assert_warns(
-        &read(format!(r#"{{"depot": {{"x": 1, "y": 1}}, "customers": {list}}}"#)),
-        "`depot` is not in the list",
+    assert_readings(
+        format!(r#"{{"depot": {{"x": 1, "y": 1}}, "customers": {list}}}"#),
+        "`depot` lies beside",
+        &["1-2:5"],
     );
-    assert_warns(&read(r#"{"nodes": [1, 2, 3], "edges": [{"from": 1, "to": 2, "km": 1}]}"#), "lists 3 nodes");
+    let lone = read(r#"{"nodes": [1, 2, 3], "edges": [{"from": 1, "to": 2, "km": 1}]}"#);
+    assert_eq!(lone.instance.names(), ["1", "2", "3"]);
 }
 
 #[test]

@@ -63,8 +63,15 @@ fn what_is_no_point_is_named() {
         &read(KML.replace("<Folder>", "<Folder><Placemark><LineString/></Placemark>")),
         "1 placemark with no point",
     );
-    assert_warns(&read(geojson(&[("Point", "[40, 120]", "")]).replace("crs", "name")), "read as a plane");
-    assert_refused(geojson(&[("Polygon", "[]", "")]), &["centroids"]);
+    for (kind, positions) in [("MultiPoint", "[[0, 120], [0, 121]]"), ("LineString", "[[0, 120], [0, 121]]")]
+    {
+        assert_readings(
+            geojson(&[(kind, positions, "")]),
+            "no longitude and latitude",
+            &["1-2:111195.08", "1-2:1"],
+        );
+    }
+    assert_refused(geojson(&[("Polygon", "[]", "")]), &["no points"]);
     assert_refused(geojson(&[("Point", "[1, 1]", ""), ("Point", "[1]", "")]), &["feature 2", "`[1]`"]);
     assert_refused("<gpx><trk/></gpx>", &["no waypoints"]);
     assert_refused("<gpx>\n<wpt lat='95' lon='1'/></gpx>", &["line 2", "`95`"]);
@@ -104,8 +111,8 @@ fn properties_give_costs_and_directions() {
     assert_eq!(shown(&read_as(&text, &flags("undirected unit-costs"))), "1-2:1 2-3:1 2-4:1 3-6:1 4-5:1");
     assert_eq!(read(&text).layout.unwrap().street(5, 2).unwrap()[1], [700.0, 500.0]);
     assert_refused_as(streets(r#""time": 1"#, r#""km": 1"#), &weight("time"), &["feature 2", "`km`"]);
-    assert_warns(&read(streets(r#""cost": 1"#, "")), "--weight takes their property `cost`");
-    assert_warns(&read(streets(r#""oneway": "ja""#, "")), "`ja`");
+    assert_refused(streets(r#""cost": 1"#, ""), &["--weight `cost`", "--weight `geometry`"]);
+    assert_refused(streets(r#""oneway": "uphill""#, ""), &["feature 1", "`uphill`"]);
 }
 
 #[test]
@@ -121,11 +128,11 @@ fn directions_are_read_as_in_tables() {
             ("LineString", "[[0, 500], [3, 500]]", first),
             ("LineString", "[[3, 500], [3, 504]]", second),
         ]);
-        assert_eq!(shown(&read(text)), "1>2:3 2>3:4 3>2:4", "{first}");
+        assert_eq!(shown(&read_as(text, &weight("geometry"))), "1>2:3 2>3:4 3>2:4", "{first}");
     }
     let text = geojson(&[("LineString", "[[0, 0], [3, 4]]", r#""cost": 1, "reverse_cost": 2"#)]);
     assert_eq!(shown(&read_as(&text, &weight("cost"))), "1>2:1 2>1:2");
     let projected =
         text.replace(r#""crs": {}"#, r#""crs": {"properties": {"name": "urn:ogc:def:crs:EPSG::2056"}}"#);
-    assert_eq!(shown(&read(projected)), "1-2:5");
+    assert_readings(projected, "`cost` beside their lengths", &["1>2:1 2>1:2", "1-2:5"]);
 }

@@ -18,7 +18,7 @@ mod writers;
 
 use exercise::read_pair;
 
-use super::{Format, Loaded, Options};
+use super::{Choice, Format, Loaded, Options};
 use crate::{Cost, Instance, Network};
 
 fn read_as(text: impl AsRef<[u8]>, options: &Options) -> Loaded {
@@ -66,6 +66,11 @@ fn flags(text: &str) -> Options {
             "header" => options.header = value.parse().ok(),
             "separator" => options.separator = value.parse().ok(),
             "decimal" => options.decimal_mark = value.parse().ok(),
+            "axes" => options.axes = text,
+            "oneway" => options.oneway = text,
+            "snap" => options.snap = value.parse().ok(),
+            "profile" => options.profile = value.parse().ok(),
+            "directed" => options.directed = true,
             "unit-costs" => options.unit_costs = true,
             "undirected" => options.undirected = true,
             "largest-component" => options.largest_component = true,
@@ -73,6 +78,25 @@ fn flags(text: &str) -> Options {
         }
     }
     options
+}
+
+/// Asserts that the text is refused with a message that has `part`, and reads it with each of the choices.
+#[track_caller]
+fn readings(text: impl AsRef<[u8]>, part: &str) -> Vec<Loaded> {
+    let error = read_pair(text.as_ref(), b"", &Options::default()).map(|loaded| shown(&loaded)).unwrap_err();
+    assert_has(&error.to_string(), &[part]);
+    assert!(!error.choices().is_empty(), "{error}");
+    let follow = |choice: &Choice| {
+        let words =
+            choice.options.iter().map(|(flag, value)| format!("{flag}={}", value.as_deref().unwrap_or("")));
+        read_as(&text, &flags(&Vec::from_iter(words).join(" ")))
+    };
+    error.choices().iter().map(follow).collect()
+}
+
+#[track_caller]
+fn assert_readings(text: impl AsRef<[u8]>, part: &str, edges: &[&str]) {
+    assert_eq!(Vec::from_iter(readings(text, part).iter().map(shown)), edges);
 }
 
 #[track_caller]

@@ -43,10 +43,11 @@ fn stops_come_in_every_format_of_points() {
         (workbook(&[("Old", "x|y\n1|1"), ("May", "name|lat|lon\na|47.0011|8.0011\nb|47.0001|8")]), "sheet=May"),
     ];
     for (stops, given) in files {
-        let loaded = load(STREETS, NODES, &stops, given).unwrap();
+        assert_eq!(served(&load(STREETS, NODES, &stops, given).unwrap()), "a@3 b@b");
+        let loaded = load(STREETS, NODES, &stops, &format!("snap=junction {given}")).unwrap();
         assert_eq!((served(&loaded).as_str(), stop_names(&loaded)), ("a@3 b@1", vec!["1", "3"]));
         assert_eq!((loaded.named_stops[1].position, &loaded.warnings[..]), (Some([8.0, 47.0001]), &[][..]));
-        assert_has(&loaded.description.to_string(), &["2 stops moved to nodes by at most 13.5 m"]);
+        assert_has(&loaded.description.to_string(), &["2 stops moved by at most 13.5 m"]);
     }
 }
 
@@ -55,7 +56,7 @@ fn a_stop_goes_only_where_a_route_can_pass() {
     let stops = "name,lat,lon\na,47,8\nb,47,8.0016\nb,47,8.001\n";
     let loaded = load(STREETS, NODES, stops, "largest-component").unwrap();
     assert_eq!((served(&loaded).as_str(), loaded.instance.node_count()), ("a@1 b@4 b@4", 4));
-    assert_has(&loaded.description.to_string(), &["1 of them past nodes that are cut off"]);
+    assert_warns(&loaded, "1 stop moved past nodes that are cut off");
     assert_eq!(served(&load(STREETS, NODES, stops, "undirected").unwrap()), "a@1 b@5 b@4");
     assert_eq!(
         served(&load(STREETS, NODES, "lat,lon\n47.005,8\n47.0049,8.001\n", "largest-component").unwrap()),
@@ -64,13 +65,17 @@ fn a_stop_goes_only_where_a_route_can_pass() {
 }
 
 #[test]
-fn a_far_stop_draws_a_warning() {
-    let warned = |stops| load(STREETS, NODES, stops, "").unwrap();
-    assert_warns(
-        &warned("name,lat,lon\na,47,8\nb,46.98,8\n"),
-        "1 stop is far from any node that a route can pass; `b` is moved by 2.2 km",
+fn a_far_stop_is_refused() {
+    let far = "name,lat,lon\na,47,8\nb,46.98,8\n";
+    assert_has(
+        &load(STREETS, NODES, far, "").unwrap_err().to_string(),
+        &["`b` lies 2.2 km", "--snap street"],
     );
-    assert_warns(&warned("lat,lon\n8,47\n"), "swapped");
+    assert_warns(&load(STREETS, NODES, far, "snap=street").unwrap(), "1 stop moved far: `b` lies 2.2 km");
+    assert_has(
+        &load(STREETS, NODES, "lat,lon\n8,47\n", "snap=junction").unwrap_err().to_string(),
+        &["swapped"],
+    );
 }
 
 #[test]
@@ -92,7 +97,8 @@ fn row_numbers_yield_to_a_column_of_nodes() {
     assert_eq!(stop_names(&stops("id,node\n1,3\n2,4\n", "")), ["3", "4"]);
     assert_eq!(stop_names(&stops("id,node\n1,3\n2,4\n", "name=id")), ["1", "2"]);
     assert_eq!(stop_names(&stops("Nr,Knoten\n1,3\n2,4\n", "name=Knoten")), ["3", "4"]);
-    assert_warns(&stops("id,Knoten\n1,3\n2,4\n", ""), "though `Knoten` names nodes too; --name");
+    let refusal = load(STREETS, NODES, "id,Knoten\n1,3\n2,4\n", "").unwrap_err().to_string();
+    assert_has(&refusal, &["both `id` and `Knoten`", "--name 2"]);
     assert_eq!(
         stop_names(
             &load(STREETS, "", workbook(&[("Data", "Deliveries\nstop|parcels\n3|1\n4|1")]), "").unwrap()
@@ -141,7 +147,11 @@ fn each_stop_gets_the_nearest_node_of_one_component() {
         );
         let street = |index| format!("n{},n{},1,{}\n", index % count, rng.usize(..count), rng.bool());
         let graph = format!("from,to,cost,oneway\n{}", String::from_iter((0..count * 3 / 2).map(street)));
-        let loaded = load(&graph, &table("n", &nodes), table("s", &stops), "largest-component").unwrap();
+        let loaded =
+            match load(&graph, &table("n", &nodes), table("s", &stops), "largest-component snap=junction") {
+                Err(error) if count < 5 && error.to_string().contains("another place") => continue,
+                loaded => loaded.unwrap(),
+            };
         let layout = loaded.layout.unwrap();
         assert_eq!(loaded.named_stops.len(), stops.len(), "seed {seed}");
         for (stop, position) in loaded.named_stops.iter().zip(stops) {
@@ -156,10 +166,11 @@ fn each_stop_gets_the_nearest_node_of_one_component() {
 
 #[test]
 fn stops_that_go_by_name_keep_their_labels_and_their_doubts() {
-    let stops = "id,name,lat,lon\n1,Depot,47,8\n2,Inn,47.001,8\n3,Mill,47,8.001\n";
+    let stops = "id,name,lat,lon\n1,Depot,47,8\n2,Inn,47.001,8\n3,Mill,47.001,8.001\n";
     let loaded = load(STREETS, NODES, stops, "").unwrap();
     assert_eq!(served(&loaded), "Depot@1 Inn@2 Mill@3");
-    assert_warns(&loaded, "the positions of `Mill` lie elsewhere");
+    let astray = load(STREETS, NODES, stops.replace("Mill,47.001", "Mill,47"), "").unwrap_err();
+    assert_has(&astray.to_string(), &["the positions of `Mill` lie elsewhere"]);
     assert_warns(&load(STREETS, "", stops, "").unwrap(), "--coordinates gives those");
     let by_name =
         load("name,x,y\na,0,0\nb,9,9\nc,9,0\n", "", "name,demand,service\nb,1.5,2.5\nc,2.5,1.5\n", "")
@@ -180,7 +191,8 @@ fn flags_and_sheets_find_their_own_file() {
     let stops = "id,label,lat,lon\n11,a,47.001,8\n";
     assert_eq!(served(&load(STREETS, NODES, stops, "name=2").unwrap()), "a@2");
     let numbered =
-        load("from,to,km\n1,2,5\n", "id,node,x,y\n1,2,0,0\n2,1,9,9\n", "name,x,y\na,1,1\n", "").unwrap();
+        load("from,to,km\n1,2,5\n", "id,node,x,y\n1,2,0,0\n2,1,9,9\n", "name,x,y\na,1,1\n", "snap=junction")
+            .unwrap();
     assert_eq!(served(&numbered), "a@2");
     let in_order = load("0 5\n5 0\n", "town,x,y\np,0,0\nq,9,9\n", "name,x,y\na,8,8\n", "").unwrap();
     assert_eq!(served(&in_order), "a@2");

@@ -65,7 +65,9 @@ fn check_graphs(format: Format, write: impl Fn(&mut Rng) -> (String, Graph)) {
     check(Reader::Instance(format), |rng| {
         let (text, graph) = write(rng);
         let bytes = saved(rng, &text);
-        let (loaded, flattened) = (read(&bytes), read_as(&bytes, &undirected()));
+        let absent = (format == Format::Matrix).then(|| "none".to_owned());
+        let loaded = read_as(&bytes, &Options { absent: absent.clone(), ..Options::default() });
+        let flattened = read_as(&bytes, &Options { absent, ..undirected() });
         let in_thousandths = |instance: &Instance| {
             let factor = 10i64.pow(3 - instance.decimals());
             Vec::from_iter(named_edges(instance).into_iter().map(|(u, v, cost)| (u, v, cost * factor)))

@@ -44,11 +44,14 @@ fn a_table_that_is_no_graph_is_not_taken_for_one() {
     );
     assert_refused(format!("name,street,zip,town\n{addresses}"), &["headed `name`, `street`"]);
     assert_refused("name,location\na,\nb,\nc,\n", &["line"]);
-    assert_refused("Nr,PLZ,lat,lon\n1,3001,46.9,\n2,4001,47.5,\n3,7000,46.8,\n", &["do not show it"]);
+    assert_refused("Nr,PLZ,lat,lon\n1,3001,46.9,\n2,4001,47.5,\n3,7000,46.8,\n", &["do not show"]);
     assert_refused("x1,y1,x2,y2,km\n0.5,0.5,3.5,4.5,5\n", &["two positions", "GeoJSON"]);
     assert_refused("Bern\nBasel\nChur\n", &["1 cell"]);
-    assert_warns(&read("shop,town,parcels\nAnn,Bern,1\nBob,Bern,2\nCy,Bern,1\n"), "no name stands in both");
-    assert_refused("1 37 52 7\n2 49 49 30\n3 52 64 16\n4 20 26 9\n", &["could be", "--x 2 --y 3"]);
+    assert_eq!(
+        readings("shop,town,parcels\nAnn,Bern,1\nBob,Bern,2\nCy,Bern,1\n", "no name stands in both").len(),
+        1
+    );
+    assert_refused("1 37 52 7\n2 49 49 30\n3 52 64 16\n4 20 26 9\n", &["--axes 2,3,4"]);
 }
 
 #[test]
@@ -72,8 +75,8 @@ fn only_what_could_be_a_cost_is_taken_for_one() {
     assert_eq!(shown(&read("from,to,speed_km_h,length,arrival_time\na,b,50,2,900\n")), "a-b:2");
     assert_eq!(shown(&read("u,v,osmid,length,travel_time\na,b,7,2,1\n")), "a-b:2");
     assert_warns(&read("from,to,pikkus\na,b,2\n"), "taken from `pikkus`");
-    assert_warns(&read("a b 2 50\nb c 3 50\n"), "not from column 4");
-    assert_warns(&read("a b 0\na c 0\nb c 7\n"), "zero is a cost");
+    assert_readings("a b 2 50\nb c 3 50\n", "column 4", &["a-b:2 b-c:3", "a-b:50 b-c:50"]);
+    assert_warns(&read("a b 0\na c 0\nb c 7\n"), "have the cost zero");
     let units = ["km", "Length (m)", "travel_minutes", "cost"]
         .map(|heading| read(format!("from,to,{heading}\na,b,2\n")));
     assert_eq!(
@@ -120,7 +123,7 @@ fn a_full_row_under_a_header_is_data_even_after_a_hash() {
     assert_eq!(loaded.instance.names(), ["#1", "b", "#2"]);
     assert_warns(&loaded, "line 2 starts with #");
     assert_eq!(shown(&read("from,to,km\na,b,1\n#a,b,0.5\n#7,b,2\n")), "#7-b:2 a-b:1");
-    assert_eq!(read("id,x,y\n1,0,0\n#2,3,0\n3,3,4\n").instance.names(), ["1", "3"]);
+    assert_refused("id,x,y\n1,0,0\n#2,3,0\n3,3,4\n", &["line 3", "a space after the #"]);
     assert_eq!(shown(&read(",#1,#2\n#1,0,4\n#2,4,0\n")), "#1-#2:4");
 }
 
@@ -142,7 +145,11 @@ fn matrices_are_read_with_any_labels() {
     ];
     assert_all_give(&texts, Format::Matrix, TRIANGLE);
     assert_eq!(read(texts[0]).instance.unit(), Some("mi"));
-    assert_warns(&read(texts[6]), "row 1 is labelled `a`, but column 1 is `A.`");
+    assert_readings(
+        ",p,q,r\na,0,2,9\nb,2,0,4\nc,9,4,0\n",
+        "row 1 is labelled `a`, but column 1 is `p`",
+        &[TRIANGLE],
+    );
     assert_warns(&read(texts[7]), "ends above line 7");
     assert_eq!(read_as(texts[0], &flags("name=2")).instance.names(), ["1 Oak St", "2 Elm St", "3 Ash St"]);
     let triangles = ["1\n2 3\n4 5 6\n", "1 2 4\n3 5\n6\n", "0 1 2 4\n0 3 5\n0 6\n0\n"];
@@ -152,13 +159,11 @@ fn matrices_are_read_with_any_labels() {
 #[test]
 fn numbers_are_labels_if_they_are_unlike_costs_or_a_flag_says_so() {
     let text = "0,8001,3011,4051\n8001,0,1,2\n3011,1,0,1\n4051,2,1,0\n";
-    assert_eq!(read(text).instance.names(), ["8001", "3011", "4051"]);
-    assert_warns(&read(text), "read as labels; if it holds costs, give --header 0");
-    assert_eq!(read_as(text, &flags("header=0")).instance.node_count(), 4);
-    let far_depot = "0,101,100,102\n101,0,1,2\n100,1,0,2\n102,2,2,0\n";
-    assert_warns(&read(far_depot), "read as costs; if it holds labels, give --header 1");
-    let loaded = read_as(far_depot, &flags("header=1"));
-    assert_eq!((loaded.instance.node_count(), loaded.warnings.len()), (3, 0));
+    let [labels, costs] = &readings(text, "labels or costs")[..] else { panic!() };
+    assert_eq!(labels.instance.names(), ["8001", "3011", "4051"]);
+    assert_eq!(costs.instance.node_count(), 4);
+    let far_depot = readings("0,101,100,102\n101,0,1,2\n100,1,0,2\n102,2,2,0\n", "--header 1");
+    assert_eq!((far_depot[0].instance.node_count(), far_depot[0].warnings.len()), (3, 0));
 }
 
 #[test]
@@ -200,13 +205,15 @@ fn coordinates_are_found_among_other_columns() {
 }
 
 #[test]
-fn points_that_could_be_degrees_draw_a_warning() {
+fn points_that_could_be_degrees_are_asked_about() {
     for rows in [
         "24.94,60.17\n22.27,60.45\n",
         "-9.1,38.7\n30.3,59.9\n",
         "35.68,139.69\n-33.87,151.21\n34.05,-118.24\n",
     ] {
-        assert_warns(&read(format!("X,Y\n{rows}")), "degrees");
+        let mut choices = readings(format!("X,Y\n{rows}"), "could be degrees").into_iter().rev();
+        assert!(!choices.next().unwrap().layout.unwrap().is_geographic());
+        assert!(choices.all(|loaded| loaded.layout.unwrap().is_geographic()));
         assert!(read_as(format!("X,Y\n{rows}"), &flags("x=X y=Y")).warnings.is_empty());
     }
     for rows in ["0.2,0.9\n0.8,0.1\n", "2.5,80.5\n70.5,1.5\n", "40,50\n41,51\n"] {
@@ -313,11 +320,11 @@ fn nothing_is_skipped_in_silence() {
     assert_refused("Depot,Bern,12km\nBasel,Chur,203\nChur,Zug,100\n", &["line 1", "`12km`"]);
     assert_refused("Bern 134\nBasel 173\nChur 38\nZug 31\n\nIn all 376\n", &["does not read as"]);
     assert_refused("name,lat,lon\n\"a,1,2\"\n\"b,3,4\"\n", &["one cell in quotes"]);
-    assert_warns(&read("#1,a,3\na,b,1\n"), "line 1 starts with #");
-    assert_warns(&read("3\n4\n1 2 5\n2 3 5\n"), "line 2 declares 4, but the file has 3 nodes and 2 edges");
+    assert_refused("#1,a,3\na,b,1\n", &["line 1", "starts with #"]);
+    assert_refused("3\n4\n1 2 5\n2 3 5\n", &["line 2", "declares 4, but the file has 3 nodes and 2 edges"]);
     assert_warns(&read("x,y,note\n0,0,a\n3,4,b\n\n,,77\n"), "from line 5 on");
-    assert_warns(&read("lat,N/S,lon,E/W\n1.5,N,2.5,W\n1.5,S,3.5,E\n"), "`N/S` is ignored");
-    assert_warns(&read("lat_deg,lat_min,lon_deg,lon_min\n1,5,2,5\n"), "`lat_min` is ignored");
+    assert_refused("lat,N/S,lon,E/W\n1.5,N,2.5,W\n1.5,S,3.5,E\n", &["`N/S` holds part"]);
+    assert_refused("lat_deg,lat_min,lon_deg,lon_min\n1,5,2,5\n", &["`lat_min` holds part"]);
     assert_warns(&read("0 0 a\n3 3 b\n4 4 c\n"), "--unit-costs");
 }
 
@@ -326,11 +333,8 @@ fn matrices_with_odd_labels_or_cells_are_known_as_matrices() {
     let triangle = "101-102:14 101-103:15 102-103:16";
     let rows = ["101,0,14,15", "102,14,0,16", "103,15,16,0"];
     let two_headers = format!(",,7,8,9\nzip,id,101,102,103\n7,{}\n8,{}\n9,{}\n", rows[0], rows[1], rows[2]);
-    assert_all_give(
-        &[&format!("0,101,102,103\n{}\n", rows.join("\n")), &two_headers],
-        Format::Matrix,
-        triangle,
-    );
+    assert_all_give(&[&two_headers], Format::Matrix, triangle);
+    assert_eq!(shown(&readings(format!("0,101,102,103\n{}\n", rows.join("\n")), "labels")[0]), triangle);
     assert_refused(
         ",a,b,c\na,1 min,5 mins,6 mins\nb,5 mins,1 min,7 mins\nc,6 mins,7 mins,1 min\n",
         &["line 2", "one unit"],

@@ -18,7 +18,7 @@ fn edge_lists_are_read_in_every_dress() {
         "#,p,q,r\n1,a,b,2\n2,b,c,2.5\n3,a,c,9\n",
         "# cost from to\n2 a b\n2.5 b c\n9 a c\n",
         "u,v,note,dist\na,b,\"two\nlines\",2\nb,c,\"\"\"x\"\", y\",2.5\na,c,,9\n",
-        "a b 2 45 US_71\nb c 2.5\na c 9 50 Main Street\n",
+        "a b 2 US_71\nb c 2.5\na c 9 Main Street\n",
     ];
     assert_all_give(&texts, Format::Edges, "a-b:2 a-c:9 b-c:2.5");
 }
@@ -27,8 +27,7 @@ fn edge_lists_are_read_in_every_dress() {
 fn names_stay_text() {
     let loaded = read("from,to,cost\n<script>,=1+1,1\n=1+1,\"a,\"\"b\"\"\",2\n007,7,3\n");
     assert_eq!(loaded.instance.names(), ["<script>", "=1+1", "a,\"b\"", "007", "7"]);
-    let loaded =
-        read("\"Y\"_City,_Arkansas Acorn,_Arkansas 15 45 US_71\n\"New York\" Acorn,_Arkansas 9 45 I_1\n");
+    let loaded = read("\"Y\"_City,_Arkansas Acorn,_Arkansas 15 US_71\n\"New York\" Acorn,_Arkansas 9 I_1\n");
     assert_eq!(loaded.instance.names(), ["\"Y\"_City,_Arkansas", "Acorn,_Arkansas", "New York"]);
     assert_eq!(shown(&read("x y 3\nfrom to 4")), "from-to:4 x-y:3");
 }
@@ -50,7 +49,7 @@ fn numbers_as_names_are_put_in_order() {
 fn small_numeric_edge_lists_are_not_taken_for_matrices_or_points() {
     assert_all_give(&["1 2 5\n1 3 4\n2 3 1\n"], Format::Edges, "1-2:5 1-3:4 2-3:1");
     assert_all_give(&["1 2 3\n2 3 4\n3 1 5\n"], Format::Edges, "1-2:3 1-3:5 2-3:4");
-    assert_all_give(&["1 0 0\n2 0 0\n3 0 0\n"], Format::Edges, "0-1:0 0-2:0 0-3:0");
+    assert_readings("1 0 0\n2 0 0\n3 0 0\n", "two ways", &["0-1:0 0-2:0 0-3:0", "1-2:0 1-3:0 2-3:0"]);
     assert_all_give(&["1 2 1\n3 4 1\n"], Format::Edges, "1-2:1 3-4:1");
 }
 
@@ -94,10 +93,15 @@ fn a_bad_row_is_refused_even_where_a_header_could_stand() {
 }
 
 #[test]
-fn likely_slips_draw_warnings() {
-    assert_warns(&read("Bern,Basel,1\nbasel,Chur,2\n"), "`Basel` and `basel`");
-    assert_warns(&read("a,b,1\n#7,b,2\n"), "line 2 starts with #");
-    assert_warns(&read("a b 1\nb a 2\nb c 1\n"), "different costs");
+fn likely_slips_are_named() {
+    assert_eq!(
+        readings("Bern,Basel,1\nbasel,Chur,2\n", "line 2: `basel` differs from `Basel` of line 1")[0]
+            .instance
+            .node_count(),
+        4
+    );
+    assert_refused("a,b,1\n#7,b,2\n", &["line 2", "starts with #"]);
+    assert_readings("a b 1\nb a 2\nb c 1\n", "different costs", &["a>b:1 b>a:2 b>c:1", "a-b:1 a-b:2 b-c:1"]);
     assert_warns(
         &read("0 7 8 1.5\n1 7 9 2\n2 8 9 1\n3 9 4 2\n4 4 7 1\n"),
         "could also be edges from column 1 to column 2",
@@ -169,10 +173,26 @@ fn faulty_matrices_are_refused() {
 }
 
 #[test]
-fn doubtful_matrices_draw_warnings() {
-    assert_warns(&read("0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0\n"), "zero is a cost and not an absent edge");
-    assert_warns(&read(",1,2,3\n1,,5,6\n2,5,,7\n3,6,7,\n"), "line 1 is read as labels");
-    assert_warns(&read("0,1,2,3\n1,0,5,6\n2,5,0,7\n3,6,7,0\n"), "line 1 is read as costs");
+fn doubtful_matrices_are_asked_about() {
+    assert_eq!(
+        shown(&readings("0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0\n", "are zero")[0]).matches(':').count(),
+        3
+    );
+    assert_eq!(
+        shown(&readings("0 5 7 9\n0 0 6 8\n0 0 0 4\n0 0 0 0\n", "are zero")[0]).matches(':').count(),
+        6
+    );
+    for text in [",1,2,3\n1,,5,6\n2,5,,7\n3,6,7,\n", "0,1,2,3\n1,0,5,6\n2,5,0,7\n3,6,7,0\n"] {
+        assert_eq!(shown(&readings(text, "line 1: this row could hold labels")[0]), "1-2:5 1-3:6 2-3:7");
+    }
+}
+
+#[test]
+fn places_that_coincide_and_a_dummy_node_need_no_flag() {
+    for text in ["0 0 5 7\n0 0 5 7\n5 5 0 3\n7 7 3 0\n", "0 0 0 0\n0 0 5 7\n0 5 0 3\n0 7 3 0\n"] {
+        let loaded = read(text);
+        assert!(matches!(loaded.instance.network(), Network::Matrix(_)) && loaded.warnings.is_empty());
+    }
 }
 
 #[test]
@@ -207,7 +227,7 @@ fn degrees_give_metres() {
     let layout = loaded.layout.unwrap();
     assert_eq!((layout.is_geographic(), layout.position(1)), (true, Some([11.0, 0.0])));
     assert_refused("lat,lon\n103.9,1.4\n", &["line 2", "swapped"]);
-    assert_warns(&read("47.37,8.54\n47.38,8.55\n47.39,8.51\n"), "`lat,lon`");
+    assert_refused("47.37,8.54\n47.38,8.55\n47.39,8.51\n", &["--lat 1 --lon 2"]);
 }
 
 #[test]
@@ -218,5 +238,5 @@ fn faulty_points_are_refused() {
     assert_refused("x,y\n0,0\n1e12,0\n", &["limit is 100000000000"]);
     assert_refused("name,x,y\na,1,1\nb,2,2\nTotal,3,3\n", &["line 4", "sum"]);
     assert_refused_as("x,y,demand\n0,0,1\n1,1,2\n", &weight("demand"), &["read as points"]);
-    assert_refused("0.5 1.5 2\n1.5 2.5 7\n", &["could be points", "--x 1 --y 2"]);
+    assert_refused("0.5 1.5 2\n1.5 2.5 7\n", &["--x 1 --y 2"]);
 }

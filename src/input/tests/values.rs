@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{assert_has, directed, named_edges, read, read_as};
+use super::{assert_has, flags, named_edges, read, read_as};
 use crate::input::{Options, read_bytes};
 use crate::{Error, Instance, Network};
 
@@ -45,7 +45,7 @@ fn values_give_the_instance_that_their_file_gives() {
         let listed: String = edges.iter().map(|(u, v, cost)| format!("{u},{v},{cost}\n")).collect();
         assert_eq!(
             Instance::from_named_edges(edges).unwrap(),
-            read(format!("from,to,cost\n{listed}")).instance
+            read_as(format!("from,to,cost\n{listed}"), &flags("absent=none")).instance
         );
 
         let line = |(name, row): (&String, &Vec<f64>)| {
@@ -54,12 +54,15 @@ fn values_give_the_instance_that_their_file_gives() {
         let table = format!(",{}\n", names.join(",")) + &String::from_iter(names.iter().zip(&rows).map(line));
         let mut of_matrix = Instance::from_matrix(&rows).unwrap();
         of_matrix.set_names(&names).unwrap();
-        assert_eq!(of_matrix, read(table).instance);
+        assert_eq!(of_matrix, read_as(table, &flags("absent=none")).instance);
 
         let places = Vec::from_iter((0..count).map(|_| [80.0 * rng.f64(), 170.0 * rng.f64()]));
         let lines =
             String::from_iter(places.iter().enumerate().map(|(node, [a, b])| format!("{node},{a},{b}\n")));
-        assert_eq!(Instance::from_points(&places).unwrap(), read(format!("name,x,y\n{lines}")).instance);
+        assert_eq!(
+            Instance::from_points(&places).unwrap(),
+            read_as(format!("name,x,y\n{lines}"), &flags("x=x y=y")).instance
+        );
         assert_eq!(Instance::from_lat_lon(&places).unwrap(), read(format!("name,lat,lon\n{lines}")).instance);
     }
 }
@@ -77,7 +80,7 @@ fn directed_values_give_the_instance_that_their_file_gives() {
             }
         }
         let listed: String = arcs.iter().map(|(u, v, cost)| format!("{u},{v},{cost}\n")).collect();
-        let of_file = read_as(format!("from,to,cost\n{listed}"), &directed()).instance;
+        let of_file = read_as(format!("from,to,cost\n{listed}"), &flags("directed absent=none")).instance;
         assert!(of_file.is_directed());
         assert_eq!(Instance::from_arcs(arcs.clone()).unwrap(), of_file);
         let named = arcs.iter().map(|&(u, v, cost)| (u.to_string(), v.to_string(), cost));
@@ -86,7 +89,10 @@ fn directed_values_give_the_instance_that_their_file_gives() {
         let line = |row: &Vec<f64>| Vec::from_iter(row.iter().map(f64::to_string)).join(",") + "\n";
         let mut of_matrix = Instance::from_matrix(&rows).unwrap();
         of_matrix.set_names((1..=count).map(|node| node.to_string())).unwrap();
-        assert_eq!(of_matrix, read(String::from_iter(rows.iter().map(line))).instance);
+        assert_eq!(
+            of_matrix,
+            read_as(String::from_iter(rows.iter().map(line)), &flags("absent=none")).instance
+        );
     }
 }
 

@@ -40,6 +40,8 @@ fn the_sheet_is_the_only_one_that_serves_or_is_asked_for() {
     let (points, edges) = (("Shops", "x|y\n0|0\n3|4"), ("Roads", "from|to|km\na|b|1"));
     let loaded = read(workbook(&[("Notes", "Made in May"), ("Blank", ""), points]));
     assert_warns(&loaded, "only `Shops` is read, as `Notes` cannot be");
+    let slip = workbook(&[points, ("Roads", "from|to|km\na|b|1\nb|c|l2")]);
+    assert_readings(slip, "`Roads`, row 3", &["1-2:5"]);
     let both = workbook(&[points, edges]);
     assert_refused(&both, &["`Shops`, `Roads`", "--sheet"]);
     for given in ["sheet=roads", "sheet=2", "format=edges", "from=from"] {
@@ -76,7 +78,7 @@ fn sizes_are_checked_before_memory_is_taken() {
         assert_refused(with_cell(&format!("<c r='{place}'><v>1</v></c>")), &["outside its sheet"]);
     }
     let shared = with_cell("<c r='D1'><f t='shared' si='99999999999' ref='D1:D2'>1</f><v>1</v></c>");
-    assert_eq!(shown(&read(shared)), "a-b:1");
+    assert_eq!(shown(&read_as(shared, &weight("3"))), "a-b:1");
     let mut corners = vec![Vec::new(); 60_000];
     corners[0] = vec!["1".into(); 200];
     corners[59_999] = vec!["1".into()];

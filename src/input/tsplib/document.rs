@@ -23,6 +23,11 @@ const KEYWORDS: &[&str] = &[
     "TOUR_SECTION",
     "EDGE_WEIGHT_SECTION",
     "EOF",
+    // Those of LKH that change the problem.
+    "SCALE",
+    "SALESMEN",
+    "VEHICLES",
+    "DISTANCE",
 ];
 
 /// The value of a keyword or the body of a section, and the line on which it starts.

@@ -38,6 +38,7 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<D
     let kind = weight_type.word();
     notes.details.push(kind.clone());
     notes.unit = (kind == "GEO").then_some("km");
+    let scale = scale(&document, &kind)?;
 
     let (mut draft, first) = if kind == "EXPLICIT" {
         let mut draft = weights::explicit(&document, count, options.undirected, notes)?;
@@ -49,8 +50,9 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Parsed<D
         })?;
         let section = document.require("NODE_COORD_SECTION")?;
         let is_solid = kind.ends_with("3D") || kind.starts_with("XRAY");
-        let (coordinates, first) = read_coordinates(section, count, if is_solid { 3 } else { 2 })?;
+        let (mut coordinates, first) = read_coordinates(section, count, if is_solid { 3 } else { 2 })?;
         let layout = layout_of(&coordinates, kind == "GEO");
+        coordinates.iter_mut().flatten().for_each(|value| *value *= scale);
         let network = match rule {
             Rule::Formula(metric) => {
                 warn_of_coarse_rounding(&coordinates, &kind, notes);
@@ -107,6 +109,14 @@ fn check_problem(document: &Document, options: &Options) -> Parsed<()> {
             }
         }
     }
+    for keyword in ["SALESMEN", "VEHICLES", "DISTANCE"] {
+        if let Some(part) = document.get(keyword).filter(|part| keyword == "DISTANCE" || part.word() != "1") {
+            let cause = format!(
+                "{keyword} is not supported, as gtsp plans one route of any length; delete it to get that"
+            );
+            return Err(Fault::at(part.line, cause));
+        }
+    }
     match document.get("FIXED_EDGES_SECTION") {
         Some(section) if section.words().any(|(_, word)| word != "-1") => Err(Fault::at(
             section.line,
@@ -114,6 +124,20 @@ fn check_problem(document: &Document, options: &Options) -> Parsed<()> {
         )),
         _ => Ok(()),
     }
+}
+
+/// LKH's factor on the distances, before they are rounded.
+fn scale(document: &Document, kind: &str) -> Parsed<f64> {
+    let Some(part) = document.get("SCALE") else { return Ok(1.0) };
+    let factor = number::whole(part.text, "SCALE", part.line)?;
+    let is_linear = kind.ends_with("_2D") || kind.ends_with("_3D") || kind == "ATT";
+    if factor == 0 || (factor > 1 && !is_linear) {
+        return Err(Fault::at(
+            part.line,
+            format!("a SCALE of {factor} is not supported with {}", quoted(kind)),
+        ));
+    }
+    Ok(factor as f64)
 }
 
 enum Rule {

@@ -59,7 +59,7 @@ pub(super) fn explicit(
         return Err(Fault::at(line, format!("{} is past the end of the matrix; {needs}", quoted(word))));
     }
     notes.details.push(layout);
-    let draft = grid.into_draft(part, numbered(1, count), undirected, notes);
+    let draft = grid.into_draft(part, numbered(1, count), undirected);
     if let Some(example) = draft.directed.as_ref().and_then(|directed| directed.asymmetry.example())
         && let Some(problem) = document.get("TYPE").filter(|problem| problem.word() != "ATSP" && !undirected)
     {

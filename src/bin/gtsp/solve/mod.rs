@@ -43,7 +43,11 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let read = run.limits.race(move || read(&reader_args));
     let is_read = read.is_ok();
     let exit = match read {
-        Ok(read) => read.and_then(|(loaded, settings)| run.solve_and_report(&loaded, settings)),
+        Ok(read) => read.and_then(|(loaded, settings)| {
+            let has_earlier_work = settings.has_earlier_work();
+            let exit = run.solve_and_report(&loaded, settings);
+            exit.map_err(|failure| if has_earlier_work { failure.of_misfit(&loaded) } else { failure })
+        }),
         Err(reason) => run.report_unread(reason),
     };
     if let Err(failure) = &exit {
@@ -70,6 +74,7 @@ fn read(args: &Args) -> Result<(Loaded, Settings), Failure> {
         path.as_ref()
             .map(|path| read_route(path, &loaded.instance, &args.problem).map(|listed| listed.walk))
             .transpose()
+            .map_err(|failure| failure.of_misfit(&loaded))
     };
     settings.initial_walk = walk(&args.search.initial_route)?;
     settings.audit_walk = walk(&args.search.audit)?;

@@ -1,10 +1,14 @@
 //! Chooses the costs among the columns of a table or the attributes of a graph's edges.
 
 use crate::input::Options;
+use crate::input::choice::Choice;
 use crate::input::description::Notes;
 use crate::input::error::{Fault, Parsed, joined, quoted};
 use crate::input::table::body::{Body, Kind};
 use crate::input::table::header;
+
+/// How many columns a refusal offers.
+const MOST_CHOICES: usize = 4;
 
 /// A column that could hold the costs.
 pub(in crate::input) struct Candidate<'a> {
@@ -73,33 +77,28 @@ pub(super) fn find(body: &Body, ends: [usize; 2], notes: &mut Notes) -> Parsed<O
             format!("--weight {} is an end of the edges; --from and --to name others", quoted(weight));
         return if ends.contains(&column) { Err(Fault::at(body.line(), cause)) } else { Ok(Some(column)) };
     }
-    let marks = body.marks()?;
-    let mut others =
-        Vec::from_iter(body.columns().filter(|&column| !ends.contains(&column) && Some(column) != marks));
+    let named = [body.marks()?, body.directions()?];
+    let mut others = Vec::from_iter(
+        body.columns().filter(|&column| !ends.contains(&column) && !named.contains(&Some(column))),
+    );
     if body.header.is_none() {
         let next = ends[0].max(ends[1]) + 1;
         others.retain(|&column| {
             body.is_numeric(column)
                 && (column >= next || body.kind(column) == Kind::Fraction || !body.counts_up(column))
         });
+        // Whole numbers before the ends are ids, if the costs have their usual place.
+        if others.contains(&next) {
+            others.retain(|&column| column >= next || body.kind(column) == Kind::Fraction);
+        }
         return match others[..] {
             [] => Ok(Some(next)),
             [only] => Ok(Some(only)),
-            _ if others.contains(&next) => {
-                let rest = body.titles(others.iter().copied().filter(|&column| column != next));
-                notes.warnings.push(format!(
-                    "the costs are taken from {}, not from {rest}; --weight chooses",
-                    body.title(next)
-                ));
-                Ok(Some(next))
+            _ => {
+                let cause = format!("the costs could be in any of {}", body.titles(others.iter().copied()));
+                let choice = |&column: &usize| Choice::of(body.title(column)).with_column("weight", column);
+                Err(Fault::doubt(Some(body.line()), cause, others.iter().take(MOST_CHOICES).map(choice)))
             }
-            _ => Err(Fault::at(
-                body.line(),
-                format!(
-                    "the costs could be in any of {}; choose with --weight",
-                    body.titles(others.into_iter())
-                ),
-            )),
         };
     }
     let tells_direction = |&column: &usize| {

@@ -6,31 +6,22 @@ use rustc_hash::FxHashSet;
 use crate::Network;
 use crate::input::Options;
 use crate::input::arcs::{self, Listing};
-use crate::input::asymmetry::Asymmetry;
+use crate::input::asymmetry::{Asymmetry, FEWEST_PAIRS};
 use crate::input::description::Notes;
 use crate::input::draft::{Directed, Draft};
 use crate::input::edge_rows::{EdgeRow, Share};
-use crate::input::error::{Parsed, counted, quoted};
-use crate::input::number::{self, Notation, is_absent, rough_value};
+use crate::input::error::{Parsed, counted};
+use crate::input::number::{self, Notation};
 use crate::input::table::body::Body;
 use crate::input::table::header;
 use crate::input::table::rows::Row;
-use crate::input::table::sheet::Sheet;
+use crate::input::truth::is_any;
+use crate::input::ways::{self, BOTH, Dialect, FORWARD, Ways, is_closed};
 use crate::instance::Decimal;
 use crate::instance::scale::Travel;
 
-/// Fewer pairs than this may be listed both ways by chance.
-const FEWEST_PAIRS: usize = 3;
-
-/// Whether a row leads from its first end to its second, and back.
-pub(in crate::input) type Ways = [bool; 2];
-pub(in crate::input) const FORWARD: Ways = [true, false];
-const BACKWARD: Ways = [false, true];
-pub(in crate::input) const BOTH: Ways = [true, true];
-
 /// The rows of an edge list, with what the table says of their directions.
 pub(super) struct Streets<'a> {
-    sheet: &'a Sheet<'a>,
     options: &'a Options,
     columns: Columns,
     /// Whether a row leads one way unless a cell says otherwise.
@@ -42,10 +33,8 @@ pub(super) struct Streets<'a> {
     /// If the table marks directions: its arcs, and its rows that lead both ways at one cost.
     arcs: Listing,
     two_way: Listing,
-    /// Every row, if edges are required.
+    /// Every row, if streets are kept.
     edge_rows: Option<Vec<EdgeRow>>,
-    /// A warning of the first direction that is not understood.
-    doubt: Option<String>,
 }
 
 #[derive(Default)]
@@ -60,23 +49,29 @@ struct Columns {
     way: Option<usize>,
     /// `way`, if its heading is just `oneway` or `directed`.
     flag: Option<usize>,
-    /// Whether `way` has Geofabrik's `B`, `F` and `T` for both, from and to, and not `t` and `f` for a truth.
-    has_letters: bool,
+    dialect: Dialect,
+    /// Those of [`ways::IMPLYING_KEYS`], unless they are known to make no row one-way.
+    implying: Vec<usize>,
 }
 
 impl Columns {
-    fn find(body: &Body, cost: Option<usize>) -> Self {
-        let Some(row) = &body.header else { return Self { cost, ..Self::default() } };
+    fn find(body: &Body, cost: Option<usize>) -> Parsed<Self> {
+        let named_way = body.directions()?;
+        let Some(row) = &body.header else {
+            return Ok(Self { cost, way: named_way, ..Self::default() }.surveyed(body));
+        };
         let others = || (0..row.width()).filter(|&column| Some(column) != cost);
         let holds =
             |column, test: &dyn Fn(&str) -> bool| body.sample().iter().any(|row| test(row.cell(column)));
         let headed = |test: fn(&str) -> bool| others().find(|&column| test(row.cell(column)));
-        let flag = headed(header::is_one_way);
+        let flag = headed(header::is_one_way).filter(|&flag| named_way.is_none_or(|named| named == flag));
         let is_type = |cell: &str| is_any(cell, &["directed", "undirected"]);
-        let way = flag.or_else(|| headed(header::asks_one_way)).or_else(|| {
+        let way = named_way.or(flag).or_else(|| headed(header::asks_one_way)).or_else(|| {
             others().find(|&column| header::is_type(row.cell(column)) && holds(column, &is_type))
         });
-        let has_letters = way.is_some_and(|column| holds(column, &|cell| cell == "B"));
+        let implying = others().filter(|&column| is_any(row.cell(column), &ways::IMPLYING_KEYS)).collect();
+        let mut dialect = Dialect::default();
+        dialect.has_from_and_to = headed(|heading| is_any(heading, &["fclass"])).is_some();
 
         let reverse_of = |heading: &str| {
             others().find(|&column| {
@@ -90,25 +85,50 @@ impl Columns {
             (None, Some(back)) => (None, [headed(|heading| is_any(heading, &["cost"])), Some(back)]),
             (None, None) => (None, [None; 2]),
         };
-        Self { cost, reverse, signs, way, flag, has_letters }
+        Ok(Self { cost, reverse, signs, way, flag, dialect, implying }.surveyed(body))
+    }
+
+    /// Learns what only all rows can show. A sample with whole words or numbers for directions spares that pass.
+    fn surveyed(mut self, body: &Body) -> Self {
+        let is_letters =
+            |cell: &str| cell.len() <= 2 && !cell.ends_with(|last: char| !last.is_ascii_uppercase());
+        let is_needed = match self.way {
+            Some(way) => body.sample().iter().all(|row| is_letters(row.cell(way))),
+            None => !self.implying.is_empty(),
+        };
+        let mut is_any_implied = false;
+        let mut notice = |row: &Row| {
+            self.dialect.notice(self.way.map_or("", |way| row.cell(way)));
+            is_any_implied |= self.implying.iter().any(|&column| ways::implies_one_way(row.cell(column)));
+        };
+        body.sample().iter().for_each(&mut notice);
+        if is_needed && body.table.is_cut() {
+            // A fault is left for the reading to report.
+            let _ = body.table.for_each(body.start, |row| {
+                notice(row);
+                Ok(())
+            });
+        }
+        if self.way.is_none() && !is_any_implied {
+            self.implying.clear();
+        }
+        self
     }
 }
 
 impl<'a> Streets<'a> {
-    pub fn new(body: &Body<'a>, cost: Option<usize>) -> Self {
+    pub fn new(body: &Body<'a>, cost: Option<usize>) -> Parsed<Self> {
         let options = body.table.options;
-        Self {
-            sheet: body.table.sheet,
+        Ok(Self {
             options,
-            columns: Columns::find(body, cost),
+            columns: Columns::find(body, cost)?,
             are_arcs: options.directed || body.is_tntp(),
             rows: Listing::default(),
             is_flagged: Vec::new(),
             arcs: Listing::default(),
             two_way: Listing::default(),
-            edge_rows: options.requires_edges().then(Vec::new),
-            doubt: None,
-        }
+            edge_rows: options.keeps_streets().then(Vec::new),
+        })
     }
 
     pub fn is_cost_column(&self, column: usize) -> bool {
@@ -117,16 +137,19 @@ impl<'a> Streets<'a> {
 
     fn has_marks(&self) -> bool {
         let Columns { reverse, signs, way, .. } = self.columns;
-        self.are_arcs || reverse.or(signs[1]).or(way).is_some()
+        self.are_arcs || reverse.or(signs[1]).or(way).is_some() || !self.columns.implying.is_empty()
     }
 
     /// The cost of a row out and back, where that way is not [closed](is_closed).
     pub fn costs(&self, row: &Row, notation: Notation) -> Parsed<[Option<Decimal>; 2]> {
-        let cost = |column| number::cost(row.cell(column), notation, row.line);
-        let open = |way, column| (!is_closed(way, row.cell(column))).then(|| cost(column)).transpose();
+        let cost = |column| {
+            let cell = row.cell(column);
+            (!self.options.is_absent(cell)).then(|| number::cost(cell, notation, row.line)).transpose()
+        };
+        let open = |way, column| if is_closed(way, row.cell(column)) { Ok(None) } else { cost(column) };
         Ok(match (self.columns.cost, self.columns.reverse) {
             (Some(out), Some(back)) => [open(0, out)?, open(1, back)?],
-            (Some(both), None) => [Some(cost(both)?); 2],
+            (Some(both), None) => [cost(both)?; 2],
             (None, _) => [Some(Decimal::ONE); 2],
         })
     }
@@ -140,7 +163,7 @@ impl<'a> Streets<'a> {
     ) -> Parsed<()> {
         let mut open = costs;
         if self.has_marks() {
-            let ways = self.ways(row);
+            let ways = self.ways(row)?;
             open = [0, 1].map(|way| costs[way].filter(|_| ways[way]));
             match open {
                 [Some(cost), Some(_)] if self.columns.reverse.is_none() => {
@@ -179,17 +202,15 @@ impl<'a> Streets<'a> {
         }
     }
 
-    fn ways(&mut self, row: &Row) -> Ways {
-        let Columns { reverse, signs, way, has_letters, .. } = self.columns;
-        let unsaid = if self.are_arcs && reverse.or(signs[1]).is_none() { FORWARD } else { BOTH };
+    fn ways(&self, row: &Row) -> Parsed<Ways> {
+        let Columns { reverse, signs, way, dialect, .. } = self.columns;
+        let is_implied = self.are_arcs
+            || self.columns.implying.iter().any(|&column| ways::implies_one_way(row.cell(column)));
+        let unsaid = if is_implied && reverse.or(signs[1]).is_none() { FORWARD } else { BOTH };
         let cell = way.map_or("", |column| row.cell(column));
-        let ways = ways_of(cell, has_letters, unsaid).unwrap_or_else(|| {
-            self.doubt.get_or_insert_with(|| {
-                format!("{}: {}", self.sheet.place(row.line), unknown_way(cell, unsaid))
-            });
-            unsaid
-        });
-        [0, 1].map(|way| ways[way] && !signs[way].is_some_and(|column| is_closed(way, row.cell(column))))
+        let ways = dialect.ways(cell, unsaid).or(self.options.undirected.then_some(unsaid));
+        let ways = ways.ok_or_else(|| ways::unknown_word(Some(row.line), cell))?;
+        Ok([0, 1].map(|way| ways[way] && !signs[way].is_some_and(|column| is_closed(way, row.cell(column)))))
     }
 
     pub fn rows(&self) -> &Listing {
@@ -207,9 +228,9 @@ impl<'a> Streets<'a> {
     }
 
     /// The undirected graph ignores all marks but a plain yes, so that its fingerprint stays what checkpoints hold.
-    pub fn into_draft(mut self, names: Vec<String>, notes: &mut Notes) -> Draft {
+    pub fn into_draft(mut self, names: Vec<String>, notes: &mut Notes) -> Parsed<Draft> {
         let (mut edges, source) = self.rows.scaled(names.len(), Travel::BothWays);
-        let (decimals, mut directed, mut warnings) = (source.scale.decimals, None, Vec::new());
+        let (decimals, mut directed, mut doubt) = (source.scale.decimals, None, None);
         let mut is_paired = false;
         if self.is_flagged.contains(&true) {
             edges = arcs::pair_up_mixed(edges, &self.is_flagged, &names, decimals).0;
@@ -230,11 +251,11 @@ impl<'a> Streets<'a> {
                         .guesses
                         .extend((directed.is_some() && !self.options.undirected).then(|| guess.into()));
                 }
-                false => warnings.extend(unequal_rows(&asymmetry).or_else(|| lone_rows(&asymmetry))),
+                false => doubt = unequal_rows(&asymmetry).or_else(|| asymmetry.lone_pairs()),
             }
         }
         if self.has_marks() {
-            directed = self.as_marked(&names, decimals, &mut warnings);
+            directed = self.as_marked(&names, decimals, &mut doubt);
         }
         let mut rows = self.edge_rows.take();
         if let Some(rows) = &mut rows {
@@ -242,24 +263,23 @@ impl<'a> Streets<'a> {
             let halves = Listing::from_iter(halves.filter_map(|row| Some((row.ends, row.costs[0]?))));
             let (_, asymmetry) = arcs::pair_up(&halves.edges(decimals), &names, decimals);
             let share = self.share_of_two_way_rows(&asymmetry, is_paired, directed.is_some());
-            if share == Share::Whole && warnings.is_empty() {
-                warnings.extend(opposite_rows(&asymmetry));
+            if share == Share::Whole && self.options.requires_edges() {
+                doubt = doubt.or_else(|| opposite_rows(&asymmetry));
             }
             for row in rows.iter_mut().filter(|row| row.share == Share::Half) {
                 row.share = share;
                 row.costs[1].take_if(|_| share == Share::Arc);
             }
         }
-        notes.warnings.extend(self.rows.zeros_warning());
-        if !self.options.undirected {
-            notes.warnings.extend(self.doubt.into_iter().chain(warnings));
+        match doubt.filter(|_| !self.options.undirected && self.options.oneway.is_none()) {
+            Some(finding) => Err(ways::may_be_arcs(finding, self.columns.way)),
+            None => Ok(Draft { directed, rows, ..Draft::new(names, Network::Sparse(edges), source) }),
         }
-        Draft { directed, rows, ..Draft::new(names, Network::Sparse(edges), source) }
     }
 
     /// Only the whole table shows whether it lists each two-way street once, or once for each direction.
     fn share_of_two_way_rows(&self, asymmetry: &Asymmetry, is_paired: bool, is_directed: bool) -> Share {
-        let is_mostly_paired = asymmetry.unequal == 0 && is_mostly_both_ways(asymmetry);
+        let is_mostly_paired = asymmetry.unequal == 0 && asymmetry.is_mostly_both_ways();
         match self.has_marks() {
             true if self.are_arcs || shows_arcs(asymmetry) || is_mostly_paired => Share::Half,
             false if is_directed => Share::Arc,
@@ -269,14 +289,14 @@ impl<'a> Streets<'a> {
     }
 
     /// `decimals` are those of the undirected graph.
-    fn as_marked(&self, names: &[String], decimals: u32, warnings: &mut Vec<String>) -> Option<Directed> {
+    fn as_marked(&self, names: &[String], decimals: u32, doubt: &mut Option<String>) -> Option<Directed> {
         // OSMnx lists a two-way street once for each direction, perhaps at two costs.
         let (_, asymmetry) = arcs::pair_up(&self.two_way.edges(decimals), names, decimals);
         let mut listed = FxHashSet::default();
         if self.are_arcs || shows_arcs(&asymmetry) {
             listed.extend(self.two_way.iter().map(|(ends, _)| ends));
         } else {
-            warnings.extend(unequal_rows(&asymmetry));
+            *doubt = unequal_rows(&asymmetry);
         }
         let back = self.two_way.iter().map(arcs::reversed).filter(|(ends, _)| !listed.contains(ends));
         let arcs = Listing::from_iter(self.arcs.iter().chain(self.two_way.iter()).chain(back));
@@ -289,43 +309,6 @@ impl<'a> Streets<'a> {
     }
 }
 
-fn is_any(cell: &str, words: &[&str]) -> bool {
-    words.iter().any(|word| word.eq_ignore_ascii_case(cell))
-}
-
-/// Whether a cost closes the way out (0) or back (1). An empty cost of the way out is more likely a slip.
-pub(in crate::input) fn is_closed(way: usize, cost: &str) -> bool {
-    if cost.is_empty() {
-        way == 1
-    } else {
-        is_absent(cost) || rough_value(cost).is_some_and(|value| value < 0.0)
-    }
-}
-
-pub(in crate::input) fn unknown_way(cell: &str, taken: Ways) -> String {
-    let taken = if taken == BOTH { "two-way" } else { "one-way" };
-    format!("the direction {} is read as {taken}; write `yes`, `no` or `-1`", quoted(cell))
-}
-
-/// The words of OpenStreetMap, Gephi and ArcGIS, the numbers of osm2pgrouting and, if its `B` stands among them, the
-/// letters of Geofabrik.
-pub(in crate::input) fn ways_of(cell: &str, has_letters: bool, unsaid: Ways) -> Option<Ways> {
-    const TWO_WAY: &[&str] =
-        &["false", "no", "n", "f", "both", "undirected", "mutual", "reversible", "alternating"];
-    match rough_value(cell) {
-        _ if has_letters && cell == "F" => Some(FORWARD),
-        _ if has_letters && cell == "T" => Some(BACKWARD),
-        _ if has_letters && cell == "B" => Some(BOTH),
-        _ if is_any(cell, &["", "unknown", "none", "null", "nan", "na", "n/a"]) => Some(unsaid),
-        Some(1.0) => Some(FORWARD),
-        Some(-1.0) => Some(BACKWARD),
-        Some(0.0 | 2.0 | 3.0) => Some(BOTH),
-        _ if is_any(cell, &["true", "yes", "y", "t", "directed", "forward", "ft"]) => Some(FORWARD),
-        _ if is_any(cell, &["reverse", "reversed", "backward", "tf"]) => Some(BACKWARD),
-        _ => is_any(cell, TWO_WAY).then_some(BOTH),
-    }
-}
-
 /// Whether rows are surely arcs: most pairs are listed both ways at unequal costs, or nearly all are listed
 /// both ways and some at unequal costs.
 fn shows_arcs(&Asymmetry { pairs, one_way, unequal, .. }: &Asymmetry) -> bool {
@@ -334,29 +317,10 @@ fn shows_arcs(&Asymmetry { pairs, one_way, unequal, .. }: &Asymmetry) -> bool {
 
 fn unequal_rows(asymmetry: &Asymmetry) -> Option<String> {
     let pairs = counted(asymmetry.unequal, "pair");
-    (asymmetry.unequal > 0)
-        .then(|| ambiguous(&format!("for {pairs}, the two directions are listed at different costs")))
-}
-
-fn is_mostly_both_ways(&Asymmetry { pairs, one_way, .. }: &Asymmetry) -> bool {
-    pairs - one_way >= FEWEST_PAIRS && pairs > 2 * one_way
-}
-
-fn lone_rows(asymmetry @ &Asymmetry { pairs, one_way, .. }: &Asymmetry) -> Option<String> {
-    (one_way > 0 && is_mostly_both_ways(asymmetry)).then(|| {
-        ambiguous(&format!(
-            "{} pairs are listed in both directions, and {one_way} in only one",
-            pairs - one_way
-        ))
-    })
+    (asymmetry.unequal > 0).then(|| format!("for {pairs}, the two directions are listed at different costs"))
 }
 
 /// Where edges are required, even one such pair changes the route.
 fn opposite_rows(&Asymmetry { pairs, one_way, .. }: &Asymmetry) -> Option<String> {
-    (pairs > one_way)
-        .then(|| ambiguous(&format!("both directions are listed for {}", counted(pairs - one_way, "pair"))))
-}
-
-fn ambiguous(finding: &str) -> String {
-    format!("{finding}; each row is read as an edge that can be walked both ways, unless --directed is given")
+    (pairs > one_way).then(|| format!("both directions are listed for {}", counted(pairs - one_way, "pair")))
 }

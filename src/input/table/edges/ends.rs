@@ -3,7 +3,6 @@
 use gtsp_separators::DisjointSets;
 use rustc_hash::FxHashSet;
 
-use crate::input::description::Notes;
 use crate::input::error::Parsed;
 use crate::input::names::Names;
 use crate::input::table::body::{Body, Kind};
@@ -16,15 +15,12 @@ const LAST_START: usize = 3;
 /// A wider table is not searched for them, which spares a large matrix several passes.
 const MOST_COLUMNS: usize = 100;
 
-/// As with `name,town,parcels`.
-const UNSHARED: &str = "though no name stands in both";
-
 #[derive(Clone, Copy)]
 pub(super) struct Ends {
     pub columns: [usize; 2],
     pub support: Support,
-    /// Why the user should check them, if that is so.
-    pub doubt: Option<&'static str>,
+    /// Whether they may well be no ends, as no name stands in both. So it is with `name,town,parcels`.
+    pub is_doubtful: bool,
 }
 
 /// The columns that `--from` and `--to` name. One of them is enough if the other is beside it.
@@ -37,7 +33,7 @@ pub(super) fn flagged(body: &Body) -> Parsed<Option<Ends>> {
         (Some(from), to) => [from, to.unwrap_or(from + 1)],
         (None, Some(to)) => [to.saturating_sub(1), to],
     };
-    Ok(Some(Ends { columns, support: Support::Certain, doubt: None }))
+    Ok(Some(Ends { columns, support: Support::Certain, is_doubtful: false }))
 }
 
 /// The columns with the headings of ends. Without those, the first two, and any later two that join up.
@@ -54,7 +50,7 @@ pub(super) fn candidates(body: &Body) -> Vec<Ends> {
     }
     let mut pairs = columns.windows(2).map(|pair| [pair[0], pair[1]]);
     let Some(first) = pairs.next() else { return Vec::new() };
-    let ends = |columns, support| Ends { columns, support, doubt: None };
+    let ends = |columns, support| Ends { columns, support, is_doubtful: false };
     // A column of ids, or of the names or numbers of lines, may stand before the ends.
     let is_alike = |[a, b]: [usize; 2]| body.kind(a) == body.kind(b) && !header::is_cost(body.heading(b));
     let later = Vec::from_iter(
@@ -69,14 +65,7 @@ pub(super) fn candidates(body: &Body) -> Vec<Ends> {
     } else {
         ends(first, Support::Remote)
     };
-    [first]
-        .into_iter()
-        .chain(later.map(|columns| Ends {
-            columns,
-            support: Support::Likely,
-            doubt: Some("as those join up"),
-        }))
-        .collect()
+    [first].into_iter().chain(later.map(|columns| ends(columns, Support::Likely))).collect()
 }
 
 fn headed(body: &Body) -> Option<Ends> {
@@ -93,7 +82,7 @@ fn headed(body: &Body) -> Option<Ends> {
     (is_allowed || could_name(body, columns)).then(|| Ends {
         columns,
         support: if is_sure { Support::Certain } else { Support::Likely },
-        doubt: (!header::are_plain_ends(headings) && !share_names()).then_some(UNSHARED),
+        is_doubtful: !header::are_plain_ends(headings) && !share_names(),
     })
 }
 
@@ -161,7 +150,7 @@ fn judged(body: &Body, columns: [usize; 2], has_rival: bool) -> Ends {
         Support::Possible
     };
     let could_be_ids = links.rows > 2 && body.kind(columns[0]) == Kind::Whole && !body.counts_up(columns[0]);
-    Ends { columns, support, doubt: (!links.share_names && (!is_bare || could_be_ids)).then_some(UNSHARED) }
+    Ends { columns, support, is_doubtful: !links.share_names && (!is_bare || could_be_ids) }
 }
 
 /// Such as `08:00`, which a time window has under `start` and `end`.
@@ -189,7 +178,7 @@ impl Links {
     fn of(body: &Body, columns: [usize; 2]) -> Self {
         let (mut names, mut edges) = (Names::default(), Vec::new());
         // A fault is left for the reading to report.
-        let _ = body.table.for_each(body.start, &mut Notes::default(), |row| {
+        let _ = body.table.for_each(body.start, |row| {
             if let [Ok(u), Ok(v)] = columns.map(|column| names.intern(row.cell(column), row.line)) {
                 edges.push([u, v]);
             }

@@ -1,7 +1,7 @@
 //! Tables with a row for each edge.
 
 pub(in crate::input) mod cost_column;
-pub(in crate::input) mod direction;
+mod direction;
 mod ends;
 
 use direction::Streets;
@@ -11,21 +11,20 @@ use super::body::Body;
 use super::header;
 use super::reading::{Reading, Support};
 use super::rows::Row;
-use crate::input::Format;
+use crate::input::choice::Choice;
 use crate::input::description::Notes;
 use crate::input::draft::Draft;
-use crate::input::edge_rows;
 use crate::input::error::{Fault, Parsed, counted, quoted};
 use crate::input::found::Found;
 use crate::input::limits::{self, MAX_EDGES};
 use crate::input::names::{self, Names};
 use crate::input::number::{is_number, starts_with_digit};
+use crate::input::{Format, edge_rows, zeros};
 
 pub(super) fn readings<'a>(body: &'a Body<'a>) -> Parsed<Vec<Reading<'a>>> {
     let (options, flagged) = (body.table.options, ends::flagged(body)?);
     // Without headings, a flag for edges is the best evidence that there is.
-    let is_asked = body.header.is_none()
-        && (options.weight.is_some() || options.directed || options.unit_costs || options.requires_edges());
+    let is_asked = body.header.is_none() && options.is_for_edges();
     let mut candidates = flagged.map_or_else(|| ends::candidates(body), |ends| vec![ends]);
     if let Some(best) = candidates.iter_mut().rev().max_by_key(|ends| ends.support).filter(|_| is_asked) {
         best.support = best.support.max(Support::Likely);
@@ -47,14 +46,18 @@ pub(super) fn readings<'a>(body: &'a Body<'a>) -> Parsed<Vec<Reading<'a>>> {
             rows: body.sample(),
             fitting_rows: body.sample().iter().filter(has_ends).filter(|row| has_cost(row)).count(),
             first_column: from.min(to),
-            meaning: format!("edges from {} to {}", body.title(from), body.title(to)),
-            flags: format!("--format edges --from {} --to {}", from + 1, to + 1),
+            choice: choice(body, ends),
             read: Box::new(move |notes| {
                 read(body, ends, notes).map(|draft| Found::Graph(Format::Edges, draft))
             }),
         }
     };
     Ok(candidates.into_iter().map(reading).collect())
+}
+
+fn choice(body: &Body, Ends { columns: [from, to], .. }: Ends) -> Choice {
+    let meaning = format!("edges from {} to {}", body.title(from), body.title(to));
+    Choice::of(meaning).with("format", Format::Edges.name()).with_column("from", from).with_column("to", to)
 }
 
 fn read(body: &Body, ends: Ends, notes: &mut Notes) -> Parsed<Draft> {
@@ -73,6 +76,8 @@ fn read(body: &Body, ends: Ends, notes: &mut Notes) -> Parsed<Draft> {
     let cost = cost_column::find(body, ends.columns, notes)?;
     describe(body, ends, cost, notes);
     notes.name_columns = vec![from, to];
+    notes.taken.absent = cost.is_some();
+    notes.taken.oneway = true;
     let marks = body.marks()?;
     if marks.is_some_and(|marks| [Some(from), Some(to), cost].contains(&Some(marks))) {
         return Err(Fault::at(
@@ -81,8 +86,8 @@ fn read(body: &Body, ends: Ends, notes: &mut Notes) -> Parsed<Draft> {
         ));
     }
     header::hint_at_required(body.columns().map(|column| body.heading(column)), table.options, notes);
-    let mut streets = Streets::new(body, cost);
-    let notation = table.notation(body.start, |column| streets.is_cost_column(column), notes);
+    let mut streets = Streets::new(body, cost)?;
+    let notation = table.notation(body.start, |column| streets.is_cost_column(column), notes)?;
 
     let (mut names, mut commented) = (Names::default(), Vec::new());
     let mut add = |row: &Row, names: &mut Names| {
@@ -113,31 +118,65 @@ fn read(body: &Body, ends: Ends, notes: &mut Notes) -> Parsed<Draft> {
         && ![names.len(), streets.rows().len()].contains(&counts[0])
     {
         let found = format!("{} and {}", counted(names.len(), "node"), counted(streets.rows().len(), "edge"));
-        notes.warnings.push(format!(
-            "{} declares {}, but the file has {found}",
-            table.sheet.place(*line),
+        let cause = format!(
+            "this declares {}, but the file has {found}; if it is a title, start it with #",
             counts[0]
-        ));
+        );
+        return Err(Fault::at(*line, cause));
     }
     let mut names = names.into_vec();
     if let Some(new_index) = names::merge_floats(&mut names, notes) {
         streets.renumber(&new_index);
     }
-    if let Some([a, b]) = names::look_alikes(&names) {
-        let (a, b) = (quoted(a), quoted(b));
-        notes.warnings.push(format!("{a} and {b} differ only in case or spacing, but are read as two nodes"));
+    if let Some(twins) =
+        names::look_alikes(&names).filter(|_| table.options.from.is_none() || table.options.to.is_none())
+    {
+        return Err(two_spellings(body, ends, twins));
     }
     if let Some(new_index) = names::sort_if_numbers(&mut names) {
         streets.renumber(&new_index);
     }
-    Ok(streets.into_draft(names, notes))
+    if ends.is_doubtful {
+        let cause = format!(
+            "no name stands in both {} and {}, so the rows may be no edges",
+            body.title(from),
+            body.title(to)
+        );
+        // Rows without headings may well be the edges of a star.
+        if body.header.is_some() {
+            return Err(Fault::doubt(Some(body.line()), cause, [choice(body, ends)]));
+        }
+        notes.warnings.push(format!("{cause}; --from and --to choose their ends"));
+    }
+    let mut draft = streets.into_draft(names, notes)?;
+    if let Some(first) = body.first_thru_node() {
+        let is_zone =
+            |&node: &u32| draft.names[node as usize].parse().is_ok_and(|number: u64| number < first);
+        draft.zones = (0..draft.names.len() as u32).filter(is_zone).collect();
+    }
+    zeros::check(&draft, table.options, notes)?;
+    Ok(draft)
+}
+
+fn two_spellings(body: &Body, ends: Ends, twins: [&str; 2]) -> Fault {
+    let mut lines = [None; 2];
+    // The table has been read without a fault.
+    let _ = body.table.for_each(body.start, |row| {
+        for (line, name) in lines.iter_mut().zip(twins) {
+            if ends.columns.iter().any(|&column| row.cell(column) == name) {
+                line.get_or_insert(row.line);
+            }
+        }
+        Ok(())
+    });
+    let ([first, second], place) = (twins.map(quoted), body.table.sheet.place(lines[0].unwrap_or(0)));
+    let cause =
+        format!("{second} differs from {first} of {place} only in case or spacing, so spell them alike");
+    Fault::doubt(lines[1], cause, [Choice { meaning: "two nodes".into(), ..choice(body, ends) }])
 }
 
 fn describe(body: &Body, ends: Ends, cost: Option<usize>, notes: &mut Notes) {
     let [from, to] = ends.columns.map(|column| body.title(column));
-    notes.warnings.extend(ends.doubt.map(|doubt| {
-        format!("the ends of the edges are taken from {from} and {to}, {doubt}; --from and --to choose them")
-    }));
     if ends.support < Support::Certain && (body.header.is_some() || ends.columns != [0, 1]) {
         notes.details.push(format!("ends from {from} and {to}"));
     }

@@ -11,7 +11,7 @@ use super::header;
 use super::reading::{Reading, Support};
 use super::rows::Row;
 use super::split::Table;
-use crate::input::Format;
+use crate::input::choice::Choice;
 use crate::input::description::Notes;
 use crate::input::draft::Draft;
 use crate::input::error::{Fault, Parsed, counted, quoted};
@@ -20,6 +20,7 @@ use crate::input::grid::{Grid, Part};
 use crate::input::limits::{self, MAX_MATRIX_NODES};
 use crate::input::names::{self, is_same_label, numbered};
 use crate::input::number::{self, Notation, is_absent, is_number, rough_value, starts_with_digit};
+use crate::input::{Format, Options, zeros};
 use crate::instance::Decimal;
 use shape::{Form, Shape, count_up, is_below_matrix};
 
@@ -36,8 +37,7 @@ pub(super) fn reading<'a>(table: &'a Table<'a>, insists: bool) -> Option<Reading
         rows: shape.rows(),
         fitting_rows: shape.rows_of_costs(),
         first_column: 0,
-        meaning: "a matrix".into(),
-        flags: "--format matrix".into(),
+        choice: Choice::of("a matrix").with("format", Format::Matrix.name()),
         read: Box::new(move |notes| {
             read(&shape, insists, notes).map(|draft| Found::Graph(Format::Matrix, draft))
         }),
@@ -50,6 +50,7 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
     let declared = counts.filter(|counts| counts.len() == 1).map(|counts| counts[0]);
     table.note_title(shape.top() - usize::from(declared.is_some()), notes);
     describe(shape, notes);
+    notes.taken.absent = true;
     let count = match declared {
         _ if shape.has_header() => shape.headings.len(),
         Some(count) => count,
@@ -62,11 +63,12 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
     let row_count = count - usize::from(!shape.form.has_diagonal());
     let name_column = name_column(shape, insists, notes)?;
 
-    let notation = table.notation(shape.start, |column| column >= first_column, notes);
+    let notation = table.notation(shape.start, |column| column >= first_column, notes)?;
     let (mut labels, mut lines, mut grid, mut has_empty_cells) =
         (Vec::new(), Vec::new(), Grid::default(), false);
+    labels.extend(shape.lone_first_label().map(str::to_owned));
     let (mut is_spaced, mut below) = (false, None);
-    table.for_each(shape.start, notes, |row| {
+    table.for_each(shape.start, |row| {
         if lines.len() == row_count {
             if below.is_some() || shape.has_header() && is_below_matrix(is_spaced, row) {
                 below.get_or_insert(row.line);
@@ -81,7 +83,7 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
         check_length(shape, row, columns.len())?;
         for (_, cell) in columns.zip(shape.costs(row)).filter(|&(column, _)| column != node) {
             has_empty_cells |= cell.is_empty();
-            let cost = cost(cell, table.options.absent.as_deref(), notation, row.line)?;
+            let cost = cost(cell, table.options, notation, row.line)?;
             // Without costs, a matrix says which nodes are adjacent.
             grid.push(if table.options.unit_costs {
                 cost.filter(|&cost| cost != Decimal::ZERO).map(|_| Decimal::ONE)
@@ -115,21 +117,34 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
     if part != Part::Full {
         notes.details.push("one triangle given".into());
     }
-    let labels = if notes.taken.name { labels } else { reconcile(shape, labels, &lines, notes)? };
+    let labels = if notes.taken.name { labels } else { reconcile(shape, labels, name_column, &lines)? };
+    check_top(shape, count)?;
     let names = if labels.is_empty() { numbered(1, count) } else { names::made_distinct(labels) };
-    Ok(grid.into_draft(part, names, table.options.undirected, notes))
+    let draft = grid.into_draft(part, names, table.options.undirected);
+    zeros::check(&draft, table.options, notes)?;
+    Ok(draft)
+}
+
+/// Refuses a first row that could be labels or costs, and skipped rows of numbers, which are no title.
+fn check_top(shape: &Shape, count: usize) -> Parsed<()> {
+    let (above, top) = (&shape.table.sample[..shape.top()], &shape.table.sample[shape.top()]);
+    if evidence::is_first_row_doubtful(shape) {
+        let choices = [Choice::of("labels").with("header", top.line), Choice::of("costs").with("header", 0)];
+        return Err(Fault::doubt(Some(top.line), "this row could hold labels or costs", choices));
+    }
+    let is_size = |row: &Row| row.texts().all(|cell| cell.parse() == Ok(count));
+    let is_numbers = |row: &&Row| row.width() > 1 && row.texts().all(is_number) && !is_size(row);
+    match above.iter().find(is_numbers) {
+        Some(row) => Err(Fault::at(
+            row.line,
+            "these numbers are no part of the matrix below; to skip them, start the line with #",
+        )),
+        None => Ok(()),
+    }
 }
 
 fn describe(shape: &Shape, notes: &mut Notes) {
-    let (sheet, top) = (shape.table.sheet, &shape.table.sample[shape.top()]);
-    if evidence::is_first_row_doubtful(shape) {
-        let (taken, other, flag) =
-            if shape.has_header() { ("labels", "costs", 0) } else { ("costs", "labels", top.line) };
-        notes.warnings.push(format!(
-            "{} is read as {taken}; if it holds {other}, give --header {flag}",
-            sheet.place(top.line)
-        ));
-    }
+    let top = &shape.table.sample[shape.top()];
     if !shape.has_plain_diagonal() {
         notes.warnings.push("the diagonal of the matrix is not zero, and is ignored".into());
     }
@@ -138,13 +153,8 @@ fn describe(shape: &Shape, notes: &mut Notes) {
     }
 }
 
-/// `absent` is the value of `--absent`.
-fn cost(cell: &str, absent: Option<&str>, notation: Notation, line: usize) -> Parsed<Option<Decimal>> {
-    let is_named = |word: &str| {
-        word.eq_ignore_ascii_case(cell)
-            || rough_value(word).is_some_and(|value| rough_value(cell) == Some(value))
-    };
-    if is_absent(cell) || absent.is_some_and(is_named) {
+fn cost(cell: &str, options: &Options, notation: Notation, line: usize) -> Parsed<Option<Decimal>> {
+    if is_absent(cell) || options.is_absent(cell) {
         return Ok(None);
     }
     number::cost(cell, notation, line).map(Some).map_err(|fault| match rough_value(cell) {
@@ -177,7 +187,12 @@ fn name_column(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Option
 }
 
 /// The labels of the rows, or the headings if only those say anything. The two must not be in different orders.
-fn reconcile(shape: &Shape, labels: Vec<String>, lines: &[usize], notes: &mut Notes) -> Parsed<Vec<String>> {
+fn reconcile(
+    shape: &Shape,
+    labels: Vec<String>,
+    column: Option<usize>,
+    lines: &[usize],
+) -> Parsed<Vec<String>> {
     let headings = &shape.headings;
     let are_made_up = [count_up(labels.iter().map(String::as_str)), count_up(headings.iter().copied())];
     let differing = (0..labels.len().min(headings.len()))
@@ -197,11 +212,27 @@ fn reconcile(shape: &Shape, labels: Vec<String>, lines: &[usize], notes: &mut No
     if let Some(index) = differing.clone().find(|&index| folded.contains(&labels[index].to_lowercase())) {
         return Err(Fault::at(lines[index], format!("{}; they must be in the same order", contrast(index))));
     }
-    let doubt = differing.clone().next().filter(|_| !are_made_up[1]);
-    notes.warnings.extend(
-        doubt.map(|index| format!("{}; rows and columns are taken to be in the same order", contrast(index))),
-    );
-    Ok(labels)
+    match differing.clone().find(|&index| !are_made_up[1] && !are_akin(&labels[index], headings[index])) {
+        Some(index) => {
+            let choice = column
+                .map(|column| Choice::of("the same places in the same order").with_column("name", column));
+            Err(Fault::doubt(Some(lines[index]), contrast(index), choice))
+        }
+        None => Ok(labels),
+    }
+}
+
+/// Whether one label is the other cut short, or as R makes a heading of it: `St..Gallen` or `X8001`.
+fn are_akin(label: &str, heading: &str) -> bool {
+    let letters =
+        |text: &str| String::from_iter(text.chars().filter(|it| it.is_alphanumeric())).to_lowercase();
+    let (label, heading) = (letters(label), letters(heading));
+    let is_cut_short =
+        |short: &str, long: &str| long.starts_with(short) && !short.ends_with(|it: char| it.is_ascii_digit());
+    label == heading
+        || heading.strip_prefix('x') == Some(&label)
+        || is_cut_short(&label, &heading)
+        || is_cut_short(&heading, &label)
 }
 
 fn check_length(shape: &Shape, row: &Row, length: usize) -> Parsed<()> {
@@ -222,7 +253,7 @@ fn unlabelled_size(shape: &Shape) -> Parsed<usize> {
     let mut rows = most;
     if is_lower || fewest < most {
         rows = 0;
-        shape.table.for_each(shape.start, &mut Notes::default(), |_| {
+        shape.table.for_each(shape.start, |_| {
             rows += 1;
             Ok(())
         })?;

@@ -89,6 +89,9 @@ impl<'a> Shape<'a> {
         let is_bare = !has_header && first_column == 0 && rows.len() >= 3 && is_cell(rows[0].cell(0));
         shape.form = match lengths[..] {
             [0, ..] => return None,
+            [1, 2, ..] if !has_diagonal && shape.label_above().is_some() => {
+                Form::Lower { has_diagonal: false }
+            }
             [1, 2, ..] if has_diagonal || first_column > 0 || has_header => {
                 Form::Lower { has_diagonal: true }
             }
@@ -103,6 +106,18 @@ impl<'a> Shape<'a> {
         // Empty cells at the ends of all rows may be padding.
         shape.width = rows.len().clamp(shape.filled_width(), *lengths.iter().max()?);
         Some(shape)
+    }
+
+    /// A word alone in the row above labelled rows.
+    fn label_above(&self) -> Option<&'a str> {
+        let above = &self.table.sample[self.start.checked_sub(1)?];
+        let is_label = above.width() == 1 && !is_cell(above.cell(0));
+        (is_label && self.first_column == 1 && !self.has_header()).then(|| above.cell(0))
+    }
+
+    /// In a labelled triangle without its diagonal, as PHYLIP writes it, the first node has a row with no costs.
+    pub fn lone_first_label(&self) -> Option<&'a str> {
+        self.label_above().filter(|_| self.form == Form::Lower { has_diagonal: false })
     }
 
     /// Takes the headings, if there are any, and leaves out the notes and sums that lie past them.

@@ -1,10 +1,15 @@
 //! Finds the columns of a table that could place its points.
 
+use std::ops::Range;
+
+use crate::input::Format;
+use crate::input::choice::Choice;
 use crate::input::coordinate::{self, Pair};
 use crate::input::error::{Fault, Parsed, quoted};
 use crate::input::layout::is_on_globe;
 use crate::input::number::Notation;
-use crate::input::places::Frame;
+use crate::input::places::{Frame, Places};
+use crate::input::request::Role;
 use crate::input::table::body::{Body, Kind};
 use crate::input::table::header;
 use crate::input::table::reading::Support;
@@ -25,6 +30,9 @@ pub(super) struct Axes {
 /// The columns that flags name. A flag without its partner names a cell that holds both, and starts with its own.
 pub(super) fn flagged(body: &Body) -> Parsed<Option<Axes>> {
     let options = body.table.options;
+    if let Some(list) = &options.axes {
+        return listed(body, list).map(Some);
+    }
     let (frame, flags) = match options.lat.is_some() || options.lon.is_some() {
         true => (Frame::Degrees, [("--lon", &options.lon), ("--lat", &options.lat)]),
         false => (Frame::Plane, [("--x", &options.x), ("--y", &options.y)]),
@@ -35,6 +43,28 @@ pub(super) fn flagged(body: &Body) -> Parsed<Option<Axes>> {
         (Some(x), Some(y)) => Some(Axes { is_y_first: frame == Frame::Degrees, ..Axes::new(x, y, frame) }),
         (x, y) => x.or(y).map(|both| Axes { is_y_first: x.is_none(), ..Axes::new(both, both, frame) }),
     })
+}
+
+/// The columns of `--axes`: headings, numbers and ranges of numbers, with commas between.
+fn listed(body: &Body, list: &str) -> Parsed<Axes> {
+    let mut columns = Vec::new();
+    for part in list.split(',') {
+        let find = |wanted: &str| body.find("--axes", wanted);
+        match (find(part), part.split_once('-')) {
+            (Ok(column), _) => columns.push(column),
+            (Err(_), Some((first, last))) => columns.extend(find(first)?..=find(last)?),
+            (Err(fault), None) => return Err(fault),
+        }
+    }
+    match columns[..] {
+        [x, y] if x != y => Ok(Axes::new(x, y, Frame::Plane)),
+        [x, y, z] if x != y && ![x, y].contains(&z) => {
+            Ok(Axes { z: Some(z), ..Axes::new(x, y, Frame::Plane) })
+        }
+        _ => Err(Fault::new(
+            "--axes takes two or three different columns; for more, give a matrix of the distances",
+        )),
+    }
 }
 
 pub(super) fn candidate(body: &Body) -> Option<(Axes, Support)> {
@@ -81,6 +111,9 @@ fn among_numbers(body: &Body) -> Option<(Axes, Support)> {
     let mut numeric = Vec::from_iter(columns.iter().copied().filter(|&column| body.is_numeric(column)));
     let (&first, &second) = (columns.first()?, columns.get(1)?);
     let has_ids = numeric.len() > 2 && numeric[0] == first && body.kind(first) == Kind::Whole;
+    if has_ids && are_scattered_triples(body, &columns) {
+        return Some((Axes::new(first, second, Frame::Unsaid), Support::Likely));
+    }
     if has_ids {
         numeric.remove(0);
     }
@@ -131,6 +164,18 @@ fn among_numbers(body: &Body) -> Option<(Axes, Support)> {
     }))
 }
 
+/// Whether rows of three whole numbers are unlike ids with points, and unlike edges, whose ends would repeat.
+fn are_scattered_triples(body: &Body, columns: &[usize]) -> bool {
+    const FEWEST_ROWS: usize = 5;
+    let (&[first, second, third], None) = (columns, &body.header) else { return false };
+    let row_count = body.sample().len();
+    [second, third].iter().all(|&column| body.kind(column) == Kind::Whole)
+        && row_count >= FEWEST_ROWS
+        && !body.table.is_cut()
+        && !body.counts_up(first)
+        && 2 * body.values(first).union(&body.values(second)).count() > 3 * row_count
+}
+
 impl Axes {
     fn new(x: usize, y: usize, frame: Frame) -> Self {
         Self { x, y, z: None, frame, is_y_first: false }
@@ -172,17 +217,67 @@ impl Axes {
         if self.x == self.y { first } else { format!("{first} and {last}") }
     }
 
-    pub fn flags(&self) -> String {
-        let [x_flag, y_flag] = if self.frame == Frame::Degrees { ["--lon", "--lat"] } else { ["--x", "--y"] };
+    /// The columns from `x` on that look alike, if no headings or flags have told which of them are coordinates.
+    fn look_alikes(&self, body: &Body) -> Range<usize> {
+        let is_alike = |&column: &usize| {
+            let heading = body.heading(column);
+            body.kind(column) == body.kind(self.x)
+                && !header::is_no_cost(heading)
+                && !header::is_cost(heading)
+        };
+        self.x..self.x + (self.x..).take_while(is_alike).take_while(|_| self.frame == Frame::Unsaid).count()
+    }
+
+    pub fn choice(&self, body: &Body, role: Role) -> Choice {
+        let mut choice = Choice::of(format!("points with coordinates in {}", self.titles(body)));
+        if matches!(role, Role::Instance) {
+            choice = choice.with("format", Format::Points.name());
+            let columns = self.look_alikes(body);
+            if columns.len() == 3 {
+                let numbers = Vec::from_iter(columns.map(|column| (column + 1).to_string()));
+                return Choice { meaning: "points in space".into(), ..choice }
+                    .with("axes", numbers.join(","));
+            }
+        }
+        let [x_option, y_option] = if self.frame == Frame::Degrees { ["lon", "lat"] } else { ["x", "y"] };
         match (self.x == self.y, self.is_y_first) {
-            (true, true) => format!("{y_flag} {}", self.y + 1),
-            (true, false) => format!("{x_flag} {}", self.x + 1),
-            (false, _) => format!("{x_flag} {} {y_flag} {}", self.x + 1, self.y + 1),
+            (true, true) => choice.with_column(y_option, self.y),
+            (true, false) => choice.with_column(x_option, self.x),
+            (false, _) => choice.with_column(x_option, self.x).with_column(y_option, self.y),
         }
     }
 
-    /// A warning of a column that holds part of an angle, such as its minutes or its hemisphere.
-    pub fn part_left_out(&self, body: &Body) -> Option<String> {
+    /// Refuses points that may have more coordinates than these, or may be degrees though no heading says so.
+    pub fn check_meaning(&self, body: &Body, places: &Places) -> Parsed<()> {
+        let (line, columns) = (Some(body.line()), self.look_alikes(body));
+        if columns.len() > 2 {
+            let cause = format!(
+                "{} could all be coordinates, and --axes names two or three",
+                body.titles(columns.clone())
+            );
+            return Err(Fault::doubt(
+                line,
+                cause,
+                (columns.len() == 3).then(|| self.choice(body, Role::Instance)),
+            ));
+        }
+        let is_sky = header::are_celestial([self.x, self.y].map(|column| body.heading(column)));
+        if self.frame == Frame::Degrees || self.x == self.y || !(is_sky || places.could_be_degrees()) {
+            return Ok(());
+        }
+        let mut choices = Vec::new();
+        for (axes, [longitude, latitude]) in [([0, 1], [self.x, self.y]), ([1, 0], [self.y, self.x])] {
+            if places.fits_globe(axes) || (is_sky && axes == [0, 1]) {
+                let meaning = format!("latitudes in {}", body.title(latitude));
+                choices.push(Choice::of(meaning).with_column("lat", latitude).with_column("lon", longitude));
+            }
+        }
+        choices.push(Choice::of("a plane").with_column("x", self.x).with_column("y", self.y));
+        Err(Fault::doubt(line, format!("{} could be degrees", self.titles(body)), choices))
+    }
+
+    /// Refuses a column that holds part of an angle, such as its minutes or its hemisphere.
+    pub fn check_whole_angles(&self, body: &Body) -> Parsed<()> {
         let is_signs = |column| {
             body.values(column).iter().any(|cell| ["S", "W"].contains(cell))
                 && body.values(column).iter().all(|cell| ["N", "E", "S", "W"].contains(cell))
@@ -191,11 +286,14 @@ impl Axes {
             header::is_part_of_degree(body.heading(column))
                 || column > 0 && self.has(column - 1) && is_signs(column)
         };
-        let column = body.columns().find(is_part).filter(|_| self.frame == Frame::Degrees)?;
-        Some(format!(
-            "{} is ignored; write each angle whole in one cell, as -8.54 or 8°32'W",
+        let Some(column) = body.columns().find(is_part).filter(|_| self.frame == Frame::Degrees) else {
+            return Ok(());
+        };
+        let cause = format!(
+            "{} holds part of an angle; write each whole in one cell, as -8.54 or 8°32'W",
             body.title(column)
-        ))
+        );
+        Err(Fault::at(body.line(), cause))
     }
 
     /// A warning if a guess at the columns could well be wrong.

@@ -14,7 +14,7 @@ use crate::input::description::Notes;
 use crate::input::error::{Fault, Parsed, counted, quoted};
 use crate::input::found::Found;
 use crate::input::layout::is_on_globe;
-use crate::input::number::is_number;
+use crate::input::number::{Notation, is_number};
 use crate::input::places::{Frame, Places};
 use crate::input::request::{Request, Role};
 use crate::input::{Format, limits};
@@ -37,12 +37,14 @@ pub(super) fn readings<'a>(body: &'a Body<'a>, request: &'a Request) -> Parsed<V
         rows: body.sample(),
         fitting_rows: body.sample().iter().filter(|row| axes.fit(row)).count(),
         first_column,
-        meaning: format!("points with coordinates in {}", axes.titles(body)),
-        flags: format!("--format points {}", axes.flags()),
+        choice: axes.choice(body, request.role),
         read: Box::new(move |notes| {
             notes.taken.axes |= flagged.is_some();
             let places = read(body, axes, support, request, notes)?;
-            Ok(Found::Places(Places { is_flagged: flagged.is_some(), ..places }))
+            if flagged.is_none() && matches!(request.role, Role::Instance) {
+                axes.check_meaning(body, &places)?;
+            }
+            Ok(Found::Places(places))
         }),
     }])
 }
@@ -50,7 +52,13 @@ pub(super) fn readings<'a>(body: &'a Body<'a>, request: &'a Request) -> Parsed<V
 fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mut Notes) -> Parsed<Places> {
     let name_column = name_column(body, axes, request, notes)?;
     let notation = body.table.notation(body.start, |column| axes.has(column) && axes.x != axes.y, notes);
+    // No angle has thousands.
+    let notation = notation
+        .or_else(|doubt| if axes.frame == Frame::Degrees { Ok(Notation::Point) } else { Err(doubt) })?;
     let mut places = Places::new(axes.frame);
+    let is_sure = |&column: &usize| {
+        column == 0 || header::is_name(body.heading(column)) || header::is_title(body.heading(column))
+    };
     let (mut kept_comment, mut below) = (None, None);
     body.for_each("points", notes, |row| {
         let width = body.sample().first().map_or(0, Row::width);
@@ -60,6 +68,17 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
         }
         let is_unplaced = row.cell(axes.x).is_empty() && row.cell(axes.y).is_empty();
         if is_unplaced && (row.is_after_gap || below.is_some()) {
+            if let Some(name) = name_column
+                .filter(is_sure)
+                .map(|column| row.cell(column))
+                .filter(|name| could_name_place(name))
+            {
+                let cause = format!(
+                    "{} has no position; give it one, or start its row with # and a space",
+                    quoted(name)
+                );
+                return Err(Fault::at(row.line, cause));
+            }
             below.get_or_insert(row.line);
             return Ok(());
         }
@@ -83,7 +102,8 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
         places.labels.extend(name_column.map(|column| row.cell(column).to_owned()));
         limits::check(places.points.len(), Instance::MAX_NODES, "points", row.line)
     })?;
-    notes.warnings.extend(kept_comment.into_iter().chain(axes.part_left_out(body)));
+    axes.check_whole_angles(body)?;
+    notes.warnings.extend(kept_comment);
     notes.warnings.extend(below.map(|line| {
         format!("from {} on, rows with no coordinates are skipped", body.table.sheet.place(line))
     }));
@@ -100,6 +120,14 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
         notes.warnings.extend(axes.doubt(body));
     }
     Ok(places)
+}
+
+/// Whether a cell below the points is no total and no footnote.
+fn could_name_place(cell: &str) -> bool {
+    const MOST_WORDS: usize = 4;
+    let is_remark =
+        cell.contains(':') || cell.starts_with('*') || cell.split_whitespace().count() > MOST_WORDS;
+    !cell.is_empty() && !header::is_total(cell) && !is_remark
 }
 
 /// Where the rows have names of their own, those replace labels from `column` that do not serve. Returns the column if it is kept.

@@ -1,8 +1,12 @@
 //! Turns the lines of a map into a network. Lines meet where they share a position.
 
+mod join;
+
+pub(super) use join::join_ends;
 use rustc_hash::FxHashMap;
 
 use super::arcs::Listing;
+use super::asymmetry::Asymmetry;
 use super::draft::Draft;
 use super::edge_rows::{self, EdgeRow, Share};
 use super::error::{Fault, Parsed};
@@ -10,6 +14,7 @@ use super::layout::{Layout, distance, position_key};
 use super::names::numbered;
 use super::number::{self, Notation};
 use super::options::Options;
+use super::ways;
 use crate::instance::Decimal;
 
 type Position = [f64; 2];
@@ -43,7 +48,12 @@ struct Vertex {
 }
 
 /// The nodes are the junctions, numbered from 1 in the order of the streets.
-pub(super) fn into_draft(streets: &[Street], are_degrees: bool, options: &Options) -> Parsed<Draft> {
+pub(super) fn into_draft(
+    streets: &[Street],
+    are_degrees: bool,
+    is_direction_said: bool,
+    options: &Options,
+) -> Parsed<Draft> {
     let mut vertices = vertices(streets.iter().flat_map(|street| &street.lines));
     let length_of = |course: &[Position]| {
         course.windows(2).map(|step| distance(step[0], step[1], are_degrees)).sum::<f64>()
@@ -81,6 +91,13 @@ pub(super) fn into_draft(streets: &[Street], are_degrees: bool, options: &Option
             courses.push(piece);
         }
     }
+    if positions.is_empty() {
+        return Err(Fault::new("no line is left that is open and has a length"));
+    }
+    let drawn = pair_twins(&courses, &listing, &mut is_one_way);
+    if let Some(finding) = drawn.lone_pairs().filter(|_| !is_direction_said) {
+        return Err(ways::may_be_arcs(finding, None));
+    }
     let (names, layout) = (numbered(1, positions.len()), Layout::new(positions, are_degrees));
     let mut rows = listing.rows(&is_one_way, options);
     rows.iter_mut().for_each(|rows| qualify(rows, &courses, &sources));
@@ -88,6 +105,34 @@ pub(super) fn into_draft(streets: &[Street], are_degrees: bool, options: &Option
         rows,
         ..listing.drawn(&is_one_way, names, layout, options, |index| Some(courses[index].to_vec()))
     })
+}
+
+/// Counts the two-way pieces that are drawn once and twice. Of one that is drawn each way at two costs, as OSMnx gives a hill,
+/// each drawing becomes one-way.
+fn pair_twins(courses: &[&[Position]], listing: &Listing, is_one_way: &mut [bool]) -> Asymmetry {
+    /// A sum of lengths depends a little on its order.
+    const NOISE: f64 = 1e-9;
+    let costs = Vec::from_iter(listing.iter().map(|(_, cost)| cost.to_f64()));
+    let two_way = Vec::from_iter((0..courses.len()).filter(|&index| !is_one_way[index]));
+    // Pieces that share a step share their whole course, as they would part at a junction.
+    let first_step = |index: usize| [courses[index][0], courses[index][1]].map(position_key);
+    let by_first_step = FxHashMap::from_iter(two_way.iter().map(|&index| (first_step(index), index)));
+    let mut drawn = Asymmetry::default();
+    for &index in &two_way {
+        let &[.., before_last, last] = courses[index] else { unreachable!("a piece has two ends") };
+        match by_first_step.get(&[last, before_last].map(position_key)).filter(|&&twin| twin != index) {
+            Some(&twin) => {
+                drawn.pairs += usize::from(index < twin);
+                is_one_way[index] =
+                    (costs[index] - costs[twin]).abs() > NOISE * costs[index].max(costs[twin]);
+            }
+            None => {
+                drawn.pairs += 1;
+                drawn.one_way += 1;
+            }
+        }
+    }
+    drawn
 }
 
 /// Two edges are the directions of one street if the course of each is that of the other, backwards.
