@@ -139,9 +139,23 @@ pub(super) fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
     let mut hashes: Vec<_> = candidates.map(|(index, name)| (hash(name), index)).collect();
     hashes.sort_unstable();
     let twins = hashes.windows(2).filter(|pair| pair[0].0 == pair[1].0);
-    twins
-        .map(|pair| [pair[0].1, pair[1].1].map(|index| names[index].as_str()))
-        .find(|[a, b]| folded(a).eq(folded(b)))
+    let pairs = twins.map(|pair| [pair[0].1, pair[1].1].map(|index| names[index].as_str()));
+    pairs.filter(|[a, b]| folded(a).eq(folded(b))).min_by_key(|&pair| !is_slip_of_typing(pair))
+}
+
+/// Whether two look-alikes differ as people type one name: in spaces, in the capitals that start its words, or as a whole.
+pub(super) fn is_slip_of_typing(pair: [&str; 2]) -> bool {
+    let is_in_one_case =
+        |name: &str| !name.contains(char::is_uppercase) || !name.contains(char::is_lowercase);
+    let without_capitals =
+        |name: &str| {
+            let words =
+                name.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
+            String::from_iter(words.flat_map(|word| {
+                word.chars().take(1).flat_map(char::to_lowercase).chain(word.chars().skip(1))
+            }))
+        };
+    pair.into_iter().any(is_in_one_case) || without_capitals(pair[0]) == without_capitals(pair[1])
 }
 
 /// The names `first`, `first + 1` and so on.

@@ -1,6 +1,6 @@
 //! Which GeoJSON lines are streets, and their costs and directions, from their properties.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use super::records::Record;
 use crate::input::choice::Choice;
@@ -43,8 +43,11 @@ pub(super) fn read(
     options: &Options,
     notes: &mut Notes,
 ) -> Parsed<Draft> {
-    let keys = BTreeSet::from_iter(features.iter().flat_map(Feature::keys));
-    let keys = Keys(keys.into_iter().map(str::to_owned).collect());
+    features.iter_mut().for_each(Feature::shorten_keys);
+    let keys =
+        FxHashSet::from_iter(features.iter().flat_map(|feature| &feature.properties).map(|(key, _)| key));
+    let mut keys = Keys(keys.into_iter().cloned().collect());
+    keys.0.sort_unstable();
     keys.check("--required", options.required.as_deref())?;
     keys.check("--oneway", options.oneway.as_deref())?;
     header::hint_at_required(keys.0.iter().map(String::as_str), options, notes);
@@ -163,6 +166,8 @@ impl Keys {
 /// How the properties of this file are meant.
 struct Rules<'a> {
     options: &'a Options,
+    /// The properties that may hold the directions.
+    directions: Vec<&'a str>,
     dialect: Dialect,
     has_directions: bool,
     /// The property of the costs, and that of the way back.
@@ -188,8 +193,17 @@ impl<'a> Rules<'a> {
         }
         let mut dialect = Dialect::default();
         dialect.has_from_and_to = keys.has("fclass");
+        let headed = keys
+            .0
+            .iter()
+            .map(String::as_str)
+            .filter(|key| header::is_one_way(key) || header::asks_one_way(key));
+        let directions = match &options.oneway {
+            Some(key) => vec![key.trim()],
+            None => headed.filter(|&key| key != "oneway").chain(["oneway"]).collect(),
+        };
         let mut has_directions = false;
-        for cell in features.iter().filter_map(|feature| feature.direction(options)) {
+        for cell in features.iter().filter_map(|feature| feature.first_tag(&directions)) {
             dialect.notice(cell);
             has_directions = true;
         }
@@ -201,7 +215,7 @@ impl<'a> Rules<'a> {
         let reverse_of = |forward: &str| keys.find(|key| header::is_reverse_of(key, forward));
         let (reverse_weight, reverse_cost) = (weight.and_then(reverse_of), reverse_of("cost"));
         has_directions |= reverse_weight.or(reverse_cost).is_some();
-        Ok(Self { options, dialect, has_directions, weight, reverse_weight, reverse_cost })
+        Ok(Self { options, directions, dialect, has_directions, weight, reverse_weight, reverse_cost })
     }
 
     /// One street, or one for each open direction if their costs differ.
@@ -236,7 +250,7 @@ impl<'a> Rules<'a> {
             [feature.tag("junction"), feature.highway().filter(|_| profile != Some(Profile::Lines))];
         let is_implied = implying.into_iter().flatten().any(ways::implies_one_way);
         let unsaid = if directed || is_implied { FORWARD } else { BOTH };
-        let cell = feature.direction(self.options).unwrap_or("");
+        let cell = feature.first_tag(&self.directions).unwrap_or("");
         self.dialect
             .ways(cell, unsaid)
             .or(undirected.then_some(unsaid))
@@ -268,13 +282,15 @@ impl<'a> Rules<'a> {
 }
 
 impl Feature<'_> {
-    /// The last part of each, as `highway` is of `tags.highway`.
-    fn keys(&self) -> impl Iterator<Item = &str> {
-        self.properties.iter().map(|(key, _)| key.rsplit('.').next().unwrap_or(key))
+    /// Leaves the last part of each key, as `highway` is of `tags.highway`.
+    fn shorten_keys(&mut self) {
+        for (key, _) in &mut self.properties {
+            key.drain(..key.rfind('.').map_or(0, |dot| dot + 1));
+        }
     }
 
     fn find(&self, test: impl Fn(&str) -> bool) -> Option<&str> {
-        self.keys().position(test).map(|index| self.properties[index].1.as_ref())
+        self.properties.iter().find(|(key, _)| test(key)).map(|(_, cell)| cell.as_ref())
     }
 
     /// A key in another letter case serves only if none is spelt as wanted.
@@ -290,20 +306,15 @@ impl Feature<'_> {
         self.property(key).filter(|value| !value.is_empty()).or_else(packed)
     }
 
+    fn first_tag(&self, keys: &[&str]) -> Option<&str> {
+        keys.iter().find_map(|key| self.tag(key))
+    }
+
     fn highway(&self) -> Option<&str> {
         // A road atlas has the road's number or name there.
         let is_kind =
             |value: &&str| value.bytes().all(|byte| !byte.is_ascii_uppercase()) && !number::is_number(value);
         self.tag("highway").or_else(|| self.property("fclass")).filter(is_kind)
-    }
-
-    fn direction(&self, options: &Options) -> Option<&str> {
-        match &options.oneway {
-            Some(key) => self.property(key.trim()),
-            None => self
-                .find(|key| header::is_one_way(key) || header::asks_one_way(key))
-                .or_else(|| self.tag("oneway")),
-        }
     }
 
     fn is_marked(&self, options: &Options) -> Parsed<bool> {

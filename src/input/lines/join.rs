@@ -20,7 +20,11 @@ pub(in crate::input) fn join_ends(streets: &mut [Street], reach: f64, geographic
     let mut seen = FxHashSet::default();
     for end in lines.iter().flat_map(|line| [line[0], line[line.len() - 1]]) {
         if seen.insert(position_key(end)) {
-            joiner.join(end, nearby.within(end, reach).collect())?;
+            let spots = Vec::from_iter(nearby.within(end, reach));
+            // Nearly all ends have only their own lines near them.
+            if spots.iter().any(|spot| !lines[spot.line][spot.step..][..2].contains(&end)) {
+                joiner.join(end, spots)?;
+            }
         }
     }
     let mends = joiner.mends;

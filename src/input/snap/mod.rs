@@ -113,7 +113,7 @@ impl Placing {
         let node_count = draft.names.len();
         let takes_junctions = options.snap == Some(Snap::Junction);
         let roots = component::roots(draft);
-        let home = self.home(&roots).filter(|_| takes_junctions || options.largest_component);
+        let home = if takes_junctions || options.largest_component { self.home(&roots) } else { None };
         let is_wanted = |node: u32| home.is_none_or(|root| roots[node as usize] == root);
         let mut moves = self.nearest.clone();
         if !moves.iter().all(|nearest| is_wanted(nearest.node)) {

@@ -100,6 +100,7 @@ fn likely_slips_are_named() {
             .node_count(),
         4
     );
+    assert_warns(&read("Bern,Lee_MA,1\nLee_Ma,Chur,2\n"), "`Lee_MA` and `Lee_Ma`");
     assert_refused("a,b,1\n#7,b,2\n", &["line 2", "starts with #"]);
     assert_readings("a b 1\nb a 2\nb c 1\n", "different costs", &["a>b:1 b>a:2 b>c:1", "a-b:1 a-b:2 b-c:1"]);
     assert_warns(

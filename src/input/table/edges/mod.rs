@@ -128,10 +128,14 @@ fn read(body: &Body, ends: Ends, notes: &mut Notes) -> Parsed<Draft> {
     if let Some(new_index) = names::merge_floats(&mut names, notes) {
         streets.renumber(&new_index);
     }
-    if let Some(twins) =
-        names::look_alikes(&names).filter(|_| table.options.from.is_none() || table.options.to.is_none())
-    {
-        return Err(two_spellings(body, ends, twins));
+    if let Some(twins) = names::look_alikes(&names) {
+        if names::is_slip_of_typing(twins) && (table.options.from.is_none() || table.options.to.is_none()) {
+            return Err(two_spellings(body, ends, twins));
+        }
+        let [first, second] = twins.map(quoted);
+        notes
+            .warnings
+            .push(format!("{first} and {second} differ only in case or spacing, but are read as two nodes"));
     }
     if let Some(new_index) = names::sort_if_numbers(&mut names) {
         streets.renumber(&new_index);
