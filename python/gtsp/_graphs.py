@@ -122,8 +122,8 @@ class GraphData(Labelled):
         path = np.array([self._index.get(node, -1) for node in walk], dtype=np.int64)
         whole = np.flatnonzero(np.minimum(path[:-1], path[1:]) >= 0)
         tails, heads = path[whole], path[whole + 1]
-        taken = [input_edges[leg] for leg in whole] if input_edges else self._cheapest_edges(tails, heads, is_trail)
-        edges = [(u, v, None) for u, v in ends] if self._keys else ends
+        taken = np.array(input_edges)[whole].tolist() if input_edges else self._cheapest_edges(tails, heads, is_trail)
+        edges: list[Edge] = [(u, v, None) for u, v in ends] if self._keys else ends
         is_backwards = ignores_directions & (self._tails[taken] != tails)
         for leg, index, backwards in zip(whole.tolist(), taken, is_backwards.tolist(), strict=True):
             u, v = ends[leg][:: -1 if backwards else 1]
