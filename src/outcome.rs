@@ -149,7 +149,7 @@ pub struct Outcome {
     pub proof_failure: Option<String>,
     /// Why the last save of [`Settings::checkpoint`](crate::Settings::checkpoint) failed. The file then holds an earlier state.
     pub checkpoint_failure: Option<String>,
-    /// All that [`Settings::warn`](crate::Settings::warn) was told, or would have been. The JSON result lists these, so a caller may
+    /// All that [`Settings::warn`](field@crate::Settings::warn) was told, or would have been. The JSON result lists these, so a caller may
     /// add those of the reader.
     pub warnings: Vec<String>,
     /// Whether the solve went on from a checkpoint. The times and counts are those of this run alone.
