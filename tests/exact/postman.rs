@@ -194,6 +194,7 @@ fn placeholders_may_be_required_or_needed() {
         };
         let mut options = input::Options::default();
         options.required = Some("required".into());
+        options.oneway = Some("oneway".into());
         let table = "from,to,cost,required,oneway\n".to_owned() + &String::from_iter((0..11).map(row));
         let instance = input::read_bytes(table, &options).unwrap().instance;
         let problem = problem(&mut rng, &instance, Variant::Revisits);
