@@ -1,9 +1,5 @@
 //! The ways out of a doubt, as data.
 
-use std::fmt;
-
-use super::error::quoted;
-
 /// One of the readings that a file allows. It prints as the flags that ask for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -32,23 +28,5 @@ impl Choice {
     pub(super) fn with_switch(mut self, option: &'static str) -> Self {
         self.options.push((option, None));
         self
-    }
-}
-
-impl fmt::Display for Choice {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        /// Their values may be any text of the file's, or need quotes in a shell.
-        const TAKE_TEXT: [&str; 3] = ["weight", "sheet", "separator"];
-        for (index, (option, value)) in self.options.iter().enumerate() {
-            write!(out, "{}--{option}", if index > 0 { " " } else { "" })?;
-            match value {
-                Some(text) if TAKE_TEXT.contains(option) && text.parse::<u32>().is_err() => {
-                    write!(out, " {}", quoted(text))?
-                }
-                Some(value) => write!(out, " {value}")?,
-                None => {}
-            }
-        }
-        Ok(())
     }
 }

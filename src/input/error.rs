@@ -36,6 +36,24 @@ impl fmt::Display for InputError {
     }
 }
 
+impl fmt::Display for Choice {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        /// Their values may be any text of the file's, or need quotes in a shell.
+        const TAKE_TEXT: [&str; 3] = ["weight", "sheet", "separator"];
+        for (index, (option, value)) in self.options.iter().enumerate() {
+            write!(out, "{}--{option}", if index > 0 { " " } else { "" })?;
+            match value {
+                Some(text) if TAKE_TEXT.contains(option) && text.parse::<u32>().is_err() => {
+                    write!(out, " {}", quoted(text))?
+                }
+                Some(value) => write!(out, " {value}")?,
+                None => {}
+            }
+        }
+        Ok(())
+    }
+}
+
 /// A refusal that does not yet know its file.
 #[derive(Debug)]
 pub(super) struct Fault {

@@ -31,6 +31,7 @@ mod names;
 mod nearby;
 mod node_list;
 mod number;
+mod option_values;
 mod options;
 mod places;
 mod profile;

@@ -3,43 +3,9 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use super::Profile;
 use super::number::{rough_value, starts_with_digit};
-
-/// Declares the values of an option, each with the name that its flag takes.
-macro_rules! named_values {
-    ($(#[$about:meta])* $kind:ident { $($(#[$doc:meta])* $value:ident = $name:literal,)* }) => {
-        $(#[$about])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $kind {
-            $($(#[$doc])* $value,)*
-        }
-
-        impl $kind {
-            /// Every value.
-            pub const ALL: &[Self] = &[$(Self::$value),*];
-
-            /// The name that its flag takes.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$value => $name,)*
-                }
-            }
-        }
-
-        impl std::str::FromStr for $kind {
-            type Err = String;
-
-            fn from_str(name: &str) -> Result<Self, String> {
-                let known = Self::ALL.iter().find(|value| value.name().eq_ignore_ascii_case(name));
-                let kind = stringify!($kind).to_lowercase();
-                known.copied().ok_or_else(|| format!("there is no {kind} named `{name}`, only {}", [$($name),*].join(", ")))
-            }
-        }
-    };
-}
-pub(super) use named_values;
+use super::option_values::named_values;
+use super::profile::Profile;
 
 /// How to read an instance. The default finds out everything from the file. Columns go by heading, or by number from 1.
 #[derive(Clone, Debug, Default)]

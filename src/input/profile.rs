@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::options::named_values;
+use super::option_values::named_values;
 
 named_values! {
     /// Which lines of a map are streets. It counts where they have a `highway` or Geofabrik's `fclass`.
