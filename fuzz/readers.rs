@@ -12,6 +12,10 @@ mod input;
 mod instance;
 #[path = "../src/kd_tree.rs"]
 mod kd_tree;
+#[path = "../src/message.rs"]
+mod message;
+#[path = "../src/named_values.rs"]
+mod named_values;
 #[path = "../src/replace.rs"]
 mod replace;
 #[path = "../src/spreadsheet.rs"]
@@ -27,6 +31,13 @@ use instance::{Cost, Edge, Instance, Matrix, Metric, Network, Points, Street};
 
 /// `None` for the checker of proofs.
 static READER: LazyLock<Option<Reader>> = LazyLock::new(|| {
+    // libFuzzer's hook aborts, but the library catches the panics of the workbook reader.
+    let abort = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|location| location.file().contains("calamine")) {
+            abort(panic);
+        }
+    }));
     Some(match std::env::var("READER").as_deref() {
         Ok("proof") => return None,
         Ok("detected" | "json" | "geojson" | "gpx" | "kml" | "zip") | Err(_) => Reader::Detected,

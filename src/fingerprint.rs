@@ -62,7 +62,7 @@ impl Fingerprint {
             (self.network != other.network, "another instance: its nodes, edges or costs differ"),
             (self.stops != other.stops, "another instance: its stops or required edges differ"),
             (self.problem != other.problem, "another problem: the variant, the start or the end differs"),
-            (self.method != other.method, "another method: --plain or --view differs"),
+            (self.method != other.method, "another method: `plain` or `view` differs"),
         ];
         parts.into_iter().find_map(|(differs, how)| differs.then_some(how))
     }

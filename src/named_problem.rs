@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::input::{self, InputError, ListedRoute, Loaded, NamedStop};
+use crate::message::{Setting, say};
 use crate::output::plain_name;
 use crate::{Ends, Error, Instance, Problem, Route, Variant, check_route};
 
@@ -26,19 +27,21 @@ impl NamedProblem {
         if self.end.is_some() { self.end == self.start } else { !self.open }
     }
 
-    /// The problem on the nodes of `loaded`. `warn` is told of a name that has two meanings.
+    /// The problem on the nodes of `loaded`. `warn` is told of a stop's name that is also a number made up for a node.
     ///
     /// # Errors
     ///
-    /// If a name is neither a stop nor a node.
+    /// If a name is neither a stop nor a node, or is a stop and another node.
     pub fn resolve(&self, loaded: &Loaded, mut warn: impl FnMut(String)) -> Result<Problem, Error> {
         let stops = loaded.named_stops.iter();
-        let start =
-            self.start.as_deref().map(|name| find_node("--start", name, stops.clone(), loaded, &mut warn));
+        let start = self
+            .start
+            .as_deref()
+            .map(|name| find_node(Setting::Start, name, stops.clone(), loaded, &mut warn));
         let start = start.transpose()?;
         let ends = match &self.end {
             _ if self.is_closed() => Ends::Closed,
-            Some(name) => Ends::At(find_node("--end", name, stops.rev(), loaded, &mut warn)?),
+            Some(name) => Ends::At(find_node(Setting::End, name, stops.rev(), loaded, &mut warn)?),
             None => Ends::Open,
         };
         Ok(Problem { variant: self.variant, start, ends })
@@ -84,7 +87,7 @@ impl NamedProblem {
 
 /// The node of the first of `stops` with this name, else the node with it.
 fn find_node<'a>(
-    flag: &str,
+    setting: Setting,
     name: &str,
     mut stops: impl Iterator<Item = &'a NamedStop>,
     loaded: &Loaded,
@@ -93,8 +96,15 @@ fn find_node<'a>(
     let names = loaded.instance.names();
     let stop = stops.find(|stop| stop.name == name).map(|stop| stop.node);
     let node = loaded.instance.node(name).ok();
+    let about = |finding: String| say!("{}: {}", setting, finding).spelt(loaded.spelling);
     if stop.zip(node).is_some_and(|(stop, node)| stop != node) {
-        warn(format!("{flag}: {} is taken as the stop, and not as the node of that name", plain_name(name)));
+        let name = plain_name(name);
+        if !loaded.description.has_made_up_names {
+            return Err(Error::Invalid(about(format!(
+                "{name} is a stop, and also another node; rename the stop"
+            ))));
+        }
+        warn(about(format!("{name} is taken as the stop, and not as the node of that number")));
     }
     if let Some(node) = stop.or(node) {
         return Ok(node);
@@ -105,5 +115,5 @@ fn find_node<'a>(
         None if loaded.description.dropped.is_some() => " in the largest component".into(),
         None => format!("; the first is named {}", plain_name(&names[0])),
     };
-    Err(Error::Invalid(format!("{flag}: there is no node {}{hint}", plain_name(name))))
+    Err(Error::Invalid(about(format!("there is no node {}{hint}", plain_name(name)))))
 }

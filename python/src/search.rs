@@ -105,10 +105,11 @@ impl Search {
                 warnings: std::mem::take(&mut *lock(&warnings)),
                 write_failures: recorded.err().iter().map(ToString::to_string).collect(),
             };
-            let advice = loaded.description.advice_on_misfit().filter(|_| settings.has_earlier_work());
-            let result = result.map_err(|error| match (error, advice) {
-                (Error::Invalid(cause), Some(advice)) => Error::Invalid(format!("{cause}; {advice}")),
-                (error, _) => error,
+            let result = result.map_err(|error| match loaded.advice_on_misfit(&error.to_string()) {
+                Some(advice) if settings.has_earlier_work() && matches!(error, Error::Invalid(_)) => {
+                    Error::Invalid(format!("{error}; {advice}"))
+                }
+                _ => error,
             });
             finish(result.map_err(failure::of_solve)?, remarks)
         })

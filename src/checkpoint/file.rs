@@ -57,8 +57,6 @@ pub(super) enum Refusal {
     UnknownVersion(u32),
     #[error("it belongs to {0}")]
     Foreign(&'static str),
-    #[error("it belongs to {0}; if it was saved with directions ignored, give --undirected")]
-    PerhapsUndirected(&'static str),
 }
 
 impl Refusal {

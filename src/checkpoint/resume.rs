@@ -49,9 +49,6 @@ impl Resumer<'_> {
             let summary = Summary { bound: 0, walk: saved.summary.walk };
             return Ok(Contents { summary, ..Contents::blank(self.fingerprint) });
         }
-        if self.instance.is_directed() && difference.contains("edges") {
-            return Err(Refusal::PerhapsUndirected(difference));
-        }
         Err(Refusal::Foreign(difference))
     }
 

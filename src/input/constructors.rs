@@ -2,14 +2,13 @@
 
 use std::fmt::Display;
 
-use super::arcs::Listing;
-use super::draft::Draft;
-use super::error::{Fault, Parsed, counted};
-use super::grid::{Grid, Part};
-use super::layout::is_on_globe;
-use super::names::{Lookup, Names, numbered};
-use super::number;
-use super::{limits, places};
+use super::names::numbered;
+use super::network::grid::{Grid, Part};
+use super::readers::held;
+use super::{
+    Draft, Fault, Format, Loaded, Lookup, Names, Notes, Options, Parsed, Position, Road, Roads, Spelling,
+    counted, limits, number,
+};
 use crate::{Error, Instance};
 
 /// The easy constructors. In each, every node is a stop until [`Instance::set_stops`] says otherwise, and
@@ -98,19 +97,19 @@ impl Instance {
     ///
     /// If the matrix is empty or not square, or if a cost is negative, NaN or too large.
     pub fn from_matrix<C: Copy + Into<f64> + Display>(rows: &[impl AsRef<[C]>]) -> Result<Self, Error> {
-        let (count, mut grid) = (rows.len(), Grid::default());
+        let count = rows.len();
         limits::check(count, limits::MAX_MATRIX_NODES, "rows", NO_LINE).map_err(at("the matrix"))?;
+        let mut grid = Grid::default();
         for (u, row) in rows.iter().map(AsRef::as_ref).enumerate() {
             if row.len() != count {
-                let length = row.len();
                 return Err(Error::Invalid(format!(
-                    "row {u} has {length} costs, but there are {count} rows"
+                    "row {u} has {} costs, but there are {count} rows",
+                    row.len()
                 )));
             }
-            for (v, cost) in row.iter().copied().enumerate().filter(|&(v, _)| v != u) {
-                let cost =
-                    if cost.into() == f64::INFINITY { Ok(None) } else { number::of_float(cost).map(Some) };
-                grid.push(cost.map_err(at(format_args!("row {u}, column {v}")))?);
+            for (v, cost) in row.iter().copied().map(as_printed).enumerate().filter(|&(v, _)| v != u) {
+                let cost = (cost != f64::INFINITY).then(|| number::of_float(cost)).transpose();
+                grid.0.push(cost.map_err(at(format_args!("row {u}, column {v}")))?);
             }
         }
         of_draft(grid.into_draft(Part::Full, numbered(0, count), false))
@@ -122,10 +121,7 @@ impl Instance {
     ///
     /// If there is no point, a coordinate is not finite, or the points span more than [`Instance::MAX_COST`].
     pub fn from_points(points: &[[f64; 2]]) -> Result<Self, Error> {
-        if let Some(index) = points.iter().position(|point| !point.iter().all(|value| value.is_finite())) {
-            return Err(Error::Invalid(format!("point {index}: {:?} is not finite", points[index])));
-        }
-        of_positions(points.iter().map(|&[x, y]| [x, y, 0.0]).collect(), false)
+        of_positions(points.iter().copied(), false)
     }
 
     /// The complete graph of places `[latitude, longitude]` in degrees, with great-circle metres.
@@ -134,15 +130,7 @@ impl Instance {
     ///
     /// If there is no place, or one is not on the globe.
     pub fn from_lat_lon(places: &[[f64; 2]]) -> Result<Self, Error> {
-        if let Some(index) =
-            places.iter().position(|&[latitude, longitude]| !is_on_globe([longitude, latitude]))
-        {
-            let [latitude, longitude] = places[index];
-            return Err(Error::Invalid(format!(
-                "place {index}: latitude {latitude} and longitude {longitude} are not on the globe"
-            )));
-        }
-        of_positions(places.iter().map(|&[latitude, longitude]| [longitude, latitude, 0.0]).collect(), true)
+        of_positions(places.iter().map(|&[latitude, longitude]| [longitude, latitude]), true)
     }
 
     /// The index of the node called `name`. Each call reads all names, so use [`Instance::nodes`] for many.
@@ -170,57 +158,74 @@ impl Instance {
 const NO_LINE: usize = 0;
 
 fn at(place: impl Display) -> impl FnOnce(Fault) -> Error {
-    move |fault| Error::Invalid(format!("{place}: {}", fault.cause))
+    move |fault| invalid(fault.within(place))
+}
+
+fn invalid(fault: Fault) -> Error {
+    Error::Invalid(fault.cause.spelt(Spelling::default()))
+}
+
+/// Printed before it is widened, as the `f32` 0.1 is not the `f64` 0.1.
+fn as_printed(cost: impl Into<f64> + Display) -> f64 {
+    cost.to_string().parse().unwrap_or_else(|_| cost.into())
+}
+
+/// `number` gives the index of an end.
+fn roads<End>(
+    edges: impl IntoIterator<Item = (End, End, impl Into<f64> + Display)>,
+    are_arcs: bool,
+    mut number: impl FnMut(End) -> Parsed<u32>,
+) -> Result<Roads, Error> {
+    let mut roads = Roads::default();
+    for (index, (u, v, cost)) in edges.into_iter().enumerate() {
+        let add = || {
+            roads.push(
+                Road::new([number(u)?, number(v)?], Some(number::of_float(as_printed(cost))?), are_arcs),
+                NO_LINE,
+            )
+        };
+        add().map_err(at(format_args!("{} {index}", noun(are_arcs))))?;
+    }
+    Ok(roads)
 }
 
 fn of_numbered(
     edges: impl IntoIterator<Item = (u32, u32, impl Into<f64> + Display)>,
     are_arcs: bool,
 ) -> Result<Instance, Error> {
-    let (mut listing, mut count, noun) = (Listing::default(), 0, noun(are_arcs));
-    for (index, (u, v, cost)) in edges.into_iter().enumerate() {
-        count = count.max(u.max(v) as usize + 1);
-        limits::check(count, Instance::MAX_NODES, "nodes", NO_LINE)
-            .and_then(|()| listing.push(u, v, number::of_float(cost)?, NO_LINE))
-            .map_err(at(format_args!("{noun} {index}")))?;
+    let mut count = 0;
+    let roads = roads(edges, are_arcs, |end| {
+        count = count.max(end as usize + 1);
+        limits::check(count, Instance::MAX_NODES, "nodes", NO_LINE).and(Ok(end))
+    })?;
+    if count > 2 * roads.all.len() + limits::MAX_UNLISTED_NODES {
+        let noun = noun(are_arcs);
+        let finding =
+            format!("node {} is far beyond what {} can join", count - 1, counted(roads.all.len(), noun));
+        return Err(Error::Invalid(format!("{finding}; to use numbers as names, call from_named_{noun}s")));
     }
-    if count > 2 * listing.len() + limits::MAX_UNLISTED_NODES {
-        return Err(Error::Invalid(format!(
-            "node {} is far beyond what {} can join; to use numbers as names, call from_named_{noun}s",
-            count - 1,
-            counted(listing.len(), noun)
-        )));
-    }
-    of_draft(listing.draft(&vec![are_arcs; listing.len()], numbered(0, count)))
+    of_draft(Draft::of_roads(numbered(0, count), roads))
 }
 
 fn of_named<S: AsRef<str>>(
     edges: impl IntoIterator<Item = (S, S, impl Into<f64> + Display)>,
     are_arcs: bool,
 ) -> Result<Instance, Error> {
-    let (mut listing, mut names) = (Listing::default(), Names::default());
-    for (index, (u, v, cost)) in edges.into_iter().enumerate() {
-        let add = || -> Parsed<()> {
-            let (u, v) = (names.intern(u.as_ref(), NO_LINE)?, names.intern(v.as_ref(), NO_LINE)?);
-            listing.push(u, v, number::of_float(cost)?, NO_LINE)
-        };
-        add().map_err(at(format_args!("{} {index}", noun(are_arcs))))?;
-    }
-    of_draft(listing.draft(&vec![are_arcs; listing.len()], names.into_vec()))
+    let mut names = Names::default();
+    let roads = roads(edges, are_arcs, |name| names.intern(name.as_ref(), NO_LINE))?;
+    of_draft(Draft::of_roads(names.into_vec(), roads))
 }
 
 fn noun(are_arcs: bool) -> &'static str {
     if are_arcs { "arc" } else { "edge" }
 }
 
-fn of_positions(points: Vec<[f64; 3]>, geographic: bool) -> Result<Instance, Error> {
-    let names = numbered(0, points.len());
-    of_draft(places::complete_graph(points, geographic, names).map_err(|fault| Error::Invalid(fault.cause))?)
+fn of_positions(positions: impl Iterator<Item = Position>, is_geographic: bool) -> Result<Instance, Error> {
+    let places = held::places(&[], &Vec::from_iter(positions.map(|[x, y]| [x, y, 0.0])), is_geographic);
+    of_draft(places.and_then(|places| places.into_draft(&mut Notes::default())).map_err(invalid)?)
 }
 
-fn of_draft(mut draft: Draft) -> Result<Instance, Error> {
-    draft.obey_directions();
-    // There is nobody to tell yet. A solve warns if the rounding matters to its route.
-    draft.source.scale.warning = None;
-    Instance::from_source(draft.names, draft.network, draft.source)
+/// There is nobody to warn yet. A solve does so if the rounding matters to its route.
+fn of_draft(draft: Draft) -> Result<Instance, Error> {
+    Ok(Loaded::new(Format::Edges, draft, &Options::default(), Notes::default()).map_err(invalid)?.instance)
 }

@@ -1,13 +1,12 @@
 //! Coordinates as people write them: plain numbers, degrees with minutes and seconds, and two in one cell.
 
-use super::error::{Fault, Parsed, quoted};
-use super::number::{self, Notation};
+use super::{Fault, Notation, Parsed, number, quoted};
 
 /// No coordinate or pair of them is longer.
 const LONGEST: usize = 100;
 
 /// `N`, `E`, `S` or `W`, if an angle starts or ends with it.
-pub(super) fn hemisphere(cell: &str) -> Option<char> {
+pub(crate) fn hemisphere(cell: &str) -> Option<char> {
     [cell.chars().next(), cell.chars().last()].into_iter().flatten().find(|letter| "NESW".contains(*letter))
 }
 
@@ -40,11 +39,11 @@ fn angle(cell: &str) -> Option<f64> {
 }
 
 /// The value of a cell in any notation.
-pub(super) fn rough_value(cell: &str) -> Option<f64> {
+pub(crate) fn rough_value(cell: &str) -> Option<f64> {
     number::rough_value(cell).or_else(|| angle(cell))
 }
 
-pub(super) fn value(cell: &str, notation: Notation, line: usize) -> Parsed<f64> {
+pub(crate) fn value(cell: &str, notation: Notation, line: usize) -> Parsed<f64> {
     match notation.plain(cell).and_then(|text| text.parse::<f64>().ok()).or_else(|| angle(cell)) {
         Some(value) if value.is_finite() => Ok(value),
         Some(_) => Err(Fault::at(line, format!("the coordinate {} is not a finite number", quoted(cell)))),
@@ -53,7 +52,7 @@ pub(super) fn value(cell: &str, notation: Notation, line: usize) -> Parsed<f64> 
 }
 
 /// Two coordinates in one cell, such as `47.37, 8.54`, `(3 4)` or `POINT (8.54 47.37)`.
-pub(super) struct Pair<'a> {
+pub(crate) struct Pair<'a> {
     parts: [&'a str; 2],
     pub values: [f64; 2],
     /// Whether it is in the well-known text of GIS programs.

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use encoding_rs::Encoding;
+use rustc_hash::FxHashSet;
 
-use super::error::counted;
-use super::{Choice, Format};
+use super::{Choice, Format, Message, Setting, counted, quoted};
 
 /// The choices made in reading a file. It prints as one line for a summary.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,18 +27,10 @@ pub struct Description {
     pub details: Vec<String>,
     /// What was assumed that could be why no route exists, a sentence each.
     pub guesses: Vec<String>,
-    /// How a map was changed, such as by splitting streets, each with the options that leave it as it is.
+    /// How the data was changed, such as by splitting streets, each with the options that leave it as it is.
     pub alterations: Vec<Choice>,
     /// Whether the file has no names for its nodes, so that only their positions tell them.
     pub(crate) has_made_up_names: bool,
-}
-
-impl Description {
-    /// If the map was changed, advice for a route or a checkpoint that does not fit the instance.
-    pub fn advice_on_misfit(&self) -> Option<String> {
-        let flags = Vec::from_iter(self.alterations.iter().map(Choice::to_string)).join(" ");
-        (!flags.is_empty()).then(|| format!("if it was made on the map as that is drawn, give {flags}"))
-    }
 }
 
 /// The size of the part of a graph that was left out.
@@ -61,7 +53,7 @@ impl fmt::Display for Description {
         self.details.iter().try_for_each(|detail| write!(out, ", {detail}"))?;
         self.alterations.iter().try_for_each(|alteration| write!(out, ", {}", alteration.meaning))?;
         if let Some(column) = &self.cost_column {
-            write!(out, ", costs from {}", super::error::quoted(column))?;
+            write!(out, ", costs from {}", quoted(column))?;
         }
         if let Some(resolution) = self.resolution {
             write!(out, ", costs rounded to {resolution}")?;
@@ -84,48 +76,32 @@ impl fmt::Display for Dropped {
 
 /// What the readers have to tell, gathered as they go.
 #[derive(Debug, Default)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     pub cost_column: Option<String>,
     pub name_columns: Vec<usize>,
     pub stop_name_column: Option<usize>,
     pub unit: Option<&'static str>,
     pub details: Vec<String>,
-    pub guesses: Vec<String>,
-    pub warnings: Vec<String>,
+    pub guesses: Vec<Message>,
+    pub warnings: Vec<Message>,
     pub alterations: Vec<Choice>,
     pub has_made_up_names: bool,
     /// The encoding of text that does not show its own.
     pub guessed_encoding: Option<&'static Encoding>,
-    pub taken: Taken,
-}
-
-/// Which flags have found something to apply to. The first three could be for any of the files.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Taken {
-    pub axes: bool,
-    pub name: bool,
-    pub sheet: bool,
-    pub absent: bool,
-    pub oneway: bool,
-    /// `--join` and `--profile`.
-    pub map: bool,
+    /// The options that have found something to apply to.
+    pub taken: FxHashSet<Setting>,
 }
 
 impl Notes {
-    /// Keeps the warnings of another reading, the flags that it took, and what it knows of the stops.
+    pub fn warn(&mut self, warning: impl Into<Message>) {
+        self.warnings.push(warning.into());
+    }
+
+    /// Keeps the warnings of another reading, the options that it took, and what it knows of the stops.
     pub fn absorb(&mut self, other: Self) {
         self.warnings.extend(other.warnings);
         self.stop_name_column = self.stop_name_column.or(other.stop_name_column);
         self.alterations.extend(other.alterations);
-        self.taken.add(other.taken);
-    }
-}
-
-impl Taken {
-    /// Adds those that another file has taken.
-    pub fn add(&mut self, other: Self) {
-        self.axes |= other.axes;
-        self.name |= other.name;
-        self.sheet |= other.sheet;
+        self.taken.extend(other.taken);
     }
 }

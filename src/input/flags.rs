@@ -1,92 +1,54 @@
-//! Refuses flags that would otherwise be ignored.
+//! Refuses options that would otherwise be ignored.
 
-use super::description::Notes;
-use super::draft::Draft;
-use super::error::{Fault, Parsed, quoted};
-use super::options::{Format, Options};
-use super::zeros;
+use super::options::AXES;
+use super::{Fault, Format, Notes, Options, Parsed, Setting, say};
 
 /// Refuses options that contradict each other.
-pub(super) fn check_together(options: &Options) -> Parsed<()> {
-    let is_given = |columns: [&Option<String>; 2]| columns.iter().any(|column| column.is_some());
-    let conflicts = [
-        (options.directed && options.undirected, "--directed and --undirected"),
-        (options.unit_costs && options.weight.is_some(), "--unit-costs and --weight"),
-        (
-            is_given([&options.lat, &options.lon]) && is_given([&options.x, &options.y]),
-            "degrees and --x or --y",
-        ),
-        (
-            options.axes.is_some() && options.axis_flags().count() > 1,
-            "--axes and other columns of coordinates",
-        ),
-    ];
+pub(crate) fn check_together(options: &Options) -> Parsed<()> {
     if options.join.is_some_and(|reach| !(reach >= 0.0 && reach.is_finite())) {
-        return Err(Fault::new("--join takes a distance of zero or more"));
+        return Err(Fault::new(say!("{} takes a distance of zero or more", Setting::Join)));
     }
-    match conflicts.into_iter().find(|&(is_conflict, _)| is_conflict) {
-        Some((_, flags)) => Err(Fault::new(format!("it cannot be read with both {flags}"))),
-        None => Ok(()),
-    }
+    let frame_of = |axis| AXES.iter().position(|&known| known == axis).map(|index| index / 2);
+    let conflict = match (options.axes().next(), options.axes().last()) {
+        _ if options.directed && options.undirected => [Setting::Directed, Setting::Undirected],
+        _ if options.unit_costs && options.weight.is_some() => [Setting::UnitCosts, Setting::Weight],
+        (Some((first, _)), Some((last, _))) if frame_of(first) != frame_of(last) => [first, last],
+        _ => return Ok(()),
+    };
+    Err(Fault::new(say!("it cannot be read with both {} and {}", conflict[0], conflict[1])))
 }
 
-/// Refuses a flag that has found no file to apply to.
-pub(super) fn check_taken(options: &Options, notes: &Notes) -> Parsed<()> {
-    let axis = options.axis_flags().next().filter(|_| !notes.taken.axes);
-    let name = options.name.as_deref().filter(|_| !notes.taken.name).map(|column| ("--name", column));
-    let sheet = options.sheet.as_deref().filter(|_| !notes.taken.sheet).map(|sheet| ("--sheet", sheet));
-    match axis.or(name).or(sheet) {
-        Some((flag, value)) => Err(Fault::new(format!(
-            "{flag} {} names nothing that is read here, nor in the stops or coordinates",
-            quoted(value)
+/// Refuses an option that means nothing for the format that the graph was read as.
+pub(crate) fn check_format(options: &Options, format: Format, notes: &Notes) -> Parsed<()> {
+    const ATTRIBUTES: &str = "edge lists, GraphML and the lines of GeoJSON";
+    let is_left = |setting| options.text(setting).is_some() && !notes.taken.contains(&setting);
+    let is_map = notes.taken.contains(&Setting::Join);
+    let scopes = [
+        (Setting::Absent, is_left(Setting::Absent) && options.absent_word().is_some(), "tables of costs"),
+        (Setting::Oneway, is_left(Setting::Oneway), ATTRIBUTES),
+        (Setting::Required, is_left(Setting::Required), ATTRIBUTES),
+        (Setting::Weight, is_left(Setting::Weight), "edge lists, GraphML and JSON with several matrices"),
+        (Setting::Join, options.join.is_some() && !is_map, "the lines of GeoJSON"),
+        (Setting::Profile, options.profile.is_some() && !is_map, "the lines of GeoJSON"),
+        (Setting::UnitCosts, options.unit_costs && format == Format::Points, "graphs that list their edges"),
+        (Setting::From, is_left(Setting::From), "edge lists"),
+        (Setting::To, is_left(Setting::To), "edge lists"),
+    ];
+    if let Some((setting, _, scope)) = scopes.into_iter().find(|&(_, is_misplaced, _)| is_misplaced) {
+        return Err(Fault::new(say!("{} applies to {}, but the data is read as {}", setting, scope, format)));
+    }
+    Ok(())
+}
+
+/// Refuses an option that has found no file to apply to.
+pub(crate) fn check_taken(options: &Options, notes: &Notes) -> Parsed<()> {
+    let mut left =
+        AXES.into_iter().chain([Setting::Name, Setting::Sheet]).filter(|it| !notes.taken.contains(it));
+    match left.find_map(|setting| Some(setting.with(options.text(setting)?))) {
+        Some(given) => Err(Fault::new(say!(
+            "{} names nothing that is read here, nor in the stops or coordinates",
+            given
         ))),
         None => Ok(()),
     }
-}
-
-/// Refuses a flag that means nothing for the format that the graph was read as.
-pub(super) fn check_format(
-    options: &Options,
-    format: Format,
-    draft: &Draft,
-    notes: &mut Notes,
-) -> Parsed<()> {
-    let misplaced = [
-        (
-            options.absent.as_deref().is_some_and(|value| value != zeros::NOTHING_ABSENT)
-                && !notes.taken.absent,
-            "--absent applies to tables of costs",
-        ),
-        (
-            options.oneway.is_some() && !notes.taken.oneway,
-            "--oneway applies to edge lists and the lines of GeoJSON",
-        ),
-        (options.join.is_some() && !notes.taken.map, "--join applies to the lines of GeoJSON"),
-        (options.profile.is_some() && !notes.taken.map, "--profile applies to the lines of GeoJSON"),
-        (
-            options.weight.is_some() && notes.cost_column.is_none() && format != Format::GraphMl,
-            "--weight applies to edge lists, GraphML and JSON with several matrices",
-        ),
-        (
-            options.required.is_some() && ![Format::Edges, Format::GraphMl].contains(&format),
-            "--required applies to edge lists, GraphML and the lines of GeoJSON",
-        ),
-        (
-            options.unit_costs && format == Format::Points,
-            "--unit-costs applies to graphs that list their edges",
-        ),
-        (
-            (options.from.is_some() || options.to.is_some()) && format != Format::Edges,
-            "--from and --to apply to edge lists",
-        ),
-    ];
-    if let Some((_, rule)) = misplaced.into_iter().find(|&(is_misplaced, _)| is_misplaced) {
-        return Err(Fault::new(format!("{rule}, but this file is read as {format}")));
-    }
-    if options.directed && format != Format::Edges && draft.directed.is_none() {
-        notes.warnings.push(format!(
-            "--directed applies to edge lists; this file is read as {format}, and is the same in both directions"
-        ));
-    }
-    Ok(())
 }

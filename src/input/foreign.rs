@@ -1,8 +1,9 @@
 //! Files for other problems or programs, each with what to do instead.
 
-use super::text::head;
+use super::text::{filled_lines, head};
+use super::{Fault, Message, Setting, say};
 
-pub(super) const OPEN_STREET_MAP: &str = "this is raw OpenStreetMap data; make a street graph of it with OSMnx \
+pub(crate) const OPEN_STREET_MAP: &str = "this is raw OpenStreetMap data; make a street graph of it with OSMnx \
     (graph_from_xml, then save_graphml), or export its highways as GeoJSON lines";
 
 const VEHICLE_ROUTING: &str = "this is a vehicle routing file, but gtsp plans one route with no capacities \
@@ -24,7 +25,7 @@ const BINARY_KINDS: &[(&[u8], &str)] = &[
     (b"version https://git-lfs", "a Git LFS pointer; run `git lfs pull`"),
 ];
 
-pub(super) fn of_bytes(bytes: &[u8]) -> Option<String> {
+pub(crate) fn of_bytes(bytes: &[u8]) -> Option<String> {
     if bytes.get(6..15) == Some(b"OSMHeader") {
         return Some(OPEN_STREET_MAP.into());
     }
@@ -35,7 +36,7 @@ pub(super) fn of_bytes(bytes: &[u8]) -> Option<String> {
 }
 
 /// Knows the sets of instances for machine learning, where each line has points, the word `output` and a tour.
-pub(super) fn labelled_instances(text: &str) -> Option<String> {
+pub(crate) fn labelled_instances(text: &str) -> Option<String> {
     let (points, _) = head(text).next()?.split_once(" output ")?;
     let is_numbers = points.split_whitespace().all(|word| word.parse::<f64>().is_ok());
     (is_numbers && points.split_whitespace().count() >= 6).then(|| {
@@ -44,7 +45,7 @@ pub(super) fn labelled_instances(text: &str) -> Option<String> {
 }
 
 /// Knows VRPLIB by its type, Solomon's files by their headings, and those of Cordeau and of Li and Lim by their shape.
-pub(super) fn vehicle_routing(text: &str) -> Option<String> {
+pub(crate) fn vehicle_routing(text: &str) -> Option<Fault> {
     let lines = Vec::from_iter(head(text).take_while(|line| line.len() < 200).map(str::to_ascii_uppercase));
     let is_type = |line: &String| {
         line.strip_prefix("TYPE").is_some_and(|kind| {
@@ -52,9 +53,9 @@ pub(super) fn vehicle_routing(text: &str) -> Option<String> {
         })
     };
     if lines.iter().any(is_type) {
-        return Some(format!(
+        return Some(Fault::new(format!(
             "{VEHICLE_ROUTING} set its TYPE to TSP and keep only the coordinates or weights"
-        ));
+        )));
     }
     let is_solomon =
         lines.iter().any(|line| line == "VEHICLE") && lines.iter().any(|line| line.starts_with("CUST NO."));
@@ -68,8 +69,21 @@ pub(super) fn vehicle_routing(text: &str) -> Option<String> {
     let is_numbered = rows.first().is_some_and(|first| (3..=4).contains(&first.len()))
         && counts_up(&rows[1 + limits..rows.len().min(limits + 6)]);
     match (is_solomon, is_numbered) {
-        (true, _) => Some(format!("{VEHICLE_ROUTING} give --format points")),
-        (_, true) => Some(format!("{VEHICLE_ROUTING} keep only their rows and give --x 2 --y 3")),
+        (true, _) => Some(Fault::new(say!("{} give {}", VEHICLE_ROUTING, Setting::Format.with("points")))),
+        (_, true) => {
+            let axes = Message::of_options(&[Setting::X.with(2), Setting::Y.with(3)]);
+            Some(Fault::new(say!("{} keep only their rows and give {}", VEHICLE_ROUTING, axes)))
+        }
         _ => None,
     }
+}
+
+/// Knows JSON that has a title, a Markdown fence or source code before it, and could pass for a table.
+pub(crate) fn embedded_json(text: &str) -> Option<Fault> {
+    let opens = |(_, row): &(usize, &str)| {
+        let value = row.split_once(" = ").map_or(*row, |(_, value)| value);
+        value == "{" || value == "[" || ["{\"", "[[", "[{"].iter().any(|opening| value.starts_with(opening))
+    };
+    let (line, _) = filled_lines(text).take(10).find(opens)?;
+    Some(Fault::at(line, "JSON starts here; delete the text before and after it"))
 }

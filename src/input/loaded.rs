@@ -1,14 +1,13 @@
 //! An instance with all else that its files told.
 
-use super::description::{Description, Notes};
-use super::draft::{Draft, NamedStop};
-use super::error::Parsed;
-use super::layout::Layout;
-use super::options::{Format, Options};
-use super::required::Roads;
-use super::{arcs, component};
+use super::network::derive::{Costed, Networks};
+use super::network::service::Service;
+use super::network::{component, derive, zeros};
+use super::{
+    Description, Draft, Format, Layout, Message, NamedStop, Notes, Options, Parsed, Setting, Spelling, say,
+};
+use crate::Instance;
 use crate::instance::Source;
-use crate::{Instance, Network};
 
 /// An instance with all else that its files told.
 #[derive(Clone, Debug)]
@@ -28,81 +27,128 @@ pub struct Loaded {
     /// Every stop, in the order of its file, if the stops have names other than their nodes'. Otherwise none.
     /// [`Report::with_named_stops`](crate::output::Report::with_named_stops) shows them.
     pub named_stops: Vec<NamedStop>,
+    /// For later messages about it.
+    pub(crate) spelling: Spelling,
 }
 
 impl Loaded {
-    pub(super) fn new(
-        format: Format,
-        mut draft: Draft,
-        mut roads: Option<Roads>,
-        options: &Options,
-        mut notes: Notes,
-    ) -> Parsed<Self> {
-        component::close_zones(&mut draft, roads.as_mut());
-        let kind = if matches!(draft.network, Network::Arcs(_)) { "strongly connected " } else { "" };
-        let dropped = if options.largest_component {
-            component::keep_largest(&mut draft, roads.as_mut())
-        } else {
-            None
-        };
-        notes.warnings.extend(
-            dropped.map(|dropped| format!("only the largest {kind}component is kept, which drops {dropped}")),
-        );
-        let required = roads.map(|roads| roads.lay(&mut draft, options)).transpose()?;
-        let Draft {
-            names,
-            aliases,
-            shows_aliases,
-            network,
-            mut source,
-            directed,
-            stops,
-            mut named_stops,
-            layout,
-            ..
-        } = draft;
-        notes.warnings.extend(source.scale.warning.take());
-        let unit = source.unit.or(notes.unit).filter(|_| !options.unit_costs);
-        let build = |names: Vec<String>, aliases, network, source, required: Option<_>| -> Parsed<Instance> {
-            let network = if required.is_some() { network } else { arcs::simplified(network, &names) };
-            let mut instance = Instance::from_source(names, network, Source { aliases, unit, ..source })?;
-            required.map_or(Ok(()), |required| instance.set_required(required))?;
-            // The largest component may have required edges alone.
-            stops
-                .clone()
-                .filter(|stops| !stops.is_empty())
-                .map_or(Ok(()), |stops| instance.set_stops(stops))?;
-            Ok(instance)
-        };
-        let directed = directed
-            .map(|directed| build(names.clone(), aliases.clone(), directed.network, directed.source, None));
-        let directed = directed.transpose()?.filter(Instance::is_directed);
-        let instance = build(names, aliases, network, source, required)?;
-        if shows_aliases && named_stops.is_empty() {
-            let named = |&node: &u32| NamedStop {
-                name: instance.aliases()[node as usize].clone(),
-                node,
-                position: None,
-            };
+    /// Derives the network, now that the streets and the stops are final.
+    pub(crate) fn new(format: Format, mut draft: Draft, options: &Options, mut notes: Notes) -> Parsed<Self> {
+        let are_roads_as_written = draft.networks.is_none();
+        let mut networks = draft.networks.take().unwrap_or_else(|| draft.roads.networks(draft.names.len()));
+        if notes.taken.contains(&Setting::Absent) {
+            zeros::check(networks.obeyed(false), &draft.names, options, &mut notes)?;
+        }
+        note_directions(&networks, format, options, &mut notes);
+        if !options.undirected {
+            networks.obey_directions();
+        }
+        component::close_zones(&mut draft, &mut networks, options);
+        let mut dropped = None;
+        if options.largest_component {
+            dropped = component::keep_largest(&mut draft, &mut networks, options, &mut notes);
+        }
+        let Networks { mut main, directed, .. } = networks;
+        let mut service = None;
+        if options.requires_edges() {
+            service = Some(Service::lay(&draft, &mut main, are_roads_as_written, options)?);
+        }
+        notes.warnings.extend(main.source.scale.warning.take().map(Message::from));
+
+        let unit = main.source.unit.or(notes.unit).filter(|_| !options.unit_costs);
+        let directed =
+            directed.map(|it| instance_of(it, draft.names.clone(), &draft, unit, None)).transpose()?;
+        let names = std::mem::take(&mut draft.names);
+        let instance = instance_of(main, names, &draft, unit, service.as_ref())?;
+        let mut named_stops = draft.named_stops;
+        if draft.shows_aliases && named_stops.is_empty() {
+            let named =
+                |&node: &u32| NamedStop { name: draft.aliases[node as usize].clone(), node, position: None };
             named_stops = instance.stops().iter().map(named).collect();
         }
-        let mut layout = layout.filter(|layout| layout.placed().next().is_some());
-        if let Some(layout) = layout.as_mut().filter(|_| !options.requires_edges()) {
-            layout.set_courses(std::iter::empty());
+        let mut layout = draft.layout.filter(|layout| layout.placed().next().is_some());
+        if let Some(layout) = &mut layout {
+            draft.roads.draw(layout, service.as_ref().map_or(&[], |it| &it.courses), options.undirected);
         }
-        let Notes { cost_column, name_columns, stop_name_column, details, guesses, warnings, .. } = notes;
+        let spelt = |messages: &[Message]| messages.iter().map(|it| it.spelt(options.spelling)).collect();
         let description = Description {
             format,
-            cost_column,
-            name_columns,
-            stop_name_column,
+            cost_column: notes.cost_column,
+            name_columns: notes.name_columns,
+            stop_name_column: notes.stop_name_column,
             resolution: instance.resolution(),
             dropped,
-            details,
-            guesses,
+            details: notes.details,
+            guesses: spelt(&notes.guesses),
             alterations: notes.alterations,
             has_made_up_names: notes.has_made_up_names,
         };
-        Ok(Self { instance, description, warnings, layout, directed, named_stops })
+        let directed = directed.filter(Instance::is_directed);
+        let warnings = spelt(&notes.warnings);
+        Ok(Self {
+            instance,
+            description,
+            warnings,
+            layout,
+            directed,
+            named_stops,
+            spelling: options.spelling,
+        })
     }
+
+    /// What to add to the `refusal` of a route or a checkpoint, which may have been made for another reading of the files.
+    pub fn advice_on_misfit(&self, refusal: &str) -> Option<String> {
+        if ["belongs to another problem", "belongs to another method"].iter().any(|it| refusal.contains(it)) {
+            return None;
+        }
+        let mut advice = Vec::new();
+        let as_drawn = Vec::from_iter(self.description.alterations.iter().flat_map(|it| it.options.clone()));
+        if !as_drawn.is_empty() {
+            advice.push(say!(
+                "if it was made on the data as that is written, give {}",
+                Message::of_options(&as_drawn)
+            ));
+        }
+        if self.instance.is_directed() {
+            advice.push(say!("if it was made with directions ignored, give {}", Setting::Undirected));
+        }
+        let advice = Vec::from_iter(advice.iter().map(|message| message.spelt(self.spelling)));
+        (!advice.is_empty()).then(|| advice.join("; "))
+    }
+}
+
+fn note_directions(networks: &Networks, format: Format, options: &Options, notes: &mut Notes) {
+    let asymmetry = &networks.asymmetry;
+    if networks.directed.is_none() {
+        if options.directed && format != Format::Edges {
+            let finding = format!("the data is read as {format}, and is the same in both directions");
+            notes.warn(say!("{} applies to edge lists; {}", Setting::Directed, finding));
+        }
+        return;
+    }
+    notes.details.push(asymmetry.counts() + if options.undirected { " made undirected" } else { "" });
+    if asymmetry.one_way == asymmetry.pairs && !options.directed && !options.undirected {
+        let guess = "all edges are taken as one-way, as the data marks them so";
+        notes.guesses.push(say!("{}; {} makes them two-way", guess, Setting::Undirected));
+    }
+}
+
+fn instance_of(
+    Costed { network, source }: Costed,
+    names: Vec<String>,
+    draft: &Draft,
+    unit: Option<&'static str>,
+    service: Option<&Service>,
+) -> Parsed<Instance> {
+    let network = if service.is_some() { network } else { derive::simplified(network) };
+    let mut instance =
+        Instance::from_source(names, network, Source { aliases: draft.aliases.clone(), unit, ..source })?;
+    if let Some(service) = service {
+        instance.set_required(service.required.clone())?;
+    }
+    // The largest component may have required edges alone.
+    if let Some(stops) = draft.stops.clone().filter(|stops| !stops.is_empty()) {
+        instance.set_stops(stops)?;
+    }
+    Ok(instance)
 }

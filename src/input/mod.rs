@@ -1,82 +1,65 @@
 //! Reads instances, stop lists and routes from the files that people have.
 
-mod arcs;
-mod asymmetry;
-mod attributes;
-mod choice;
-mod component;
+// bytes (`file`) -> typed cells (`table`, `readers`) -> one list of streets (`network`) -> an instance (`loaded`)
+
+mod companions;
 mod constructors;
 mod coordinate;
-mod coordinates;
 mod description;
-mod dimacs;
-mod draft;
-mod drawing;
-mod edge_rows;
 mod error;
 mod file;
 mod flags;
 mod foreign;
-mod formats;
-mod found;
-mod graphml;
-mod grid;
-mod held;
-mod json;
-mod layout;
 mod limits;
-mod lines;
 mod loaded;
 mod names;
-mod nearby;
-mod node_list;
+mod network;
 mod number;
-mod option_values;
 mod options;
-mod places;
 mod profile;
+mod readers;
 mod request;
-mod required;
-mod route;
-mod snap;
-mod steinlib;
-mod stops;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 mod truth;
-mod tsplib;
 mod values;
-mod waypoints;
-mod ways;
-mod xml;
-mod zeros;
 
 use std::io::{self, Read};
 use std::path::Path;
 
-pub use choice::Choice;
+pub use companions::route::ListedRoute;
+use companions::stops::StopFile;
+use companions::{coordinates, required, route};
 use description::Notes;
 pub use description::{Description, Dropped};
-use draft::Draft;
-pub use draft::NamedStop;
 pub use error::InputError;
-use error::{Fault, Parsed};
+use error::{Fault, Parsed, file_name};
 use file::Content;
-use found::Found;
-pub use layout::Layout;
 pub use loaded::Loaded;
-use names::Lookup;
+use names::{Lookup, Names};
+use network::draft::Draft;
+pub use network::draft::NamedStop;
+pub use network::layout::Layout;
+use network::layout::Position;
+use network::places::{Frame, Places};
+use network::roads::{Road, Roads};
+use network::service;
+use number::Notation;
 pub use options::{Format, Options, Snap};
 pub use profile::Profile;
-use request::{Request, Role};
-use required::Roads;
-pub use route::ListedRoute;
-use stops::StopFile;
-pub use values::{Costs, Graph, Held, Values};
+use readers::held;
+use request::{Found, Request, Role};
+use table::body::Body;
+use table::edges::cost_column;
+use table::edges::cost_column::Candidate;
+use table::row::{Cell, Row};
+use table::sheet::Sheet;
+pub use values::{Column, Costs, Graph, Held, Values};
 
 use crate::Instance;
+use crate::message::{Choice, Mention, Message, Setting, Spelling, counted, joined, listed, quoted, say};
 
 /// Reads an instance, in the format that its content shows. The path `-` is standard input.
 ///
@@ -106,22 +89,14 @@ pub fn read(path: &Path, options: &Options) -> Result<Loaded, InputError> {
 ///
 /// As for [`read`], and if something is held that `options` has no path for.
 pub fn read_held(path: &Path, mut held: Held, options: &Options) -> Result<Loaded, InputError> {
-    let companions = [
-        (&held.stops, &options.stops),
-        (&held.coordinates, &options.coordinates),
-        (&held.required_edges, &options.required_edges),
-    ];
-    if companions.iter().any(|(values, path)| values.is_some() && path.is_none()) {
-        return Err(Fault::new("the options must have a path for all that is held").in_file(path));
+    let refuse = |cause: &str, path| Err(Fault::new(cause).in_file(path, options.spelling));
+    let paths = [&options.stops, &options.coordinates, &options.required_edges].map(Option::as_deref);
+    let values = [&held.stops, &held.coordinates, &held.required_edges];
+    if values.iter().zip(paths).any(|(values, path)| values.is_some() && path.is_none()) {
+        return refuse("the options must have a path for all that is held", path);
     }
-    let paths = [
-        Some(path),
-        options.stops.as_deref(),
-        options.coordinates.as_deref(),
-        options.required_edges.as_deref(),
-    ];
-    if paths.iter().filter(|&&path| path == Some(Path::new("-"))).count() > 1 {
-        return Err(Fault::new("only one of the files can be read from it").in_file(Path::new("-")));
+    if paths.into_iter().flatten().chain([path]).filter(|&path| path == Path::new("-")).count() > 1 {
+        return refuse("only one of the files can be read from it", Path::new("-"));
     }
     let graph = held.graph.take().map_or_else(|| Source::Bytes(file::open(path)), Source::Held);
     read_with(path, graph, held, options, file::open)
@@ -150,6 +125,28 @@ pub fn read_route(path: &Path, instance: &Instance) -> Result<ListedRoute, Input
     read_route_with(path, instance, file::open)
 }
 
+/// For a graph that a program holds: which of the `attributes` of its edges a file would take its costs from, and any warnings. Each
+/// attribute comes with whether it holds numbers.
+///
+/// # Errors
+///
+/// If none or several could hold them. The message calls the graph `path`.
+pub fn choose_costs(
+    path: &Path,
+    attributes: &[(String, bool)],
+    options: &Options,
+) -> Result<(usize, Vec<String>), InputError> {
+    let candidates = (0..).zip(attributes).map(|(column, (heading, is_numeric))| Candidate {
+        heading,
+        column,
+        is_numeric: *is_numeric,
+    });
+    let mut notes = Notes::default();
+    let chosen = cost_column::choose(&Vec::from_iter(candidates), "attribute", options, &mut notes);
+    let warnings = notes.warnings.iter().map(|warning| warning.spelt(options.spelling)).collect();
+    Ok((chosen.map_err(|fault| fault.in_file(path, options.spelling))?, warnings))
+}
+
 /// Where the content of a file comes from.
 pub(crate) enum Source<R> {
     Bytes(io::Result<R>),
@@ -173,61 +170,52 @@ pub(crate) fn read_with<R: Read>(
     options: &Options,
     open: impl Fn(&Path) -> io::Result<R>,
 ) -> Result<Loaded, InputError> {
-    let (mut notes, encoding) = (Notes::default(), options.encoding.as_deref());
-    let content = flags::check_together(options)
-        .and_then(|()| graph.load(encoding, &mut notes))
-        .map_err(|fault| fault.in_file(path))?;
+    let in_graph = |fault: Fault| fault.in_file(path, options.spelling);
+    flags::check_together(options).map_err(in_graph)?;
+    let mut notes = Notes::default();
+    let content = graph.load(options.text(Setting::Encoding), &mut notes).map_err(in_graph)?;
     let for_points = companion_options(options, &content);
     // Names must be spelt alike in all files, however little of the encoding one of them shows.
-    let encoding = encoding.or(notes.guessed_encoding.map(|guessed| guessed.name()));
+    let encoding = options.text(Setting::Encoding).or(notes.guessed_encoding.map(|guessed| guessed.name()));
     let load = |path, values: Option<Values>, notes: &mut Notes| {
-        let source = values.map_or_else(|| Source::Bytes(open(path)), Source::Held);
-        in_companion(path, notes, |notes| source.load(encoding, notes)).map(|(content, _)| content)
+        values.map_or_else(|| Source::Bytes(open(path)), Source::Held).load(encoding, notes)
     };
     let mut stops = None;
     if let Some(path) = &options.stops {
-        stops = Some((path, StopFile::new(load(path, held.stops, &mut notes)?, for_points.clone())));
+        let (content, _) = in_companion(path, options, &mut notes, |notes| load(path, held.stops, notes))?;
+        stops = Some((path, StopFile::new(content, for_points.clone())));
     }
-    let are_numbers_taken = stops.as_ref().is_some_and(|(_, stops)| stops.takes_flags());
+    if options.snap.is_some() && !stops.as_ref().is_some_and(|(_, stops)| stops.has_positions()) {
+        return Err(in_graph(Fault::new(say!("{} applies to stops that are positions", Setting::Snap))));
+    }
+    let are_numbers_taken = stops.as_ref().is_some_and(|(_, stops)| stops.takes_options());
 
     let insists = stops.is_none() && options.coordinates.is_none();
     let mut request = Request { options: options.clone(), role: Role::Instance, insists };
     if are_numbers_taken || options.coordinates.is_some() {
         request.options = request.options.without_numbered_points();
     }
-    let has_positions = stops.as_ref().is_some_and(|(_, stops)| stops.has_positions());
-    request.options.may_split_streets = has_positions && options.snap != Some(Snap::Junction);
-    let (format, mut draft) =
-        read_graph(&content, &request, &mut notes).map_err(|fault| fault.in_file(path))?;
-    drop(content);
+    let (format, mut draft) = read_graph(content, &request, &mut notes).map_err(in_graph)?;
     if let Some(path) = &options.coordinates {
-        let options = if are_numbers_taken { for_points.without_numbered_points() } else { for_points };
-        let lookup = Lookup::new(&draft.names, &draft.aliases);
-        let content = load(path, held.coordinates, &mut notes)?;
-        let (layout, _) =
-            in_companion(path, &mut notes, |notes| coordinates::read(&content, &lookup, options, notes))?;
-        draft.layout = Some(layout);
+        let for_nodes = if are_numbers_taken { for_points.without_numbered_points() } else { for_points };
+        let read = |notes: &mut Notes| {
+            coordinates::read(&load(path, held.coordinates, notes)?, &mut draft, for_nodes, notes)
+        };
+        in_companion(path, options, &mut notes, read)?;
     }
-    let keeps_roads = options.requires_edges() || (request.options.may_split_streets && draft.rows.is_some());
-    let roads = keeps_roads.then(|| Roads::new(&mut draft, options));
-    let mut roads = roads.transpose().map_err(|fault| fault.in_file(path))?;
-    if let (Some(roads), Some(path)) = (&mut roads, &options.required_edges) {
-        let (content, lookup) =
-            (load(path, held.required_edges, &mut notes)?, Lookup::new(&draft.names, &draft.aliases));
-        in_companion(path, &mut notes, |notes| roads.require_pairs(&content, &lookup, options, notes))?;
+    if let Some(path) = &options.required_edges {
+        let read = |notes: &mut Notes| {
+            required::read(&load(path, held.required_edges, notes)?, &mut draft, options, notes)
+        };
+        in_companion(path, options, &mut notes, read)?;
     }
     if let Some((path, stops)) = stops {
-        let apply = |notes: &mut Notes| stops.apply(&mut draft, roads.as_mut(), options, notes);
-        let ((), details) = in_companion(path, &mut notes, apply)?;
+        let ((), details) =
+            in_companion(path, options, &mut notes, |notes| stops.apply(&mut draft, options, notes))?;
         notes.details.extend(details);
     }
-    if options.snap.is_some() && !has_positions {
-        return Err(Fault::new("--snap applies to stops that are positions").in_file(path));
-    }
-    let roads = roads.filter(|_| options.requires_edges());
-    flags::check_taken(options, &notes)
-        .and_then(|()| Loaded::new(format, draft, roads, options, notes))
-        .map_err(|fault| fault.in_file(path))
+    flags::check_taken(options, &notes).map_err(in_graph)?;
+    Loaded::new(format, draft, options, notes).map_err(in_graph)
 }
 
 pub(crate) fn read_route_with<R: Read>(
@@ -240,41 +228,29 @@ pub(crate) fn read_route_with<R: Read>(
         Content::Text(text) => route::read(&text, instance, is_sol),
         _ => Err(Fault::new("a route cannot be read from a workbook; save it as CSV")),
     });
-    route.map_err(|fault| fault.in_file(path))
+    route.map_err(|fault| fault.in_file(path, Spelling::default()))
 }
 
 /// The options for the files of stops and coordinates that go with `graph`.
 fn companion_options(options: &Options, graph: &Content) -> Options {
     let mut options = options.for_points();
     // A line or a decimal mark cannot tell which table it is meant for.
-    if formats::is_table(graph) {
+    if readers::is_table(graph) {
         (options.header, options.decimal_mark) = (None, None);
     }
-    options.sheet.take_if(|sheet| formats::has_sheet(graph, sheet));
+    options.sheet.take_if(|sheet| readers::has_sheet(graph, sheet));
     options
 }
 
-fn read_graph(content: &Content, request: &Request, notes: &mut Notes) -> Parsed<(Format, Draft)> {
-    let options = &request.options;
-    let (format, mut draft) = match formats::read(content, request, notes)? {
+fn read_graph(content: Content, request: &Request, notes: &mut Notes) -> Parsed<(Format, Draft)> {
+    let (format, mut draft) = match readers::read(&content, request, notes)? {
         Found::Graph(format, draft) => (format, draft),
         Found::Places(places) => (Format::Points, places.into_draft(notes)?),
     };
-    flags::check_format(options, format, &draft, notes)?;
-    if let Some(directed) = &draft.directed {
-        let fate = if options.undirected { " made undirected" } else { "" };
-        notes.details.push(directed.asymmetry.counts() + fate);
-        let is_told =
-            options.directed || options.undirected || matches!(content, Content::Values(Values::Graph(_)));
-        if directed.asymmetry.one_way == directed.asymmetry.pairs && !is_told {
-            notes.guesses.push(
-                "all edges are taken as one-way, as the file marks them so; --undirected makes them two-way"
-                    .into(),
-            );
-        }
-    }
-    if !options.undirected {
-        draft.obey_directions();
+    drop(content);
+    flags::check_format(&request.options, format, notes)?;
+    if request.options.requires_edges() {
+        service::list_streets(&mut draft, &request.options)?;
     }
     Ok((format, draft))
 }
@@ -282,12 +258,15 @@ fn read_graph(content: &Content, request: &Request, notes: &mut Notes) -> Parsed
 /// Reads a file that goes with the graph, whose faults and warnings must name it. Its details are handed back.
 fn in_companion<T>(
     path: &Path,
+    options: &Options,
     notes: &mut Notes,
     read: impl FnOnce(&mut Notes) -> Parsed<T>,
 ) -> Result<(T, Vec<String>), InputError> {
     let mut own = Notes::default();
-    let value = read(&mut own).map_err(|fault| fault.in_file(path))?;
-    own.warnings.iter_mut().for_each(|warning| *warning = Fault::new(&*warning).in_file(path).to_string());
+    let value = read(&mut own).map_err(|fault| fault.in_file(path, options.spelling))?;
+    for warning in &mut own.warnings {
+        *warning = say!("{}: {}", file_name(path), std::mem::take(warning));
+    }
     let details = std::mem::take(&mut own.details);
     notes.absorb(own);
     Ok((value, details))

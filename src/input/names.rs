@@ -4,16 +4,14 @@ use std::hash::Hasher;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use super::description::Notes;
-use super::error::{Fault, Parsed, quoted};
-use super::limits;
+use super::{Fault, Notes, Parsed, limits, quoted};
 use crate::Instance;
 
-pub(super) const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"];
+pub(crate) const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"];
 
 /// Numbers names in order of first appearance.
 #[derive(Default)]
-pub(super) struct Names {
+pub(crate) struct Names {
     names: Vec<String>,
     // Each table holds an index plus one, or zero.
     by_number: Vec<u32>,
@@ -109,7 +107,7 @@ fn as_number(name: &str) -> Option<u64> {
 
 /// If all names are numbers, sorts them and returns the new index of each old one.
 /// Tour files number nodes by position, and so agree with such names.
-pub(super) fn sort_if_numbers(names: &mut Vec<String>) -> Option<Vec<u32>> {
+pub(crate) fn sort_if_numbers(names: &mut Vec<String>) -> Option<Vec<u32>> {
     let numbered = names.iter().zip(0u32..).map(|(name, index)| Some((as_number(name)?, index)));
     let mut order: Vec<_> = numbered.collect::<Option<_>>()?;
     order.sort_unstable();
@@ -122,7 +120,7 @@ pub(super) fn sort_if_numbers(names: &mut Vec<String>) -> Option<Vec<u32>> {
 }
 
 /// Two names that differ only in letter case or spacing, and so may be meant as one.
-pub(super) fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
+pub(crate) fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
     fn folded(name: &str) -> impl Iterator<Item = char> {
         name.chars().filter(|&c| !c.is_whitespace() && c != '\u{200b}').flat_map(char::to_lowercase)
     }
@@ -144,7 +142,7 @@ pub(super) fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
 }
 
 /// Whether two look-alikes differ as people type one name: in spaces, in the capitals that start its words, or as a whole.
-pub(super) fn is_slip_of_typing(pair: [&str; 2]) -> bool {
+pub(crate) fn is_slip_of_typing(pair: [&str; 2]) -> bool {
     let is_in_one_case =
         |name: &str| !name.contains(char::is_uppercase) || !name.contains(char::is_lowercase);
     let without_capitals =
@@ -159,21 +157,21 @@ pub(super) fn is_slip_of_typing(pair: [&str; 2]) -> bool {
 }
 
 /// The names `first`, `first + 1` and so on.
-pub(super) fn numbered(first: usize, count: usize) -> Vec<String> {
+pub(crate) fn numbered(first: usize, count: usize) -> Vec<String> {
     (first..first + count).map(|number| number.to_string()).collect()
 }
 
 /// Whether two labels differ at most in letter case.
-pub(super) fn is_same_label(a: &str, b: &str) -> bool {
+pub(crate) fn is_same_label(a: &str, b: &str) -> bool {
     a == b || a.to_lowercase() == b.to_lowercase()
 }
 
-pub(super) fn is_missing(label: &str) -> bool {
+pub(crate) fn is_missing(label: &str) -> bool {
     label.is_empty() || SPREADSHEET_ERRORS.contains(&label)
 }
 
 /// Labels as names: a missing one becomes its number from 1, and one that repeats gets a count, as in `Depot (2)`.
-pub(super) fn made_distinct(mut labels: Vec<String>) -> Vec<String> {
+pub(crate) fn made_distinct(mut labels: Vec<String>) -> Vec<String> {
     for (number, label) in (1usize..).zip(&mut labels) {
         if is_missing(label) {
             *label = number.to_string();
@@ -195,7 +193,7 @@ pub(super) fn made_distinct(mut labels: Vec<String>) -> Vec<String> {
 
 /// pandas turns a column of whole ids into floats if one is missing. If all names are whole numbers, and some stand
 /// both as `2` and as `2.0`, this drops the decimals and returns the new index of each old name.
-pub(super) fn merge_floats(names: &mut Vec<String>, notes: &mut Notes) -> Option<Vec<u32>> {
+pub(crate) fn merge_floats(names: &mut Vec<String>, notes: &mut Notes) -> Option<Vec<u32>> {
     names.iter().find(|name| name.ends_with(".0"))?;
     let mut merged = Names::default();
     let whole = |name: &String| {
@@ -211,7 +209,7 @@ pub(super) fn merge_floats(names: &mut Vec<String>, notes: &mut Notes) -> Option
 }
 
 /// Finds the nodes that a second file names.
-pub(super) struct Lookup<'a> {
+pub(crate) struct Lookup<'a> {
     names: &'a [String],
     indices: FxHashMap<&'a str, u32>,
 }

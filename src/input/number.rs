@@ -1,9 +1,8 @@
 //! Reads numbers as people write them, without passing costs through floating point.
 
 use std::borrow::Cow;
-use std::fmt::Display;
 
-use super::error::{Fault, Parsed, quoted};
+use super::{Fault, Parsed, Setting, quoted, say};
 use crate::Instance;
 use crate::instance::Decimal;
 
@@ -12,7 +11,7 @@ const NOISE: f64 = 1e-6;
 
 /// Which mark is the decimal one. The other may group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Notation {
+pub(crate) enum Notation {
     Point,
     Comma,
     /// Nothing shows what a comma means, so one is refused.
@@ -70,14 +69,15 @@ impl Notation {
     pub fn refusal(self, what: &str, cell: &str, line: usize) -> Fault {
         let cause = match self {
             _ if cell.is_empty() => return Fault::at(line, format!("the {what} is missing")),
-            _ if !is_number(cell) || !cell.contains(['.', ',']) => "is not a number",
-            Self::Unsure => {
-                "is ambiguous: write decimals with a point, and no thousands separator, or give --decimal"
-            }
-            Self::Point => "has a decimal comma where a decimal point is expected",
-            Self::Comma => "has a decimal point, but other numbers have a decimal comma",
+            _ if !is_number(cell) || !cell.contains(['.', ',']) => say!("is not a number"),
+            Self::Unsure => say!(
+                "is ambiguous: write decimals with a point, and no thousands separator, or give {}",
+                Setting::Decimal
+            ),
+            Self::Point => say!("has a decimal comma where a decimal point is expected"),
+            Self::Comma => say!("has a decimal point, but other numbers have a decimal comma"),
         };
-        Fault::at(line, format!("the {what} {} {cause}", quoted(cell)))
+        Fault::at(line, say!("the {} {} {}", what, quoted(cell), cause))
     }
 }
 
@@ -86,23 +86,23 @@ fn is_float(text: &str) -> bool {
 }
 
 /// The value of a cell in either notation. `nan` and `inf` count.
-pub(super) fn rough_value(cell: &str) -> Option<f64> {
+pub(crate) fn rough_value(cell: &str) -> Option<f64> {
     if cell.starts_with(',') || cell.ends_with(',') {
         return None;
     }
     [Notation::Point, Notation::Comma].iter().find_map(|notation| notation.plain(cell)?.parse().ok())
 }
 
-pub(super) fn starts_with_digit(text: &str) -> bool {
+pub(crate) fn starts_with_digit(text: &str) -> bool {
     text.starts_with(|first: char| first.is_ascii_digit())
 }
 
-pub(super) fn is_number(cell: &str) -> bool {
+pub(crate) fn is_number(cell: &str) -> bool {
     rough_value(cell).is_some()
 }
 
 /// Whether a cell of a matrix says that there is no edge. `NaN` does not, as it is often a failed computation.
-pub(super) fn is_absent(cell: &str) -> bool {
+pub(crate) fn is_absent(cell: &str) -> bool {
     const WORDS: [&str; 11] =
         ["inf", "+inf", "infinity", "\u{221e}", "-", "\u{2013}", "\u{2014}", "null", "na", "n/a", "none"];
     match cell.as_bytes() {
@@ -113,7 +113,7 @@ pub(super) fn is_absent(cell: &str) -> bool {
 }
 
 /// A count or a node number.
-pub(super) fn whole(word: &str, what: &str, line: usize) -> Parsed<usize> {
+pub(crate) fn whole(word: &str, what: &str, line: usize) -> Parsed<usize> {
     word.parse().map_err(|_| match word {
         "" => Fault::at(line, format!("the {what} is missing")),
         _ if word.bytes().all(|byte| byte.is_ascii_digit()) => {
@@ -124,7 +124,7 @@ pub(super) fn whole(word: &str, what: &str, line: usize) -> Parsed<usize> {
 }
 
 /// The index of a node in a file that numbers its `count` nodes from `first`.
-pub(super) fn node_index(word: &str, first: usize, count: usize, line: usize) -> Parsed<u32> {
+pub(crate) fn node_index(word: &str, first: usize, count: usize, line: usize) -> Parsed<u32> {
     let number = whole(word, "node", line)?;
     match number.checked_sub(first) {
         Some(index) if index < count => Ok(index as u32),
@@ -136,7 +136,7 @@ pub(super) fn node_index(word: &str, first: usize, count: usize, line: usize) ->
 }
 
 /// A cost, to 17 significant digits.
-pub(super) fn cost(cell: &str, notation: Notation, line: usize) -> Parsed<Decimal> {
+pub(crate) fn cost(cell: &str, notation: Notation, line: usize) -> Parsed<Decimal> {
     if cell.len() < 12
         && let Ok(digits) = cell.parse::<u64>()
     {
@@ -166,14 +166,29 @@ pub(super) fn cost(cell: &str, notation: Notation, line: usize) -> Parsed<Decima
     Ok(Decimal::new(digits, u32::try_from(decimals).unwrap_or(u32::MAX)))
 }
 
-/// A cost that a program holds, as the decimal that it prints as. The line of a fault means nothing.
-pub(super) fn of_float(cost: impl Into<f64> + Display) -> Parsed<Decimal> {
-    // Printed before it is widened, as the `f32` 0.1 is not the `f64` 0.1.
-    let text = cost.to_string();
-    if !cost.into().is_finite() {
-        return Err(Fault::new(format!("the cost {} is not a finite number", quoted(&text))));
+/// The cost in a line of a benchmark's file, unless each edge costs 1.
+pub(crate) fn edge_cost(word: &str, unit_costs: bool, line: usize) -> Parsed<Decimal> {
+    match word {
+        _ if unit_costs => Ok(Decimal::ONE),
+        "" => {
+            Err(Fault::at(line, say!("the cost is missing; with {} each edge costs 1", Setting::UnitCosts)))
+        }
+        _ => cost(word, Notation::Unsure, line),
     }
-    self::cost(&text, Notation::Point, 0)
+}
+
+/// A computed cost, as the shortest decimal that gives this float. The `f32` 0.1 is not the `f64` 0.1, but both are a tenth.
+#[inline]
+pub(crate) fn of_float<F: zmij::Float + Into<f64>>(value: F) -> Parsed<Decimal> {
+    let wide: f64 = value.into();
+    if wide == f64::from(wide as u16) {
+        return Ok(Decimal::new(wide as u64, 0));
+    }
+    if !wide.is_finite() {
+        return Err(Fault::new(format!("the cost `{wide}` is not a finite number")));
+    }
+    cost(zmij::Buffer::new().format_finite(value), Notation::Point, 0)
+        .map_err(|fault| Fault::new(fault.cause))
 }
 
 /// The leading 17 digits of an unsigned decimal, and how many of them follow the point.

@@ -2,10 +2,12 @@
 
 use std::fmt;
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use super::number::{rough_value, starts_with_digit};
-use super::option_values::named_values;
-use super::profile::Profile;
+use super::{Profile, Setting, Spelling};
+use crate::instance::Decimal;
+use crate::named_values::named_values;
 
 /// How to read an instance. The default finds out everything from the file. Columns go by heading, or by number from 1.
 #[derive(Clone, Debug, Default)]
@@ -74,61 +76,126 @@ pub struct Options {
     pub required: Option<String>,
     /// Likewise for the edges between the pairs of nodes in this file.
     pub required_edges: Option<PathBuf>,
-    /// Set while reading, if stops may come to lie within streets.
-    pub(crate) may_split_streets: bool,
+    /// How messages write the options that they mention.
+    pub spelling: Spelling,
+}
+
+/// The options for the columns of coordinates: two for degrees, two for a plane, and one for a list.
+pub(crate) const AXES: [Setting; 5] = [Setting::Lat, Setting::Lon, Setting::X, Setting::Y, Setting::Axes];
+/// The value of [`Options::absent`] which says that zero is a cost.
+pub(crate) const NOTHING_ABSENT: &str = "none";
+
+/// Gives [`Options`] access by [`Setting`] to each field that holds any text.
+macro_rules! text_fields {
+    ($($setting:ident: $field:ident),*) => {
+        /// The trimmed value of an option that takes any text, if it is given.
+        pub(crate) fn text(&self, setting: Setting) -> Option<&str> {
+            match setting {
+                $(Setting::$setting => self.$field.as_deref().map(str::trim),)*
+                _ => None,
+            }
+        }
+
+        fn text_mut(&mut self, setting: Setting) -> Option<&mut Option<String>> {
+            match setting {
+                $(Setting::$setting => Some(&mut self.$field),)*
+                _ => None,
+            }
+        }
+    };
 }
 
 impl Options {
-    pub(super) fn requires_edges(&self) -> bool {
+    text_fields! {
+        Absent: absent, Axes: axes, Encoding: encoding, From: from, Lat: lat, Lon: lon, Name: name,
+        Oneway: oneway, Required: required, Sheet: sheet, To: to, Weight: weight, X: x, Y: y
+    }
+
+    /// Sets an option to a value as a user would type it, as a [`Choice`](crate::Choice) has it. A switch ignores the value.
+    ///
+    /// # Errors
+    ///
+    /// If the option does not take the value, or is not one of reading.
+    pub fn set(&mut self, setting: Setting, value: &str) -> Result<(), String> {
+        fn parsed<T: FromStr<Err: ToString>>(value: &str) -> Result<Option<T>, String> {
+            value.parse().map(Some).map_err(|error: T::Err| error.to_string())
+        }
+        match setting {
+            Setting::Directed => self.directed = true,
+            Setting::Undirected => self.undirected = true,
+            Setting::UnitCosts => self.unit_costs = true,
+            Setting::EveryEdge => self.every_edge = true,
+            Setting::LargestComponent => self.largest_component = true,
+            Setting::Format => self.format = parsed(value)?,
+            Setting::Snap => self.snap = parsed(value)?,
+            Setting::Profile => self.profile = parsed(value)?,
+            Setting::Join => self.join = parsed(value)?,
+            Setting::Header => self.header = parsed(value)?,
+            Setting::Decimal => self.decimal_mark = parsed(value)?,
+            Setting::Separator => {
+                self.separator = parsed(match value {
+                    "tab" => "\t",
+                    "space" => " ",
+                    mark => mark,
+                })?
+            }
+            _ => {
+                *self.text_mut(setting).ok_or(format!("`{}` is no option of reading", setting.name()))? =
+                    Some(value.into())
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn requires_edges(&self) -> bool {
         self.every_edge || self.required.is_some() || self.required_edges.is_some()
     }
 
     /// Whether any of them makes sense only for a graph with edges.
-    pub(super) fn is_for_edges(&self) -> bool {
+    pub(crate) fn is_for_edges(&self) -> bool {
         self.weight.is_some() || self.directed || self.unit_costs || self.requires_edges()
     }
 
     /// Whether they say what kind of table is meant.
-    pub(super) fn tell_kind(&self) -> bool {
-        self.format.is_some()
-            || self.from.is_some()
-            || self.to.is_some()
-            || self.axis_flags().next().is_some()
+    pub(crate) fn tell_kind(&self) -> bool {
+        self.format.is_some() || self.from.is_some() || self.to.is_some() || self.axes().next().is_some()
     }
 
-    /// Whether the readers must keep each street of the file, and not just the network that they make.
-    pub(super) fn keeps_streets(&self) -> bool {
-        self.requires_edges() || self.may_split_streets
+    /// The further value that stands for no edge.
+    pub(crate) fn absent_word(&self) -> Option<&str> {
+        self.text(Setting::Absent).filter(|&word| word != NOTHING_ABSENT)
     }
 
     /// Whether `absent` names this cell.
-    pub(super) fn is_absent(&self, cell: &str) -> bool {
+    pub(crate) fn is_absent(&self, cell: &str) -> bool {
         self.absent.as_deref().is_some_and(|word| {
             word.eq_ignore_ascii_case(cell)
                 || rough_value(word).is_some_and(|value| rough_value(cell) == Some(value))
         })
     }
 
+    /// What a cell of a matrix counts as. Without costs, a matrix says which nodes are adjacent.
+    pub(crate) fn in_matrix(&self, cost: Option<Decimal>) -> Option<Decimal> {
+        if self.unit_costs {
+            cost.filter(|&cost| cost != Decimal::ZERO).and(Some(Decimal::ONE))
+        } else {
+            cost
+        }
+    }
+
     /// Those that could concern a file of stops or coordinates.
-    pub(super) fn for_points(&self) -> Self {
+    pub(crate) fn for_points(&self) -> Self {
         let Self { lat, lon, x, y, axes, name, separator, header, decimal_mark, sheet, .. } = self.clone();
         Self { lat, lon, x, y, axes, name, separator, header, decimal_mark, sheet, ..Self::default() }
     }
 
-    /// The flags for the columns of coordinates, with their values.
-    pub(super) fn axis_flags(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        let flags = [
-            ("--lat", &self.lat),
-            ("--lon", &self.lon),
-            ("--x", &self.x),
-            ("--y", &self.y),
-            ("--axes", &self.axes),
-        ];
-        flags.into_iter().filter_map(|(flag, column)| Some((flag, column.as_deref()?)))
+    /// Those of [`AXES`] that are given, with their values.
+    pub(crate) fn axes(&self) -> impl Iterator<Item = (Setting, &str)> {
+        AXES.into_iter().filter_map(|axis| Some((axis, self.text(axis)?)))
     }
 
     /// Without the columns of points that are given by number, which fit any table.
-    pub(super) fn without_numbered_points(mut self) -> Self {
+    pub(crate) fn without_numbered_points(mut self) -> Self {
         for column in [&mut self.lat, &mut self.lon, &mut self.x, &mut self.y, &mut self.name] {
             column.take_if(|column| column.trim().parse::<usize>().is_ok());
         }

@@ -1,8 +1,6 @@
 //! Who travels, and so which of OpenStreetMap's ways may be used.
 
-use std::fmt;
-
-use super::option_values::named_values;
+use crate::named_values::named_values;
 
 named_values! {
     /// Which lines of a map are streets. It counts where they have a `highway` or Geofabrik's `fclass`.
@@ -20,11 +18,22 @@ named_values! {
     }
 }
 
-impl fmt::Display for Profile {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(self.name())
-    }
-}
+/// The keys of OpenStreetMap's tags that bear on a route, with the one that Geofabrik has for `highway`.
+pub(crate) const OSM_KEYS: &[&str] = &[
+    "highway",
+    "fclass",
+    "junction",
+    "oneway",
+    "oneway:bicycle",
+    "cycleway",
+    "access",
+    "vehicle",
+    "motor_vehicle",
+    "motorcar",
+    "bicycle",
+    "foot",
+    "osmid",
+];
 
 /// Kinds of `highway` that nobody can use.
 const UNBUILT: &[&str] = &["construction", "proposed", "planned", "abandoned", "disused", "razed", "no"];
@@ -36,7 +45,7 @@ const FOR_OTHERS: &[&str] = &["busway", "bus_guideway", "raceway"];
 
 impl Profile {
     /// `tag` gives the value that the way has under a key. A tag of access overrules the kind of way.
-    pub(super) fn allows<'a>(self, highway: &str, tag: impl Fn(&str) -> Option<&'a str>) -> bool {
+    pub(crate) fn allows<'a>(self, highway: &str, tag: impl Fn(&str) -> Option<&'a str>) -> bool {
         let (own_keys, closed_kinds): (&[&str], &[&[&str]]) = match self {
             Self::All | Self::Lines => return true,
             Self::Car => {
@@ -56,7 +65,7 @@ impl Profile {
     }
 
     /// Whether the traveller may take the way in both directions, whatever its `oneway`.
-    pub(super) fn is_exempt<'a>(self, tag: impl Fn(&str) -> Option<&'a str>) -> bool {
+    pub(crate) fn is_exempt<'a>(self, tag: impl Fn(&str) -> Option<&'a str>) -> bool {
         match self {
             Self::Foot => true,
             Self::Bike => {

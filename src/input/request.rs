@@ -1,10 +1,9 @@
-//! What is wanted of one of the files of a command.
+//! What is wanted of one of the files of a command, and what is found in it.
 
-use super::names::Lookup;
-use super::{Format, Options};
+use super::{Draft, Format, Lookup, Options, Places};
 
 #[derive(Clone, Copy)]
-pub(super) enum Role<'a> {
+pub(crate) enum Role<'a> {
     Instance,
     /// Stops as positions.
     Stops,
@@ -13,7 +12,7 @@ pub(super) enum Role<'a> {
 }
 
 #[derive(Clone)]
-pub(super) struct Request<'a> {
+pub(crate) struct Request<'a> {
     /// The options that concern this file.
     pub options: Options,
     pub role: Role<'a>,
@@ -31,4 +30,11 @@ impl Request<'_> {
     pub fn of(&self, format: Format) -> Self {
         Self { options: Options { format: Some(format), ..self.options.clone() }, ..*self }
     }
+}
+
+#[expect(clippy::large_enum_variant, reason = "there is one for each file")]
+pub(crate) enum Found {
+    Graph(Format, Draft),
+    /// Points, which may become a graph, its stops or its positions.
+    Places(Places),
 }

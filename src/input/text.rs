@@ -1,16 +1,16 @@
 //! The lines of a text.
 
 /// The number of the line that holds this byte.
-pub(super) fn line_at(bytes: &[u8], offset: usize) -> usize {
+pub(crate) fn line_at(bytes: &[u8], offset: usize) -> usize {
     1 + bytes.iter().take(offset).filter(|&&byte| byte == b'\n').count()
 }
 
 /// The lines that are not blank, trimmed, with their numbers.
-pub(super) fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+pub(crate) fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
 }
 
 /// The lines in which a format must announce itself.
-pub(super) fn head(text: &str) -> impl Iterator<Item = &str> + Clone {
+pub(crate) fn head(text: &str) -> impl Iterator<Item = &str> + Clone {
     filled_lines(text).map(|(_, row)| row).filter(|row| !row.starts_with('#')).take(100)
 }

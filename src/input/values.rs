@@ -28,6 +28,15 @@ pub enum Values {
         /// One for each row, or none. They name the points, unless a column has a different name for each.
         row_names: Vec<String>,
     },
+    /// Likewise with columns that know their types.
+    Frame {
+        /// One for each column, or none.
+        headings: Vec<String>,
+        /// The cells of each.
+        columns: Vec<Column>,
+        /// One for each row, or none.
+        row_names: Vec<String>,
+    },
     /// Nodes and edges with their attributes.
     Graph(Box<Graph>),
     /// A cost from each node to each. Infinity stands for no edge, and the diagonal is not read.
@@ -52,6 +61,18 @@ pub enum Values {
     Pairs(Vec<[String; 2]>),
 }
 
+/// The cells of a column of [`Values::Frame`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Column {
+    /// Each is read as that of a file is.
+    Texts(Vec<String>),
+    /// Whole numbers.
+    Wholes(Vec<i64>),
+    /// NaN is a blank.
+    Floats(Costs),
+}
+
 /// Nodes and edges, with the attributes that GraphML may give them. A list of attributes may be left empty.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -62,7 +83,7 @@ pub struct Graph {
     pub ends: Vec<[u32; 2]>,
     /// Whether each edge leads only from its first node to its second.
     pub is_directed: bool,
-    /// One for each edge. With [`Options::unit_costs`](super::Options::unit_costs) they are not read.
+    /// One for each edge; infinity closes it. With [`Options::unit_costs`](super::Options::unit_costs) they are not read.
     pub costs: Costs,
     /// Their unit, such as `m`.
     pub unit: Option<&'static str>,

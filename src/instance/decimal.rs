@@ -1,11 +1,12 @@
 //! A cost as it was written.
 
 use std::cmp::Ordering;
+use std::num::NonZeroU64;
 
 use super::Cost;
 
 /// All that fit.
-pub(crate) const POWERS_OF_TEN: [u64; 20] = {
+const POWERS_OF_TEN: [u64; 20] = {
     let (mut powers, mut index) = ([1; 20], 1);
     while index < powers.len() {
         powers[index] = 10 * powers[index - 1];
@@ -14,20 +15,22 @@ pub(crate) const POWERS_OF_TEN: [u64; 20] = {
     powers
 };
 
-/// `digits * 10^-decimals`, with up to 17 significant digits, packed in one word.
+/// `digits * 10^-decimals`, with up to 17 significant digits, packed in one word. That word is stored plus one, so that
+/// an absent cost takes no more room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Decimal(u64);
+pub(crate) struct Decimal(NonZeroU64);
 
 impl Decimal {
-    pub const ZERO: Self = Self(0);
-    pub const ONE: Self = Self(1 << Self::DECIMALS_BITS);
+    pub const ZERO: Self = Self::new(0, 0);
+    pub const ONE: Self = Self::new(1, 0);
     const DECIMALS_BITS: u32 = 6;
     /// Past this many decimals a cost is below every resolution anyway.
     const MAX_DECIMALS: u32 = 36;
 
     /// `digits` has no trailing zero unless `decimals` is 0, so that equal numbers are equal words.
-    pub fn new(digits: u64, decimals: u32) -> Self {
-        Self(digits << Self::DECIMALS_BITS | u64::from(decimals.min(Self::MAX_DECIMALS)))
+    pub const fn new(digits: u64, decimals: u32) -> Self {
+        let decimals = if decimals < Self::MAX_DECIMALS { decimals } else { Self::MAX_DECIMALS };
+        Self(NonZeroU64::MIN.saturating_add(digits << Self::DECIMALS_BITS | decimals as u64))
     }
 
     /// A count of `10^-decimals`.
@@ -40,11 +43,11 @@ impl Decimal {
     }
 
     fn digits(self) -> u64 {
-        self.0 >> Self::DECIMALS_BITS
+        (self.0.get() - 1) >> Self::DECIMALS_BITS
     }
 
     pub fn decimals(self) -> u32 {
-        (self.0 % (1 << Self::DECIMALS_BITS)) as u32
+        ((self.0.get() - 1) % (1 << Self::DECIMALS_BITS)) as u32
     }
 
     #[inline]

@@ -10,7 +10,7 @@ mod source;
 mod streets;
 
 pub(crate) use components::{connected_components, strong_components};
-pub(crate) use decimal::{Decimal, POWERS_OF_TEN};
+pub(crate) use decimal::Decimal;
 pub(crate) use diffractometer::Diffractometer;
 pub use matrix::Matrix;
 pub(crate) use points::central_angle;

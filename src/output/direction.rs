@@ -2,6 +2,7 @@
 
 use super::Amount;
 use crate::input::Loaded;
+use crate::message::{Setting, say};
 use crate::route::leg_costs;
 use crate::{Cost, Route};
 
@@ -38,5 +39,5 @@ pub fn direction_warning(loaded: &Loaded, route: &Route) -> Option<String> {
         1 => format!("1 of its {} legs goes the wrong way", legs.len()),
         wrong => format!("{wrong} of its {} legs go the wrong way", legs.len()),
     };
-    Some(format!("with --undirected the route ignores direction: {effect}"))
+    Some(say!("with {} the route ignores direction: {}", Setting::Undirected, effect).spelt(loaded.spelling))
 }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::{plain_name, shortened};
 use crate::input::Loaded;
+use crate::message::{Message, Setting, say};
 use crate::{Instance, Outcome, Problem, Variant};
 
 const CUT_OFF_NAMES: usize = 10;
@@ -12,7 +13,9 @@ const CUT_OFF_POSITIONS: usize = 3;
 /// A few lines on an outcome that is [infeasible](crate::Status::Infeasible), with any guess of the reader that may be to blame.
 pub fn why_infeasible(loaded: &Loaded, problem: &Problem, outcome: &Outcome) -> String {
     let guesses = loaded.description.guesses.iter().map(|guess| format!("\nthis rests on a guess: {guess}"));
-    cause(&loaded.instance, problem, outcome) + &whereabouts(loaded, outcome) + &String::from_iter(guesses)
+    cause(&loaded.instance, problem, outcome).spelt(loaded.spelling)
+        + &whereabouts(loaded, outcome)
+        + &String::from_iter(guesses)
 }
 
 /// A line for each of the first nodes that are cut off, if their names are not in the file.
@@ -30,13 +33,16 @@ fn whereabouts(loaded: &Loaded, outcome: &Outcome) -> String {
     outcome.cut_off.iter().filter_map(line).take(CUT_OFF_POSITIONS).collect()
 }
 
-fn cause(instance: &Instance, problem: &Problem, outcome: &Outcome) -> String {
+fn cause(instance: &Instance, problem: &Problem, outcome: &Outcome) -> Message {
     let count = match (outcome.cut_off.len(), problem.variant) {
         (0, Variant::VisitOnce) => {
-            return "no route visits every node exactly once; without --visit-once, nodes may repeat".into();
+            return say!(
+                "no route visits every node exactly once; without {}, nodes may repeat",
+                Setting::VisitOnce
+            );
         }
         (0, Variant::NoDoubling) => {
-            return "every route walks some edge twice, which --no-doubling forbids".into();
+            return say!("every route walks some edge twice, which {} forbids", Setting::NoDoubling);
         }
         (0, _) => return "no route reaches every stop".into(),
         (1, _) if !instance.required().is_empty() => "1 node that it must pass is".into(),
@@ -46,9 +52,8 @@ fn cause(instance: &Instance, problem: &Problem, outcome: &Outcome) -> String {
     };
     if !instance.is_directed() {
         let names = names(instance, &outcome.cut_off);
-        return format!(
-            "no route exists, as {count} cut off from the rest: {names}\n--largest-component drops what is cut off"
-        );
+        let finding = format!("no route exists, as {count} cut off from the rest: {names}");
+        return say!("{}\n{} drops what is cut off", finding, Setting::LargestComponent);
     }
     let (unreached, unleft) = (&outcome.cannot_be_reached, &outcome.cannot_be_left);
     let explained: HashSet<_> = unreached.iter().chain(unleft).collect();
@@ -60,10 +65,9 @@ fn cause(instance: &Instance, problem: &Problem, outcome: &Outcome) -> String {
     ];
     let lines = lists.into_iter().filter(|(_, stops)| !stops.is_empty());
     let lines = String::from_iter(lines.map(|(how, stops)| format!("{how}: {}\n", names(instance, stops))));
-    format!(
-        "no route obeys the one-way streets, as {count} cut off from the rest\n{lines}\
-         --largest-component keeps the largest part in which each node can reach every other"
-    )
+    let advice =
+        say!("{} keeps the largest part in which each node can reach every other", Setting::LargestComponent);
+    say!("no route obeys the one-way streets, as {} cut off from the rest\n{}{}", count, lines, advice)
 }
 
 fn names(instance: &Instance, nodes: &[u32]) -> String {

@@ -22,10 +22,7 @@ pub enum RouteFault {
     WrongStart { found: String, wanted: String },
     #[error("step {step} goes from {from:?} to {to:?}, but no edge joins them")]
     NoEdge { step: usize, from: String, to: String },
-    #[error(
-        "step {step} goes from {from:?} to {to:?}, against the direction of the arc that joins them; \
-         --undirected ignores directions"
-    )]
+    #[error("step {step} goes from {from:?} to {to:?}, against the direction of the arc that joins them")]
     WrongWay { step: usize, from: String, to: String },
     #[error("step {step} walks the edge between {from:?} and {to:?} a second time")]
     DoubledEdge { step: usize, from: String, to: String },

@@ -85,7 +85,7 @@ fn undirected_says_how_its_route_drives() {
     folder.run("solve one-way.csv --undirected --quiet").ending(0).saying(wrong);
     folder.run("verify one-way.csv route --undirected").ending(0).printing("cost 4").saying(wrong);
     folder.run("verify asym.csv back --undirected").ending(0).saying("as driven, it costs 1890");
-    folder.run("verify one-way.csv route").ending(2).printing("step 3").printing("--undirected");
+    folder.run("verify one-way.csv route").ending(2).printing("step 3").saying("--undirected");
     folder.run("solve one-way.csv --initial-route route").ending(2).saying("--undirected");
     assert_eq!(folder.prove("one-way.csv --initial-route route --undirected")["cost"], 4);
     assert_eq!(Folder::with_graph("a-b:1").run("solve graph --undirected --quiet").ending(0).err, "");

@@ -39,7 +39,7 @@ impl Failure {
 
     /// For bad input that may be a route or a checkpoint which does not fit `loaded`.
     pub fn of_misfit(mut self, loaded: &Loaded) -> Self {
-        if let Some(advice) = loaded.description.advice_on_misfit().filter(|_| self.exit == Exit::BadInput) {
+        if let Some(advice) = loaded.advice_on_misfit(&self.message).filter(|_| self.exit == Exit::BadInput) {
             self.message = format!("{}; {advice}", self.message);
         }
         self

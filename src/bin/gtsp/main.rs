@@ -85,6 +85,13 @@ fn run(command: Command) -> Result<Exit, Failure> {
 }
 
 fn main() -> ExitCode {
+    // The workbook reader panics on some damaged files, and the library reports those as bad input.
+    let show = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|location| location.file().contains("calamine")) {
+            show(panic);
+        }
+    }));
     // A panic has printed its message already, but its own exit status is not one of ours.
     let ended = panic::catch_unwind(|| run(Cli::parse().command)).unwrap_or(Ok(Exit::Failed));
     let exit = ended.unwrap_or_else(|failure| {

@@ -59,7 +59,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         None => verify_route(args, &loaded, &problem).map_err(|failure| failure.of_misfit(&loaded))?,
     };
     if !is_valid {
-        loaded.description.advice_on_misfit().into_iter().for_each(print::note);
+        loaded.advice_on_misfit("").into_iter().for_each(print::note);
     }
     Ok(if is_valid { Exit::Success } else { Exit::BadInput })
 }

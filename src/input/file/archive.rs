@@ -4,17 +4,18 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::hidden_rows::{self, HiddenRows};
-use crate::input::error::{Fault, Parsed, listed};
+use super::hidden_rows;
+use super::hidden_rows::HiddenRows;
 use crate::input::limits::MAX_ARCHIVE_FILES;
+use crate::input::{Fault, Parsed, Spelling, listed};
 
-pub(in crate::input) enum Archive {
+pub(crate) enum Archive {
     Workbook(HiddenRows),
     File(Vec<u8>),
 }
 
 /// Unpacks every part once, and to no more than its declared size, as that may be false.
-pub(in crate::input) fn open(bytes: &[u8], max_bytes: usize) -> Parsed<Archive> {
+pub(crate) fn open(bytes: &[u8], max_bytes: usize) -> Parsed<Archive> {
     let damaged = |error: &dyn std::fmt::Display| {
         Fault::foreign("the zip archive or workbook is damaged or cut short", error)
     };
@@ -47,7 +48,9 @@ pub(in crate::input) fn open(bytes: &[u8], max_bytes: usize) -> Parsed<Archive> 
     if has("workbook.xml") {
         return match files.iter().any(|(_, content)| overstates_strings(content)) {
             true => Err(damaged(&"it declares more strings than it has")),
-            false => hidden_rows::find(&files).map(Archive::Workbook).map_err(|fault| damaged(&fault.cause)),
+            false => hidden_rows::find(&files)
+                .map(Archive::Workbook)
+                .map_err(|fault| damaged(&fault.cause.spelt(Spelling::default()))),
         };
     }
     let others = [

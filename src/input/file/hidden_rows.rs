@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::input::error::Parsed;
-use crate::input::xml::{self, Step, Tag};
+use super::xml;
+use super::xml::{Step, Tag};
+use crate::input::Parsed;
 
 /// For the name of a sheet, the numbers of its hidden rows, from 1.
-pub(in crate::input) type HiddenRows = FxHashMap<String, Vec<usize>>;
+pub(crate) type HiddenRows = FxHashMap<String, Vec<usize>>;
 
 /// `parts` are the files of the archive, under their paths in lower case.
 pub(super) fn find(parts: &[(String, Vec<u8>)]) -> Parsed<HiddenRows> {

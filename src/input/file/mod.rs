@@ -1,10 +1,11 @@
 //! Opens a file and finds its text or its sheets, however it was packed and encoded.
 
-pub(super) mod archive;
-pub(super) mod encoding;
+pub(crate) mod archive;
+pub(crate) mod encoding;
 mod hidden_rows;
 mod workbook;
 mod xls;
+pub(crate) mod xml;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -13,13 +14,9 @@ use std::path::Path;
 use archive::Archive;
 use flate2::read::MultiGzDecoder;
 
-use super::description::Notes;
-use super::error::{Fault, Parsed};
-use super::foreign;
 use super::limits::{MAX_ARCHIVE_BYTES, MAX_BYTES, MAX_LINE_BYTES};
-use super::table::sheet::Sheet;
 use super::text::line_at;
-use super::values::Values;
+use super::{Fault, Notes, Parsed, Sheet, Values, foreign};
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
@@ -27,16 +24,17 @@ const XLS_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
 /// Few texts are over this many times as long as their gzip data.
 const USUAL_PACKING: usize = 8;
 
-pub(super) enum Content {
+pub(crate) enum Content {
     /// In UTF-8, with `\n` line ends.
     Text(String),
-    Workbook(Vec<Sheet<'static>>),
+    /// Those of a workbook, or the one table that a program holds.
+    Sheets(Vec<Sheet<'static>>),
     /// What a program holds, unless that is a table.
     Values(Values),
 }
 
 /// Opens a file, or standard input for `-`. One that is known to be too large is refused unread.
-pub(super) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     if path == Path::new("-") {
         return Ok(Box::new(io::stdin().lock()));
     }
@@ -53,7 +51,7 @@ pub(super) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     Ok(Box::new(file))
 }
 
-pub(super) fn load(
+pub(crate) fn load(
     source: io::Result<impl Read>,
     encoding: Option<&str>,
     notes: &mut Notes,
@@ -69,12 +67,12 @@ pub(super) fn load(
         read_within(whole, MAX_BYTES, MAX_LINE_BYTES, unreadable)?
     };
     if bytes.starts_with(XLS_MAGIC) {
-        return workbook::read_xls(&bytes).map(Content::Workbook);
+        return workbook::read_xls(&bytes).map(Content::Sheets);
     }
     if bytes.starts_with(ZIP_MAGIC) {
         bytes = match archive::open(&bytes, MAX_ARCHIVE_BYTES)? {
             Archive::Workbook(hidden_rows) => {
-                return workbook::read_xlsx(&bytes, &hidden_rows).map(Content::Workbook);
+                return workbook::read_xlsx(&bytes, &hidden_rows).map(Content::Sheets);
             }
             Archive::File(unpacked) => unpacked,
         };
@@ -91,7 +89,7 @@ fn unreadable(error: io::Error) -> Fault {
 }
 
 /// Data that unpacks to far more than text usually does is first measured, so that it takes no memory to refuse.
-pub(super) fn gunzip(packed: &[u8], max_bytes: usize) -> Parsed<Vec<u8>> {
+pub(crate) fn gunzip(packed: &[u8], max_bytes: usize) -> Parsed<Vec<u8>> {
     let damaged = |error| Fault::new(format!("the gzip data is damaged or cut short: {error}"));
     let usual_bytes = (USUAL_PACKING * packed.len()).min(max_bytes);
     let mut source = MultiGzDecoder::new(packed);
@@ -112,7 +110,7 @@ fn too_large(max_bytes: usize) -> Fault {
 }
 
 /// Reads in pieces, so that an endless source is refused as it passes a limit.
-pub(super) fn read_within(
+pub(crate) fn read_within(
     mut source: impl Read,
     max_bytes: usize,
     max_line_bytes: usize,

@@ -1,18 +1,15 @@
 //! Excel workbooks, as one table for each sheet that is visible and filled.
 
-use std::cell::Cell;
 use std::io::Cursor;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
 use calamine::{Data, Reader, SheetType, SheetVisible, Xls, Xlsx};
 
 use super::hidden_rows::HiddenRows;
 use super::xls;
-use crate::input::error::{Fault, Parsed};
 use crate::input::limits::MAX_ARCHIVE_BYTES;
-use crate::input::number::Notation;
-use crate::input::table::sheet::{Origin, Sheet, plain_number};
+use crate::input::table::sheet::{Origin, flat};
+use crate::input::{Cell, Fault, Parsed, Sheet};
 
 /// Excel's own limits.
 const MAX_SHEET_ROWS: u32 = 1 << 20;
@@ -51,15 +48,18 @@ pub(super) fn read_xlsx(bytes: &[u8], hidden_rows: &HiddenRows) -> Parsed<Vec<Sh
 
 pub(super) fn read_xls(bytes: &[u8]) -> Parsed<Vec<Sheet<'static>>> {
     without_panics(|| {
-        let (mut workbook, mut sheets) =
-            (Xls::new(Cursor::new(xls::checked(bytes)?)).map_err(damaged)?, Sheets::default());
+        let (checked, hidden_rows) = xls::checked(bytes)?;
+        let mut workbook = Xls::new(Cursor::new(checked)).map_err(damaged)?;
+        let mut sheets = Sheets::default();
         for name in visible_sheets(&workbook) {
             let range = workbook.worksheet_range(&name).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();
             for (row, column, value) in range.used_cells() {
                 sheets.add_cell((top + row as u32, left + column as u32), value)?;
             }
-            sheets.end_sheet(name, &[])?;
+            let index = workbook.sheet_names().iter().position(|known| *known == name);
+            sheets
+                .end_sheet(name, index.and_then(|index| hidden_rows.get(index)).map_or(&[], Vec::as_slice))?;
         }
         Ok(sheets.done)
     })
@@ -79,10 +79,8 @@ fn visible_sheets<R: std::io::Read + std::io::Seek>(workbook: &impl Reader<R>) -
 #[derive(Default)]
 struct Sheets {
     done: Vec<Sheet<'static>>,
-    /// The filled cells of the next sheet, by row and column.
-    cells: Vec<((u32, u32), String)>,
-    /// Whether a cell of that sheet is a number with decimals.
-    has_decimals: bool,
+    /// The filled cells of the next sheet, by row and column, and whether each is a number.
+    cells: Vec<((u32, u32), String, bool)>,
     bytes: usize,
 }
 
@@ -104,7 +102,6 @@ impl Sheets {
             return Err(damaged("a cell lies outside its sheet"));
         }
         let text = match value {
-            Data::Float(number) => plain_number(&number.to_string()).into_owned(),
             Data::DateTime(time) if time.is_datetime() && DATES.contains(&time.as_f64()) => {
                 match time.to_ymd_hms_milli() {
                     (year, month, day, 0, 0, ..) => format!("{year}-{month:02}-{day:02}"),
@@ -120,60 +117,44 @@ impl Sheets {
             }
             other => other.to_string(),
         };
-        self.has_decimals |= matches!(value, Data::Float(number) if number.fract() != 0.0);
         self.spend(text.len() + 1)?;
-        self.cells.extend((!text.trim().is_empty()).then_some((position, text)));
+        if !text.trim().is_empty() {
+            self.cells.push((position, text, matches!(value, Data::Float(_) | Data::Int(_))));
+        }
         Ok(())
     }
 
     /// `hidden_rows` ascend, and count from 1.
     fn end_sheet(&mut self, name: String, hidden_rows: &[usize]) -> Parsed<()> {
         let mut cells = std::mem::take(&mut self.cells);
-        cells.sort_by_key(|&(position, _)| position);
-        // A spreadsheet keeps as text a number that was typed with the wrong decimal mark.
-        let has_decimals = std::mem::take(&mut self.has_decimals);
-        for (_, text) in cells
-            .iter_mut()
-            .filter(|(_, text)| has_decimals && Notation::proved_by(text) == Some(Notation::Comma))
-        {
-            *text = plain_number(&Notation::Comma.plain(text).unwrap_or_default()).into_owned();
-        }
-        let Some(width) = cells.iter().map(|&((_, column), _)| column as usize + 1).max() else {
+        cells.sort_by_key(|&(position, ..)| position);
+        let Some(width) = cells.iter().map(|&((_, column), ..)| column as usize + 1).max() else {
             return Ok(());
         };
-        let (mut sheet, mut next_row) =
-            (Sheet::empty(name, if width == 1 { Origin::PastedText } else { Origin::Workbook }), 0);
+        let mut sheet = Sheet::empty(name, if width == 1 { Origin::PastedText } else { Origin::Workbook });
+        let mut above = 0;
         for filled in cells.chunk_by(|a, b| a.0.0 == b.0.0) {
-            let blank_rows = filled[0].0.0 as usize - next_row;
-            self.spend(blank_rows + width)?;
-            (0..blank_rows).try_for_each(|_| sheet.push_row([""]))?;
-            let mut row = vec![""; width];
-            filled.iter().for_each(|((_, column), text)| row[*column as usize] = text);
-            sheet.push_row(row)?;
-            next_row += blank_rows + 1;
-            if hidden_rows.binary_search(&next_row).is_ok() {
-                sheet.first_hidden_row.get_or_insert(next_row);
+            let line = filled[0].0.0 as usize + 1;
+            self.spend(line - above + width)?;
+            if sheet.is_text() {
+                sheet.text.to_mut().extend(["\n".repeat(line - above.max(1)).as_str(), &flat(&filled[0].1)]);
+            } else {
+                for ((_, column), text, is_number) in filled {
+                    sheet.put(*column as usize, &if *is_number { Cell::Number(text) } else { text.into() });
+                }
+                sheet.end_row(line, width)?;
             }
+            if hidden_rows.binary_search(&line).is_ok() {
+                sheet.first_hidden_row.get_or_insert(line);
+            }
+            above = line;
         }
         self.done.push(sheet);
         Ok(())
     }
 }
 
-/// calamine indexes past the end of some damaged records. That is a fault of the file, so no panic may show.
+/// calamine indexes past the end of some damaged records. That is a fault of the file.
 fn without_panics<T>(read: impl FnOnce() -> Parsed<T>) -> Parsed<T> {
-    thread_local!(static IS_READING: Cell<bool> = const { Cell::new(false) });
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let show = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !IS_READING.get() {
-                show(panic);
-            }
-        }));
-    });
-    IS_READING.set(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(read));
-    IS_READING.set(false);
-    outcome.unwrap_or_else(|_| Err(damaged("it is damaged")))
+    panic::catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(damaged("it is damaged")))
 }

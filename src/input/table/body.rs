@@ -5,18 +5,16 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::header;
-use super::rows::{Row, Separator};
-use super::split::{TITLE_ROWS, Table, is_data};
-use crate::input::coordinate::{self, Pair};
-use crate::input::description::Notes;
-use crate::input::error::{Fault, Parsed, joined, listed, quoted};
+use super::sample::{TITLE_ROWS, Table, is_data};
+use super::splitter::Separator;
+use crate::input::coordinate::Pair;
 use crate::input::names::is_same_label;
 use crate::input::number::{is_number, starts_with_digit};
-use crate::input::text;
+use crate::input::{Fault, Notes, Parsed, Row, Setting, coordinate, listed, say, text};
 
 /// What most cells of a column hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Blank,
     Text,
     Whole,
@@ -26,7 +24,7 @@ pub(super) enum Kind {
     Pair,
 }
 
-pub(super) struct Body<'a> {
+pub(crate) struct Body<'a> {
     pub table: &'a Table<'a>,
     pub header: Option<Row<'a>>,
     /// The index in the table's sample of the first row of data.
@@ -88,19 +86,22 @@ impl<'a> Body<'a> {
 
     /// A column as a message names it.
     pub fn title(&self, column: usize) -> String {
-        match self.heading(column) {
-            "" => format!("column {}", column + 1),
-            heading => quoted(heading),
-        }
+        header::title(self.heading(column), column)
     }
 
-    pub fn titles(&self, columns: impl Iterator<Item = usize>) -> String {
-        joined(columns.map(|column| self.title(column)))
+    pub fn has_heading(&self, wanted: &str) -> bool {
+        self.columns().any(|column| self.heading(column).eq_ignore_ascii_case(wanted))
     }
 
-    /// The column that the value of a flag names, by its heading or its number from 1.
-    pub fn find(&self, flag: &str, wanted: &str) -> Parsed<usize> {
-        let (wanted, columns) = (wanted.trim(), 0..self.kinds.len());
+    /// The column that an option names, if it is given.
+    pub fn named(&self, setting: Setting) -> Parsed<Option<usize>> {
+        self.table.options.text(setting).map(|wanted| self.find(setting, wanted)).transpose()
+    }
+
+    /// The column that is `wanted`, by its heading or its number from 1.
+    pub fn find(&self, setting: Setting, wanted: &str) -> Parsed<usize> {
+        let wanted = wanted.trim();
+        let columns = 0..self.kinds.len();
         let headed = columns
             .clone()
             .filter(|&column| !wanted.is_empty() && is_same_label(self.heading(column), wanted));
@@ -108,21 +109,30 @@ impl<'a> Body<'a> {
             || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|column| columns.contains(column));
         headed.min_by_key(|&column| self.heading(column) != wanted).or_else(numbered).ok_or_else(|| {
             let cause = match &self.header {
-                Some(header) => format!("is none of the columns {}", listed(header.texts())),
+                Some(header) => {
+                    format!("is none of the {} {}", self.table.sheet.column_noun()[1], listed(header.texts()))
+                }
                 None => format!("is no column number from 1 to {}, and there is no header", columns.end),
             };
-            Fault::at(self.line(), format!("{flag} {} {cause}", quoted(wanted)))
+            Fault::at(self.line(), say!("{} {}", setting.with(wanted), cause))
         })
     }
 
-    /// The column that `--required` names.
-    pub fn marks(&self) -> Parsed<Option<usize>> {
-        self.table.options.required.as_ref().map(|wanted| self.find("--required", wanted)).transpose()
+    /// Shows `look` each row of data. A fault is left for the reading to report.
+    pub fn look_at_all(&self, mut look: impl FnMut(&Row<'a>)) {
+        let _ = self.table.for_each(self.start, |row| {
+            look(row);
+            Ok(())
+        });
     }
 
-    /// The column that `--oneway` names.
-    pub fn directions(&self) -> Parsed<Option<usize>> {
-        self.table.options.oneway.as_ref().map(|wanted| self.find("--oneway", wanted)).transpose()
+    /// Whether some cell of a column passes a test, in the sample or below it.
+    pub fn holds(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
+        let mut is_found = self.sample().iter().any(|row| test(row.cell(column)));
+        if !is_found && self.table.is_cut() {
+            self.look_at_all(|row| is_found = is_found || test(row.cell(column)));
+        }
+        is_found
     }
 
     /// Whether a column goes up in steps of one.
@@ -272,7 +282,8 @@ fn find_header<'a>(table: &Table<'a>) -> (Option<Row<'a>>, usize) {
     };
     // Units may stand on a line of their own, under the headings of numbers.
     let is_units = |row: &Row| {
-        row.cell(0).is_empty() && row.texts().all(|cell| cell.is_empty() || header::unit(cell).is_some())
+        let is_unit = |cell: &str| cell.is_empty() || header::unit(cell).is_some();
+        !table.sheet.is_headed() && row.cell(0).is_empty() && row.texts().all(is_unit)
     };
     (Some(head[index].clone()), index + 1 + usize::from(head.get(index + 1).is_some_and(is_units)))
 }

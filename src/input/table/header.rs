@@ -1,130 +1,43 @@
 //! Knows columns by their headings.
 
-use super::rows::Row;
-use crate::input::Options;
-use crate::input::description::Notes;
-use crate::input::error::{listed, quoted};
 use crate::input::names::is_same_label;
 use crate::input::number::{is_number, starts_with_digit};
+use crate::input::profile::OSM_KEYS;
+use crate::input::{Options, Row, Setting, listed, quoted};
 
 /// How many headings of a row are looked up. A matrix has far more.
 const MAX_HEADINGS: usize = 200;
 
-const ENDS: &[[&str; 2]] = &[
-    ["from", "to"],
-    ["source", "target"],
-    ["source", "destination"],
-    ["source", "dest"],
-    ["origin", "destination"],
-    ["origin", "dest"],
-    ["src", "dst"],
-    ["src", "dest"],
-    ["u", "v"],
-    ["tail", "head"],
-    ["start", "end"],
-    ["1", "2"],
-    ["a", "b"],
-    ["i", "j"],
-    ["f", "t"],
-    ["init", "term"],
-    ["begin", "end"],
-    ["departure", "arrival"],
-    ["von", "nach"],
-    ["van", "naar"],
-    ["origen", "destino"],
-    ["origem", "destino"],
-];
+// Each list of words has spaces between them.
+const ENDS: &str = "from/to source/target source/destination source/dest origin/destination origin/dest \
+    src/dst src/dest u/v tail/head start/end 1/2 a/b i/j f/t init/term begin/end departure/arrival \
+    von/nach van/naar origen/destino origem/destino";
 /// Words that may stand beside one of [`ENDS`] or [`NAMES`], as in `from_node` and `city 1`.
-const FILLERS: &[&str] =
-    &["node", "vertex", "city", "id", "name", "point", "stop", "location", "place", "station"];
-const NAMES: &[&str] = &[
-    "node", "vertex", "label", "name", "id", "osmid", "stop", "terminal", "city", "point", "place",
-    "location", "station", "site", "town",
-];
-const COSTS: &[&str] = &[
-    "cost", "weight", "length", "distance", "dist", "len", "time", "duration", "km", "mile", "meter",
-    "metre", "minute", "second", "price",
-];
+const FILLERS: &str = "node vertex city id name point stop location place station";
+const NAMES: &str = "node vertex label name id osmid stop terminal city point place location station \
+    site town";
+const COSTS: &str = "cost weight length distance dist len time duration km mile meter metre minute \
+    second price";
 /// What a heading may be about, though it also has one of [`COSTS`], as `speed_km_h` and `weight_limit` do.
-const NOT_COSTS: &[&str] = &[
-    "id",
-    "osmid",
-    "key",
-    "index",
-    "number",
-    "no",
-    "code",
-    "zip",
-    "postcode",
-    "year",
-    "date",
-    "zone",
-    "window",
-    "speed",
-    "maxspeed",
-    "velocity",
-    "kmh",
-    "kph",
-    "mph",
-    "limit",
-    "width",
-    "height",
-    "lane",
-    "capacity",
-    "demand",
-    "population",
-    "lat",
-    "latitude",
-    "lon",
-    "lng",
-    "longitude",
-];
+const NOT_COSTS: &str = "id osmid key index number no code zip postcode year date zone window speed \
+    maxspeed velocity kmh kph mph limit width height lane capacity demand population lat latitude lon \
+    lng longitude";
 /// First words that make a measure no cost, as in `max_weight` and `arrival_time`.
-const QUALIFIERS: &[&str] = &["max", "start", "end", "departure", "arrival", "opening", "closing"];
+const QUALIFIERS: &str = "max start end departure arrival opening closing";
 /// Each unit as pictures show it, and as headings spell it.
-const UNITS: &[(&str, &[&str])] = &[
-    ("km", &["km", "kilometer", "kilometre"]),
-    ("m", &["m", "meter", "metre"]),
-    ("mi", &["mi", "mile"]),
-    ("ft", &["ft", "feet"]),
-    ("h", &["h", "hr", "hour"]),
-    ("min", &["min", "minute"]),
-    ("s", &["s", "sec", "second"]),
+const UNITS: &[(&str, &str)] = &[
+    ("km", "km kilometer kilometre"),
+    ("m", "m meter metre"),
+    ("mi", "mi mile"),
+    ("ft", "ft feet"),
+    ("h", "h hr hour"),
+    ("min", "min minute"),
+    ("s", "s sec second"),
 ];
-const LATITUDES: &[&str] = &[
-    "lat",
-    "latitude",
-    "latitud",
-    "latitudine",
-    "lattitude",
-    "breitengrad",
-    "breedtegraad",
-    "enlem",
-    "широта",
-    "纬度",
-    "北纬",
-    "緯度",
-    "위도",
-];
-const LONGITUDES: &[&str] = &[
-    "lon",
-    "lng",
-    "long",
-    "longitude",
-    "longitud",
-    "longitudine",
-    "longtitude",
-    "längengrad",
-    "laengengrad",
-    "lengtegraad",
-    "boylam",
-    "долгота",
-    "经度",
-    "东经",
-    "經度",
-    "経度",
-    "경도",
-];
+const LATITUDES: &str = "lat latitude latitud latitudine lattitude breitengrad breedtegraad enlem широта \
+    纬度 北纬 緯度 위도";
+const LONGITUDES: &str = "lon lng long longitude longitud longitudine longtitude längengrad laengengrad \
+    lengtegraad boylam долгота 经度 东经 經度 経度 경도";
 
 /// The words of a heading in lower case: `FromNode_1 (km)` has `from`, `node`, `1` and `km`.
 fn words(heading: &str) -> Vec<String> {
@@ -147,29 +60,42 @@ fn words(heading: &str) -> Vec<String> {
 
 /// A heading without its fillers, the same in any letter case: `FROMNODE` and `from_node` give `from`.
 fn stem(heading: &str) -> String {
-    FILLERS.iter().fold(words(heading).concat(), |stem, filler| stem.replace(filler, ""))
+    FILLERS.split(' ').fold(words(heading).concat(), |stem, filler| stem.replace(filler, ""))
 }
 
 /// Whether the letters and digits of a heading are those of one of `known`.
-fn spells(heading: &str, known: &[&str]) -> bool {
+fn spells(heading: &str, known: &str) -> bool {
     let letters =
         heading.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase);
-    known.iter().any(|word| letters.clone().eq(word.chars()))
+    known.split(' ').any(|word| letters.clone().eq(word.chars()))
 }
 
-fn is_one_of(word: &str, known: &[&str]) -> bool {
-    known.contains(&word) || word.strip_suffix('s').is_some_and(|singular| known.contains(&singular))
+fn is_one_of(word: &str, known: &str) -> bool {
+    is_among(word, known) || word.strip_suffix('s').is_some_and(|singular| is_among(singular, known))
+}
+
+fn is_among(word: &str, known: &str) -> bool {
+    known.split(' ').any(|known| known == word)
+}
+
+fn known_ends() -> impl Iterator<Item = (&'static str, &'static str)> {
+    ENDS.split(' ').filter_map(|ends| ends.split_once('/'))
+}
+
+/// A column as a message names it.
+pub(crate) fn title(heading: &str, column: usize) -> String {
+    if heading.is_empty() { format!("column {}", column + 1) } else { quoted(heading) }
 }
 
 /// The columns of an edge's two ends: headed `from` and `to`, say, or alike but for those, as in `fromJunction`.
-pub(in crate::input) fn ends(header: &Row) -> Option<[usize; 2]> {
+pub(crate) fn ends(header: &Row) -> Option<[usize; 2]> {
     let headings =
         header.texts().take(MAX_HEADINGS).map(|heading| if is_number(heading) { "" } else { heading });
     let stems = Vec::from_iter(headings.clone().map(stem));
     let find = |wanted: &str| stems.iter().position(|stem| stem == wanted);
-    ENDS.iter().find_map(|[from, to]| Some([find(from)?, find(to)?])).or_else(|| {
+    known_ends().find_map(|(from, to)| Some([find(from)?, find(to)?])).or_else(|| {
         let wholes = Vec::from_iter(headings.map(|heading| words(heading).concat()));
-        ENDS.iter().find_map(|&[from, to]| {
+        known_ends().find_map(|(from, to)| {
             // `lanes1` and `lanes2` are no ends, but only their place tells so.
             let columns = 0..wholes.len().min(if from.len() > 1 { MAX_HEADINGS } else { 3 });
             columns.into_iter().find_map(|column| {
@@ -189,31 +115,30 @@ pub(in crate::input) fn ends(header: &Row) -> Option<[usize; 2]> {
 }
 
 /// Whether the headings of two [`ends`] say nothing else.
-pub(super) fn are_plain_ends(headings: [&str; 2]) -> bool {
+pub(crate) fn are_plain_ends(headings: [&str; 2]) -> bool {
     let stems = headings.map(stem);
-    ENDS.iter().any(|ends| *ends == stems)
+    known_ends().any(|(from, to)| [from, to] == stems)
 }
 
-pub(in crate::input) fn is_cost(heading: &str) -> bool {
+pub(crate) fn is_cost(heading: &str) -> bool {
     let words = words(heading);
     (is_one_of(&words.concat(), COSTS) || words.iter().any(|word| is_one_of(word, COSTS)))
         && !is_no_cost(heading)
 }
 
 /// Whether a heading could stand for costs, as `w` and `Distanz` do, though it would not outrank another column.
-pub(super) fn may_be_cost(heading: &str) -> bool {
-    const WORDS: &[&str] =
-        &["w", "c", "d", "t", "distancia", "distância", "distanza", "distanz", "entfernung", "costo", "peso"];
+pub(crate) fn may_be_cost(heading: &str) -> bool {
+    const WORDS: &str = "w c d t distancia distância distanza distanz entfernung costo peso";
     is_bare_unit(heading) || is_one_of(&words(heading).concat(), WORDS)
 }
 
 /// Whether headings are more than letters, which may as well be the nodes of an edge or the labels of a matrix.
-pub(super) fn are_spelt_out(headings: [&str; 2]) -> bool {
+pub(crate) fn are_spelt_out(headings: [&str; 2]) -> bool {
     headings.iter().all(|heading| words(heading).concat().len() > 1)
 }
 
 /// A heading is about its last word, leaving aside its unit and a phrase such as `at_speed_limit`.
-pub(super) fn is_no_cost(heading: &str) -> bool {
+pub(crate) fn is_no_cost(heading: &str) -> bool {
     let words = words(heading);
     let is_unit = |word: &String| unit(word).is_some() || word == "t";
     let is_rate = words.windows(2).any(|pair| pair[0] == "per" && is_unit(&pair[1]));
@@ -227,84 +152,77 @@ pub(super) fn is_no_cost(heading: &str) -> bool {
 }
 
 /// The unit that a heading such as `km` or `Time (s)` ends in.
-pub(in crate::input) fn unit(heading: &str) -> Option<&'static str> {
+pub(crate) fn unit(heading: &str) -> Option<&'static str> {
     let last = words(heading).pop()?;
     UNITS.iter().find(|(_, spellings)| is_one_of(&last, spellings) && last != "ms").map(|&(unit, _)| unit)
 }
 
-pub(super) fn is_bare_unit(cell: &str) -> bool {
+/// Likewise, but OSMnx has fixed units.
+pub(crate) fn unit_of_costs(heading: &str, is_from_osmnx: bool) -> Option<&'static str> {
+    match heading {
+        "length" if is_from_osmnx => Some("m"),
+        "travel_time" if is_from_osmnx => Some("s"),
+        _ => unit(heading),
+    }
+}
+
+pub(crate) fn is_bare_unit(cell: &str) -> bool {
     cell.len() <= 12 && words(cell).len() == 1 && unit(cell).is_some()
 }
 
 /// Whether a heading is that of a name for people, which no id is.
-pub(in crate::input) fn is_title(heading: &str) -> bool {
-    const TITLES: &[&str] =
-        &["name", "title", "label", "customer", "client", "nom", "nome", "nombre", "naam", "nazwa"];
+pub(crate) fn is_title(heading: &str) -> bool {
+    const TITLES: &str = "name title label customer client nom nome nombre naam nazwa";
     let words = words(heading.rsplit('.').next().unwrap_or(heading));
     words.last().is_some_and(|last| is_one_of(last, TITLES))
         && (words.len() == 1 || words.iter().all(|word| is_one_of(word, TITLES) || is_one_of(word, NAMES)))
 }
 
-/// Whether the value of a flag names a column: by its heading, if it has one, or by its number from 1.
-pub(in crate::input) fn is_wanted(wanted: &str, heading: Option<&str>, column: usize) -> bool {
+/// Whether the value of an option names a column: by its heading, if it has one, or by its number from 1.
+pub(crate) fn is_wanted(wanted: &str, heading: Option<&str>, column: usize) -> bool {
     heading.is_some_and(|heading| is_same_label(heading, wanted.trim()))
         || wanted.trim().parse() == Ok(column + 1)
 }
 
 /// Whether a heading says that its cells are nodes of a graph, and not just names.
-pub(in crate::input) fn is_node(heading: &str) -> bool {
-    words(heading)
-        .iter()
-        .any(|word| is_one_of(word, &["node", "vertex", "osmid", "terminal", "nodeid", "junction"]))
+pub(crate) fn is_node(heading: &str) -> bool {
+    words(heading).iter().any(|word| is_one_of(word, "node vertex osmid terminal nodeid junction"))
 }
 
-pub(in crate::input) fn is_name(heading: &str) -> bool {
+pub(crate) fn is_name(heading: &str) -> bool {
     let words = words(heading);
     !words.is_empty() && (stem(heading).is_empty() || words.iter().all(|word| is_one_of(word, NAMES)))
 }
 
 /// Whether a column numbers the rows, as pandas and databases do.
-pub(in crate::input) fn is_row_number(heading: &str) -> bool {
-    spells(
-        heading,
-        &["", "id", "index", "edgeid", "edge", "fid", "gid", "objectid", "ogcfid", "no", "nr", "unnamed0"],
-    )
+pub(crate) fn is_row_number(heading: &str) -> bool {
+    spells(heading, "id index edgeid edge fid gid objectid ogcfid no nr unnamed0")
+        || words(heading).is_empty()
 }
 
-pub(in crate::input) fn is_one_way(heading: &str) -> bool {
-    spells(heading, &["oneway", "directed"])
+pub(crate) fn is_one_way(heading: &str) -> bool {
+    spells(heading, "oneway directed")
 }
 
 /// Whether a heading is such as `is_one_way`.
-pub(in crate::input) fn asks_one_way(heading: &str) -> bool {
-    spells(heading, &["isoneway", "isdirected"])
+pub(crate) fn asks_one_way(heading: &str) -> bool {
+    spells(heading, "isoneway isdirected")
 }
 
-/// Hints at a column, attribute or property that seems to mark required edges, unless the options have chosen some.
-pub(in crate::input) fn hint_at_required<'a>(
-    mut headings: impl Iterator<Item = &'a str>,
-    options: &Options,
-    notes: &mut Notes,
-) {
-    if let Some(heading) =
-        headings.find(|heading| marks_required(heading)).filter(|_| !options.requires_edges())
-    {
-        let heading = quoted(heading);
-        notes.warnings.push(format!(
-            "{heading} is ignored, and the route visits nodes; with --required {heading} it walks the edges that are marked there"
-        ));
-    }
+/// Whether a column must not be lost among many that are nearly empty.
+pub(crate) fn matters(heading: &str, options: &Options) -> bool {
+    let tests = [is_title, is_axis, is_cost, is_one_way, asks_one_way, is_reverse, marks_required];
+    let is_named =
+        |&setting: &Setting| options.text(setting).is_some_and(|wanted| is_same_label(heading, wanted));
+    tests.iter().any(|test| test(heading)) || OSM_KEYS.contains(&heading) || Setting::ALL.iter().any(is_named)
 }
 
-pub(super) fn marks_required(heading: &str) -> bool {
-    spells(
-        heading,
-        &["required", "isrequired", "req", "mandatory", "ismandatory", "mustwalk", "musttraverse"],
-    )
+pub(crate) fn marks_required(heading: &str) -> bool {
+    spells(heading, "required isrequired req mandatory ismandatory mustwalk musttraverse")
 }
 
-pub(super) fn is_type(heading: &str) -> bool {
-    spells(heading, &["type", "edgetype"])
+pub(crate) fn is_type(heading: &str) -> bool {
+    spells(heading, "type edgetype")
 }
 
 /// The `cost` of `reverse_cost` or `CostReverse`.
@@ -315,22 +233,22 @@ fn reversed_stem(heading: &str) -> Option<String> {
     (!stem.is_empty()).then(|| stem.into())
 }
 
-pub(super) fn is_reverse(heading: &str) -> bool {
+pub(crate) fn is_reverse(heading: &str) -> bool {
     reversed_stem(heading).is_some()
 }
 
 /// Whether `heading` names the way back of the costs that are headed `forward`.
-pub(in crate::input) fn is_reverse_of(heading: &str, forward: &str) -> bool {
+pub(crate) fn is_reverse_of(heading: &str, forward: &str) -> bool {
     reversed_stem(heading).is_some_and(|stem| stem == words(forward).concat())
 }
 
-pub(super) fn is_total(label: &str) -> bool {
-    spells(label, &["total", "totals", "grandtotal", "sum"])
+pub(crate) fn is_total(label: &str) -> bool {
+    spells(label, "total totals grandtotal sum")
 }
 
 /// The columns that place a point.
 #[derive(Clone, Copy)]
-pub(super) struct Axes {
+pub(crate) struct Axes {
     pub x: usize,
     pub y: usize,
     pub z: Option<usize>,
@@ -339,8 +257,8 @@ pub(super) struct Axes {
 }
 
 /// Headings that are just an axis come before those that mention one, such as `stop_lat`, which must be the only ones.
-pub(super) fn axes(header: &Row) -> Option<Axes> {
-    const UNITS: &[&str] = &["coord", "coordinate", "pos", "position", "deg", "degree", "m", "km", "mm"];
+pub(crate) fn axes(header: &Row) -> Option<Axes> {
+    const UNITS: &str = "coord coordinate pos position deg degree m km mm";
     // `long_name` is no longitude.
     let unless_name = |words: Vec<String>| if words.contains(&"name".into()) { Vec::new() } else { words };
     let headings = Vec::from_iter(header.texts().take(MAX_HEADINGS).map(words).map(unless_name));
@@ -349,56 +267,54 @@ pub(super) fn axes(header: &Row) -> Option<Axes> {
         stem(&kept.collect::<String>()).replace("coordinate", "").replace("coord", "")
     };
     let stems = Vec::from_iter(headings.iter().map(bare));
-    let plain = |wanted: &[&str]| stems.iter().position(|stem| wanted.contains(&stem.as_str()));
-    let mentioned = |wanted: &[&str]| {
-        let mentions = |&column: &usize| headings[column].iter().any(|word| wanted.contains(&word.as_str()));
+    let plain = |wanted: &str| stems.iter().position(|stem| is_among(stem, wanted));
+    let mentioned = |wanted: &str| {
+        let mentions = |&column: &usize| headings[column].iter().any(|word| is_among(word, wanted));
         let mut columns = (0..headings.len()).filter(mentions);
         columns.next().filter(|_| columns.next().is_none())
     };
-    [&plain as &dyn Fn(&[&str]) -> Option<usize>, &mentioned].into_iter().find_map(|find| {
+    [&plain as &dyn Fn(&str) -> Option<usize>, &mentioned].into_iter().find_map(|find| {
         let pair = |x, y| find(x).zip(find(y)).filter(|(x, y)| x != y);
         let degrees = pair(LONGITUDES, LATITUDES).map(|(x, y)| Axes { x, y, z: None, are_degrees: true });
-        let plane = pair(&["x", "easting"], &["y", "northing"]);
+        let plane = pair("x easting", "y northing");
         degrees.or(plane.map(|(x, y)| Axes {
             x,
             y,
-            z: find(&["z"]).filter(|z| ![x, y].contains(z)),
+            z: find("z").filter(|z| ![x, y].contains(z)),
             are_degrees: false,
         }))
     })
 }
 
 /// Whether a heading ends in the name of an axis.
-pub(in crate::input) fn is_axis(heading: &str) -> bool {
+pub(crate) fn is_axis(heading: &str) -> bool {
     is_degrees(heading) || words(heading).pop().is_some_and(|last| ["x", "y", "z"].contains(&last.as_str()))
 }
 
 /// Whether a header has the axes of two points, as `x1,y1,x2,y2` has.
-pub(super) fn has_two_positions(header: &Row) -> bool {
+pub(crate) fn has_two_positions(header: &Row) -> bool {
     let is_of_axis =
         |heading: &&str| words(heading).iter().any(|word| word == "x" || word == "y" || is_degrees(word));
     header.texts().take(MAX_HEADINGS).filter(is_of_axis).count() >= 4 && axes(header).is_none()
 }
 
 /// Whether a heading is such as `lat_min`.
-pub(super) fn is_part_of_degree(heading: &str) -> bool {
+pub(crate) fn is_part_of_degree(heading: &str) -> bool {
     matches!(&words(heading)[..], [axis, part] if is_degrees(axis) && matches!(unit(part), Some("min" | "s")))
 }
 
-pub(super) fn is_degrees(heading: &str) -> bool {
-    words(heading).pop().is_some_and(|last| LATITUDES.iter().chain(LONGITUDES).any(|axis| *axis == last))
+pub(crate) fn is_degrees(heading: &str) -> bool {
+    words(heading).pop().is_some_and(|last| is_among(&last, LATITUDES) || is_among(&last, LONGITUDES))
 }
 
 /// Whether two headings are right ascension and declination.
-pub(super) fn are_celestial([first, second]: [&str; 2]) -> bool {
-    let starts_with =
-        |heading, known: &[&str]| words(heading).first().is_some_and(|word| known.contains(&word.as_str()));
-    starts_with(first, &["ra", "raj", "right"])
-        && starts_with(second, &["dec", "de", "dej", "decl", "declination"])
+pub(crate) fn are_celestial([first, second]: [&str; 2]) -> bool {
+    let starts_with = |heading, known: &str| words(heading).first().is_some_and(|word| is_among(word, known));
+    starts_with(first, "ra raj right") && starts_with(second, "dec de dej decl declination")
 }
 
 /// For a heading such as `lat_long` or `xy`, whether it names degrees, and whether it starts with the second axis.
-pub(super) fn both_axes(heading: &str) -> Option<(bool, bool)> {
+pub(crate) fn both_axes(heading: &str) -> Option<(bool, bool)> {
     let whole = words(heading).concat();
     match (whole.find("lat"), whole.find("lon").or(whole.find("lng"))) {
         (Some(latitude), Some(longitude)) => Some((true, latitude < longitude)),
@@ -407,12 +323,12 @@ pub(super) fn both_axes(heading: &str) -> Option<(bool, bool)> {
 }
 
 /// Whether a row has the headings of ends or of axes.
-pub(super) fn names_columns(row: &Row) -> bool {
+pub(crate) fn names_columns(row: &Row) -> bool {
     axes(row).is_some() || ends(row).is_some()
 }
 
 /// Whether a row is surely a header: `x,y,3` is an edge, and so is `A,B,Second Street,1`.
-pub(super) fn is_recognised(row: &Row) -> bool {
+pub(crate) fn is_recognised(row: &Row) -> bool {
     let is_spelt_out = |columns: [usize; 2]| are_spelt_out(columns.map(|column| row.cell(column)));
     let is_plain = |columns: [usize; 2]| are_plain_ends(columns.map(|column| row.cell(column)));
     let is_words = !row.texts().take(MAX_HEADINGS).any(|cell| starts_with_digit(cell) || is_number(cell));
@@ -426,7 +342,7 @@ pub(super) fn is_recognised(row: &Row) -> bool {
 }
 
 /// The warning for headings that are sure to be such, but may be a first row that a program has mistaken for them.
-pub(in crate::input) fn named_like_nodes(headings: &[&str]) -> String {
+pub(crate) fn named_like_nodes(headings: &[&str]) -> String {
     format!(
         "the headings ({}) name nodes, but are no data; if they are meant as a row, give no headings",
         listed(headings)

@@ -2,117 +2,123 @@
 //!
 //! For each separator, the three kinds propose their [readings](reading) with the evidence for each. None is a default.
 
-mod body;
-pub(super) mod edges;
-pub(super) mod header;
+pub(crate) mod body;
+pub(crate) mod edges;
+pub(crate) mod header;
+mod links;
 mod matrix;
-pub(super) mod pairs;
+pub(crate) mod pairs;
 mod points;
 mod reading;
-pub(super) mod rows;
-pub(super) mod sheet;
-mod split;
+pub(crate) mod row;
+pub(crate) mod sample;
+pub(crate) mod sheet;
+pub(crate) mod splitter;
 
 use body::Body;
 use reading::Support;
-use rows::Row;
+use row::Row;
+use sample::Table;
 use sheet::Sheet;
-use split::Table;
 
-use super::Format;
-use super::choice::Choice;
-use super::description::Notes;
-use super::error::{Fault, Parsed, counted, listed, quoted};
-use super::found::Found;
 use super::names::is_same_label;
-use super::request::{Request, Role};
+use super::{
+    Choice, Fault, Format, Found, Notes, Parsed, Request, Role, Setting, counted, listed, quoted, say,
+};
 
 const FEWEST_ROWS: usize = 3;
 
-/// Reads the sheet that `--sheet` names, or else the only one that holds what is wanted.
-pub(super) fn read_any(sheets: &[Sheet], request: &Request, notes: &mut Notes) -> Parsed<Found> {
+/// Reads the sheet that the options name, or else the only one that holds what is wanted.
+pub(crate) fn read_any(sheets: &[Sheet], request: &Request, notes: &mut Notes) -> Parsed<Found> {
     choose_sheet(sheets, request, notes, |sheet, notes| read(sheet, request, notes))
 }
 
 /// By name, or by number from 1.
-pub(super) fn find_sheet<'s>(sheets: &'s [Sheet], wanted: &str) -> Option<&'s Sheet<'s>> {
+pub(crate) fn find_sheet<'s>(sheets: &'s [Sheet], wanted: &str) -> Option<&'s Sheet<'s>> {
     let named = sheets.iter().find(|sheet| is_same_label(&sheet.name, wanted.trim()));
     named.or_else(|| sheets.get(wanted.trim().parse::<usize>().ok()?.checked_sub(1)?))
 }
 
 /// [`read_any`] for any reader.
-pub(super) fn choose_sheet<T>(
+pub(crate) fn choose_sheet<T>(
     sheets: &[Sheet],
     request: &Request,
     notes: &mut Notes,
     read: impl Fn(&Sheet, &mut Notes) -> Parsed<T>,
 ) -> Parsed<T> {
-    let names = |sheets: &[&Sheet]| listed(sheets.iter().map(|sheet| &sheet.name));
-    let all = Vec::from_iter(sheets);
-    let wanted = request.options.sheet.as_deref().map(str::trim);
+    let wanted = request.options.text(Setting::Sheet);
     let wanted = wanted.filter(|wanted| request.insists || find_sheet(sheets, wanted).is_some());
-    let sheet = match (wanted, &all[..]) {
+    let sheet = match (wanted, sheets) {
         (_, []) => return Err(Fault::new("the file has no cells")),
-        (None, &[only]) => only,
+        (None, [only]) => only,
+        (None, _) => only_sound(sheets, request, notes, &read)?,
         (Some(wanted), _) => {
-            let cause = || {
-                Fault::unrecognised(None, format!("--sheet {} is none of {}", quoted(wanted), names(&all)))
-            };
-            find_sheet(sheets, wanted).ok_or_else(cause)?
-        }
-        (None, _) => {
-            let faults = Vec::from_iter(sheets.iter().map(|sheet| read(sheet, &mut Notes::default()).err()));
-            let is_sound = |fault: &Option<Fault>| {
-                fault.as_ref().is_none_or(|fault| fault.is_doubt() && !fault.is_unrecognised)
-            };
-            let sound = Vec::from_iter(
-                sheets.iter().zip(&faults).filter(|(_, fault)| is_sound(fault)).map(|(sheet, _)| sheet),
-            );
-            let &[sheet] = &sound[..] else {
-                let advice = format!(
-                    "choose among {} with --sheet",
-                    names(if sound.is_empty() { &all } else { &sound })
-                );
-                return Err(match faults.into_iter().flatten().min_by_key(|fault| fault.is_unrecognised) {
-                    Some(fault) if sound.is_empty() => fault.adding(&format!("; or {advice}")),
-                    _ => Fault::new(format!("several tables could be meant; {advice}")),
-                });
-            };
-            let others = Vec::from_iter(sheets.iter().filter(|other| other.name != sheet.name));
-            let (taken, others) = (quoted(&sheet.name), names(&others));
-            // A sheet of a few notes is no table with a slip in it.
-            let is_table = |other: &Sheet| {
-                other.text.lines().count() >= (sheet.text.lines().count() / 2).max(FEWEST_ROWS)
-            };
-            let mut slips =
-                sheets.iter().zip(faults).filter_map(|(other, fault)| fault.filter(|_| is_table(other)));
-            let slip = slips.find(|fault| !fault.is_unrecognised && !fault.is_doubt());
-            // The other tables of a file of stops or coordinates are likely to be the graph.
-            let is_instance = matches!(request.role, Role::Instance);
-            let warning = format!("only {taken} is read, as {others} cannot be; --sheet chooses another");
-            match slip {
-                Some(slip) if is_instance && !request.options.tell_kind() => {
-                    return Err(Fault::doubt(
-                        slip.line,
-                        slip.cause,
-                        [Choice::of("another table").with("sheet", &sheet.name)],
-                    ));
-                }
-                _ => notes.warnings.extend((is_instance || slip.is_some()).then_some(warning)),
-            }
-            sheet
+            notes.taken.insert(Setting::Sheet);
+            let names = listed(sheets.iter().map(|sheet| &sheet.name));
+            let unknown = Fault::new(say!("{} is none of {}", Setting::Sheet.with(wanted), names));
+            find_sheet(sheets, wanted).ok_or(unknown.unrecognised())?
         }
     };
     if let Some(row) = sheet.first_hidden_row {
         let cause = "this row is hidden, as by a filter; show it to have it read, or copy the visible rows to a new sheet";
         return Err(sheet.locate(Fault::at(row, cause)));
     }
-    notes.taken.sheet |= wanted.is_some();
-    notes.details.extend((!sheet.name.is_empty()).then(|| format!("from {}", quoted(&sheet.name))));
+    if !sheet.name.is_empty() {
+        notes.details.push(format!("from {}", quoted(&sheet.name)));
+    }
     read(sheet, notes)
 }
 
-pub(super) fn read(sheet: &Sheet, request: &Request, notes: &mut Notes) -> Parsed<Found> {
+/// The one of several sheets that can be read, unless another is a table with a slip in it.
+fn only_sound<'s, T>(
+    sheets: &'s [Sheet<'s>],
+    request: &Request,
+    notes: &mut Notes,
+    read: impl Fn(&Sheet, &mut Notes) -> Parsed<T>,
+) -> Parsed<&'s Sheet<'s>> {
+    let mut sound = Vec::new();
+    let mut faulty = Vec::new();
+    for sheet in sheets {
+        match read(sheet, &mut Notes::default()) {
+            Err(fault) if fault.is_unrecognised || !fault.is_doubt() => faulty.push((sheet, fault)),
+            _ => sound.push(sheet),
+        }
+    }
+    let others = listed(faulty.iter().map(|(sheet, _)| &sheet.name));
+    let choice = |sheet: &Sheet, meaning: &str| Choice::new(meaning, [Setting::Sheet.with(&sheet.name)]);
+    let sheet = match sound[..] {
+        [only] => only,
+        [] => {
+            let (_, fault) =
+                faulty.into_iter().min_by_key(|(_, fault)| fault.is_unrecognised).expect("there are sheets");
+            return Err(fault.adding(say!("; or choose among {} with {}", others, Setting::Sheet)));
+        }
+        _ => {
+            return Err(Fault::new("several tables could be meant")
+                .offering(sound.iter().map(|it| choice(it, "that one"))));
+        }
+    };
+    // A sheet of a few notes is no table with a slip in it.
+    let fewest_rows = (sheet.row_count() / 2).max(FEWEST_ROWS);
+    let slip =
+        faulty.into_iter().find(|(other, fault)| other.row_count() >= fewest_rows && !fault.is_unrecognised);
+    // The other tables of a file of stops or coordinates are likely to be the graph.
+    match (slip, matches!(request.role, Role::Instance)) {
+        (Some((_, slip)), true) if !request.options.tell_kind() => {
+            return Err(slip.offering([choice(sheet, "another table")]));
+        }
+        (None, false) => {}
+        _ => notes.warn(say!(
+            "only {} is read, as {} cannot be; {} chooses another",
+            quoted(&sheet.name),
+            others,
+            Setting::Sheet
+        )),
+    }
+    Ok(sheet)
+}
+
+pub(crate) fn read(sheet: &Sheet, request: &Request, notes: &mut Notes) -> Parsed<Found> {
     read_tables(sheet, request, notes).map_err(|fault| sheet.locate(fault))
 }
 
@@ -167,26 +173,31 @@ fn unrecognised(body: &Body, format: Option<Format>) -> Fault {
             "each row is one cell in quotes; remove the quotes around the rows",
         );
     }
+    let axes = say!("{} and {}, or {} and {}", Setting::Lat, Setting::Lon, Setting::X, Setting::Y);
     if body.header.as_ref().is_some_and(header::has_two_positions) {
-        let cause = "each row has two positions; for points choose one with --lat and --lon, or --x and --y; \
-             for edges name the ends in columns `from` and `to`, or save the rows as GeoJSON lines";
-        return Fault::at(body.line(), cause);
+        let for_edges =
+            "for edges name the ends in columns `from` and `to`, or save the rows as GeoJSON lines";
+        return Fault::at(
+            body.line(),
+            say!("each row has two positions; for points choose one with {}; {}", axes, for_edges),
+        );
     }
     let rows = counted(body.sample().len(), "row") + if table.is_cut() { " or more" } else { "" };
     let width = counted(body.sample().iter().map(Row::width).max().unwrap_or(0), "cell");
-    let between = if table.is_text() { format!(" between {}", table.separator) } else { String::new() };
+    let between = if table.sheet.is_text() { format!(" between {}", table.separator) } else { String::new() };
     let first = match (&body.header, body.sample().first()) {
         (Some(header), _) => format!(", headed {}", listed(header.texts())),
         (None, first) => first.map(|row| format!(", starting {}", listed(row.texts()))).unwrap_or_default(),
     };
-    let (wanted, flags) = match format {
-        Some(Format::Points) => ("points", "--lat and --lon, or --x and --y"),
-        Some(Format::Edges) => ("edges", "--from, --to and --weight"),
-        _ => ("edges, a matrix or points", "--from, --to and --weight, or --lat and --lon, or --x and --y"),
+    let ends = say!("{}, {} and {}", Setting::From, Setting::To, Setting::Weight);
+    let (wanted, columns) = match format {
+        Some(Format::Points) => ("points", axes),
+        Some(Format::Edges) => ("edges", ends),
+        _ => ("edges, a matrix or points", say!("{}, or {}", ends, axes)),
     };
-    let cause = format!(
-        "this does not read as {wanted}: it has {rows} of up to {width}{between}{first}. Name its columns \
-         with {flags}, or give --format, --separator or --header; addresses must first be geocoded"
-    );
-    Fault::unrecognised(Some(body.line()), cause)
+    let cause = format!("this does not read as {wanted}: it has {rows} of up to {width}{between}{first}");
+    let layout = say!("{}, {} or {}", Setting::Format, Setting::Separator, Setting::Header);
+    let advice =
+        say!(". Name its columns with {}, or give {}; addresses must first be geocoded", columns, layout);
+    Fault::at(body.line(), cause).adding(advice).unrecognised()
 }

@@ -1,18 +1,13 @@
-//! Tables with a pair of a known graph's nodes in each row, as `--required-edges` takes them.
+//! Tables with a pair of a known graph's nodes in each row, which are required edges.
 //!
 //! A short list of names says little about its separator and its header, so the names of the graph decide.
 
 use super::header;
-use super::rows::Row;
-use super::sheet::Sheet;
-use super::split::{TITLE_ROWS, Table};
-use crate::input::description::Notes;
-use crate::input::error::{Fault, Parsed, quoted};
-use crate::input::names::Lookup;
-use crate::input::{Options, edge_rows, truth};
+use super::sample::{TITLE_ROWS, Table};
+use crate::input::{Fault, Lookup, Notes, Options, Parsed, Row, Sheet, quoted, truth};
 
 /// Calls `visit` with each pair and its line. The pairs are under the headings of ends, or else in the first two columns.
-pub(in crate::input) fn for_each(
+pub(crate) fn for_each(
     sheet: &Sheet,
     lookup: &Lookup,
     options: &Options,
@@ -33,9 +28,7 @@ pub(in crate::input) fn for_each(
     let (mut first_long_row, mut are_paths) = (None, headed.is_none() && marks.is_none());
     table.for_each(start, |row| {
         let is_set_aside = row.is_like_comment && !is_node(row.cell(0));
-        if is_set_aside
-            || !marks.map_or(Ok(true), |column| edge_rows::is_marked(row.cell(column), row.line))?
-        {
+        if is_set_aside || !marks.map_or(Ok(true), |column| truth::is_marked(row.cell(column), row.line))? {
             return Ok(());
         }
         first_long_row = first_long_row.or((row.width() > 2).then_some(row.line));
@@ -97,7 +90,7 @@ fn find_start(table: &Table, lookup: &Lookup, notes: &mut Notes) -> Parsed<(usiz
         if ends.is_some() || is_headed {
             let headings = ends.unwrap_or([0, 1]).map(|column| row.cell(column));
             if headings.into_iter().all(is_node) {
-                notes.warnings.push(header::named_like_nodes(&headings));
+                notes.warn(header::named_like_nodes(&headings));
             }
             return Ok((index + 1, ends));
         } else if row.texts().any(is_node) {

@@ -2,13 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::rows::{Row, Separator};
-use super::split::Table;
-use crate::input::Format;
-use crate::input::choice::Choice;
-use crate::input::description::Notes;
-use crate::input::error::{Fault, Parsed};
-use crate::input::found::Found;
+use super::sample::Table;
+use super::splitter::Separator;
+use crate::input::{Choice, Fault, Format, Found, Message, Notes, Parsed, Row, Setting, say};
 
 /// How much speaks for a reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,12 +84,12 @@ impl Reading<'_> {
 
     /// Its choice, with the separator if that is what tells it from `other`.
     fn offer(&self, other: &Self) -> Choice {
-        let (choice, separator) = (self.choice.clone(), self.table.separator);
-        if separator == other.table.separator {
-            return choice;
+        let mut choice = self.choice.clone();
+        if self.table.separator != other.table.separator {
+            choice.meaning += &format!(" between {}", self.table.separator);
+            choice.options.push(Setting::Separator.with(self.table.separator.name()));
         }
-        Choice { meaning: format!("{} between {separator}", choice.meaning), ..choice }
-            .with("separator", separator.name())
+        choice
     }
 }
 
@@ -107,48 +103,44 @@ pub(super) fn choose(
     readings.retain(|reading| is_forced || reading.support > Support::Remote);
     readings.sort_by(|a, b| b.rank().cmp(&a.rank()));
     let (best, others) = readings.split_first()?;
-    if best.table.is_text() {
+    if best.table.sheet.is_text() {
         notes.details.push(format!("separated by {}", best.table.separator));
     }
     let meaning = &best.choice.meaning;
     if best.support < Support::Certain {
-        notes
-            .guesses
-            .push(format!("the table is read as {meaning}; if it is not, give --format or name its columns"));
+        notes.guesses.push(say!(
+            "the table is read as {}; if it is not, give {} or name its columns",
+            meaning,
+            Setting::Format
+        ));
     }
     let found = (best.read)(notes);
     let is_sound = found.as_ref().err().is_none_or(Fault::is_doubt);
-    let (line, is_unshown) =
-        (best.rows.first().map(|row| row.line), best.support == Support::Possible && !is_forced);
-    let rival = others.iter().find(|other| (is_sound || is_unshown) && other.is_rival_of(best));
-    if let Some(rival) = rival {
+    let is_unshown = best.support == Support::Possible && !is_forced;
+    let doubt = |cause: &str, choices: Vec<Choice>| {
+        let line = best.rows.first().map(|row| row.line);
+        Fault { line, is_unrecognised: is_unshown, ..Fault::new(cause).offering(choices) }
+    };
+    let offered = |choice: Choice| say!("{} ({})", choice.meaning, Message::of_options(&choice.options));
+    if let Some(rival) = others.iter().find(|other| (is_sound || is_unshown) && other.is_rival_of(best)) {
         let [taken, other] = [best.offer(rival), rival.offer(best)];
         if is_unshown || rival.is_as_likely_as(best) {
-            let fault = Fault::doubt(line, "the rows can be read in two ways", [taken, other]);
-            return Some(Err(Fault { is_unrecognised: is_unshown, ..fault }));
+            return Some(Err(doubt("the rows can be read in two ways", vec![taken, other])));
         }
-        notes.warnings.push(format!(
-            "the rows are read as {meaning} ({taken}), but could also be {} ({other})",
-            other.meaning
-        ));
+        notes.warn(say!("the rows are read as {}, but could also be {}", offered(taken), offered(other)));
     }
     // An edge list is the one kind of table that needs no particular shape.
     if is_unshown && best.format != Format::Edges {
-        let unshown =
-            || Fault::doubt(line, "the rows do not show what their columns are", [best.choice.clone()]);
-        return Some(Err(Fault {
-            is_unrecognised: true,
-            ..found.err().filter(Fault::is_doubt).unwrap_or_else(unshown)
-        }));
+        let unshown = || doubt("the rows do not show what their columns are", vec![best.choice.clone()]);
+        return Some(Err(found.err().filter(Fault::is_doubt).unwrap_or_else(unshown).unrecognised()));
     }
-    Some(found.map_err(|fault| {
-        let is_other_kind = |other: &&Reading| {
-            !is_sound && best.support == Support::Likely && other.format != best.format && other.holds()
-        };
-        match others.iter().find(is_other_kind).map(|other| other.offer(best)) {
-            Some(other) => fault
-                .adding(&format!(" (read as {meaning}, but it could be {}, with {other})", other.meaning)),
-            None => fault,
+    let is_other_kind = |other: &&Reading| {
+        !is_sound && best.support == Support::Likely && other.format != best.format && other.holds()
+    };
+    Some(found.map_err(|fault| match others.iter().find(is_other_kind) {
+        Some(other) => {
+            fault.adding(say!("; it is read as {}, but could be {}", meaning, offered(other.offer(best))))
         }
+        None => fault,
     }))
 }

@@ -7,7 +7,8 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
 use crate::Network;
-use crate::input::{self, Format, Held, InputError, Loaded, Options, Source};
+use crate::input::{self, Format, Held, InputError, Loaded, Options, Profile, Snap, Source};
+use crate::message::Choice;
 
 /// The graph that stop lists, coordinates, required edges and routes are read against.
 const GRAPH: &[u8] = b"1 2 1\n2 3 2\n3 a 3\na \"b c\" 4\n\"b c\" 1 5\nx y 6\n";
@@ -40,6 +41,29 @@ pub fn read_pair(main: &[u8], second: &[u8], options: &Options) -> Result<Loaded
         options,
         open,
     )
+}
+
+pub fn following(options: &Options, choice: &Choice) -> Options {
+    let mut options = options.clone();
+    for mention in &choice.options {
+        options.set(mention.setting, mention.value.as_deref().unwrap_or("")).unwrap();
+    }
+    options
+}
+
+/// Checks the outcome, and that of each choice that a refusal offers. A choice must settle its doubt.
+fn check_pair(main: &[u8], second: &[u8], options: &Options) {
+    let error = match read_pair(main, second, options) {
+        Ok(loaded) => return check_loaded(&loaded),
+        Err(error) => error,
+    };
+    check_message(&error.to_string());
+    for choice in error.choices() {
+        match read_pair(main, second, &following(options, choice)) {
+            Ok(loaded) => check_loaded(&loaded),
+            Err(next) => assert_ne!(next.to_string(), error.to_string(), "{choice}"),
+        }
+    }
 }
 
 pub fn zipped(files: &[(&str, &[u8])], method: CompressionMethod) -> Vec<u8> {
@@ -99,39 +123,41 @@ pub fn exercise(reader: Reader, bytes: &[u8]) {
         header: Some(choice % 41).filter(|&line| line < 3),
         separator: (choice % 43 == 5).then_some(':'),
         sheet: (choice % 47 == 5).then(|| "1".into()),
+        absent: [Some("0"), Some("none")].get(choice % 53).copied().flatten().map(Into::into),
+        axes: (choice % 59 == 5).then(|| "1-3".into()),
+        oneway: (choice % 61 == 5).then(|| "4".into()),
+        join: [0.0, 5000.0].get(choice % 17).copied(),
+        profile: Profile::ALL.get(choice % 67).copied(),
         every_edge: choice % 5 == 3,
         required: [Some("3"), Some("required")].get(choice % 19).copied().flatten().map(Into::into),
         ..Options::default()
     };
-    let outcome = match reader {
-        Reader::Instance(format) => read_pair(bytes, b"", &Options { format: Some(format), ..options }),
-        Reader::Detected => read_pair(bytes, b"", &options),
+    match reader {
+        Reader::Instance(format) => check_pair(bytes, b"", &Options { format: Some(format), ..options }),
+        Reader::Detected => check_pair(bytes, b"", &options),
         Reader::Xlsx => {
             let (sheet, strings) =
                 bytes.split_at(bytes.iter().position(|&byte| byte == 1).unwrap_or(bytes.len()));
-            read_pair(&xlsx(&[("Data", sheet)], strings.get(1..).unwrap_or(b"<sst/>")), b"", &options)
+            check_pair(&xlsx(&[("Data", sheet)], strings.get(1..).unwrap_or(b"<sst/>")), b"", &options)
         }
-        Reader::Xls => read_pair(&xls(bytes), b"", &options),
+        Reader::Xls => check_pair(&xls(bytes), b"", &options),
         Reader::Stops | Reader::Coordinates => {
             (options.weight, options.from) = (None, None);
+            options.snap = Snap::ALL.get(choice % 7).copied();
             *if matches!(reader, Reader::Stops) { &mut options.stops } else { &mut options.coordinates } =
                 Some("second".into());
-            read_pair(if choice.is_multiple_of(3) { GRAPH } else { STREETS }, bytes, &options)
+            check_pair(if choice.is_multiple_of(3) { GRAPH } else { STREETS }, bytes, &options)
         }
         Reader::RequiredEdges => {
             let Options { undirected, directed, largest_component, .. } = options;
             let required_edges = Some("second".into());
-            read_pair(
+            check_pair(
                 GRAPH,
                 bytes,
                 &Options { undirected, directed, largest_component, required_edges, ..Options::default() },
             )
         }
-        Reader::Route => return exercise_route(bytes),
-    };
-    match outcome {
-        Ok(loaded) => check_loaded(&loaded),
-        Err(error) => check_message(&error.to_string()),
+        Reader::Route => exercise_route(bytes),
     }
 }
 

@@ -20,7 +20,7 @@ fn every_encoding_gives_the_same_names() {
         ((TEXT.replace('\n', "\r") + "\x1a").into_bytes(), "edge list"),
         (TEXT.replace('é', "e\u{301}").into_bytes(), "edge list"),
         (utf16(&marked, u16::to_le_bytes), "UTF-16LE"),
-        (utf16(TEXT, u16::to_be_bytes), "UTF-16BE"),
+        (utf16(&marked, u16::to_be_bytes), "UTF-16BE"),
         (b"from,to,cost\nZ\xfcrich,Caf\xe9,2\n".to_vec(), "windows-1252"),
         ([gzip(&TEXT.as_bytes()[..9]), gzip(&TEXT.as_bytes()[9..])].concat(), "gzip"),
     ];
@@ -33,6 +33,9 @@ fn every_encoding_gives_the_same_names() {
 
 #[test]
 fn what_is_not_text_is_named() {
+    let unmarked = utf16("a b 2\n", u16::to_le_bytes);
+    assert_refused(&unmarked, &["--encoding `utf-16le`"]);
+    assert_eq!(shown(&read_as(&unmarked, &flags("encoding=utf-16le"))), "a-b:2");
     assert_refused("", &["main: the file is empty"]);
     assert_refused("\u{feff} \n\n", &["empty"]);
     assert_refused("# nothing\n", &["only comments"]);
@@ -46,11 +49,10 @@ fn what_is_not_text_is_named() {
 
 #[test]
 fn endless_input_stops_at_a_limit() {
-    let cause =
-        |source: &mut dyn Read| read_within(source, 4 << 20, 2 << 20, |_| Fault::new("")).unwrap_err();
-    assert_has(&cause(&mut io::repeat(b'\n')).cause, &["text is over the limit of 4 MiB"]);
-    let fault = cause(&mut b"a b 1\n".chain(io::repeat(b'x')));
-    assert_eq!((fault.line, fault.cause.as_str()), (Some(2), "the line is over the limit of 2 MiB"));
+    let cause = |source: &mut dyn Read| said(read_within(source, 4 << 20, 2 << 20, |_| Fault::new("")));
+    assert_has(&cause(&mut io::repeat(b'\n')), &["text is over the limit of 4 MiB"]);
+    let endless_line = cause(&mut b"a b 1\n".chain(io::repeat(b'x')));
+    assert_eq!(endless_line, "main, line 2: the line is over the limit of 2 MiB");
 }
 
 #[test]
@@ -58,8 +60,8 @@ fn gzip_data_is_read_whole_up_to_the_limit_however_well_it_packs() {
     let text = b"a b 1\n".repeat(1 << 19);
     let twice = [gzip(&text), gzip(&text)].concat();
     assert!(gunzip(&twice, 2 * text.len()).unwrap() == text.repeat(2));
-    assert_has(&gunzip(&twice, 2 * text.len() - 1).unwrap_err().cause, &["over the limit of 5 MiB"]);
-    assert_has(&gunzip(&twice[..twice.len() - 6], 2 * text.len()).unwrap_err().cause, &["cut short"]);
+    assert_has(&said(gunzip(&twice, 2 * text.len() - 1)), &["over the limit of 5 MiB"]);
+    assert_has(&said(gunzip(&twice[..twice.len() - 6], 2 * text.len())), &["cut short"]);
 }
 
 #[test]

@@ -89,7 +89,7 @@ fn an_asymmetric_matrix_is_directed_and_draws_a_warning_unless_it_is_atsp() {
     let (of_tsp, of_atsp) = (read(&text), read(text.replace("TSP", "ATSP")));
     assert_eq!(shown(&of_atsp), "1>2:1 1>3:2 2>1:1 2>3:3 3>1:2 3>2:4");
     assert_eq!((&of_tsp.instance, of_atsp.warnings.len()), (&of_atsp.instance, 0));
-    assert_warns(&of_tsp, "`2` to `3` costs 3 but `3` to `2` costs 4");
+    assert_warns(&of_tsp, "between `2` and `3`");
     let listing = |edges| {
         let section = format!("EDGE_DATA_FORMAT: EDGE_LIST\nEDGE_DATA_SECTION\n{edges}\n-1");
         shown(&read(explicit(3, "FULL_MATRIX", &format!("0 1 2 1 0 3 2 4 0\n{section}"))))
@@ -300,7 +300,7 @@ fn faulty_graphml_is_refused() {
     let edge = |ends| element("edge", ends, &[("weight", "1")]);
     let sound = with(&edge("source='a' target='b'"));
     assert_refused(with(&edge("source='a' target='z'")), &["line 4", "`z`"]);
-    assert_refused(with("<edge source='a' target='b'/>"), &["line 4", "no `weight`"]);
+    assert_refused(with("<edge source='a' target='b'/>"), &["line 4", "cost is missing"]);
     assert_refused(with("<node id='a'/>"), &["line 4", "twice"]);
     assert_refused(with("<node id='c'><graph/></node>"), &["line 4", "nested"]);
     assert_refused(with(&"<x>".repeat(100_000)), &["nesting", "limit of 100"]);

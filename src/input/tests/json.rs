@@ -13,8 +13,6 @@ fn a_matrix_is_found_however_it_is_wrapped() {
     let rows = [["0", "2", "9"], ["2", "0", "4.125"], ["9", "4.125", "0"]].map(row).join(",");
     let texts = [
         ROWS.into(),
-        format!("Distances\n\n// in km\n{ROWS}"),
-        format!("```json\n{ROWS}\n```\n"),
         format!(r#"{{"code": "Ok", "distances": {ROWS}}}"#),
         format!(
             r#"{{"depot": 0, "data": {{"DistanceMatrix": {ROWS}, "places": [[1, 2], [3, 4], [5, 6]]}}}}"#
@@ -26,7 +24,10 @@ fn a_matrix_is_found_however_it_is_wrapped() {
         "{{0, 2, 9}, {2, 0, 4.125}, {9, 4.125, 0}};".into(),
     ];
     assert_all_give(&texts.each_ref().map(String::as_str), Format::Matrix, TRIANGLE);
-    assert_eq!(read(&texts[3]).instance.unit(), Some("m"));
+    assert_refused(format!("Distances\n\n// in km\n{ROWS}"), &["line 4", "JSON starts here"]);
+    assert_refused(format!("```json\n{ROWS}\n```\n"), &["line 2", "JSON starts here"]);
+    assert_refused(format!(r#"let data = {{"km": {ROWS}}};"#), &["line 1", "JSON starts here"]);
+    assert_eq!(read(&texts[1]).instance.unit(), Some("m"));
     assert_eq!(shown(&read("[[0, 1, null], [null, 0, 2], [3, null, 0]]")), "1>2:1 2>3:2 3>1:3");
 }
 
@@ -88,7 +89,7 @@ fn lists_of_objects_are_tables() {
 fn what_is_left_out_is_asked_about_or_named() {
     let list = r#"[{"x": 0, "y": 0}, {"x": 3, "y": 4}]"#;
     let two = format!(r#"{{"depots": {list}, "customers": {list}}}"#);
-    assert_refused(&two, &["`depots`, `customers`", "--sheet"]);
+    assert_refused(&two, &["--sheet `depots`", "--sheet `customers`"]);
     assert_eq!(shown(&read_as(&two, &flags("sheet=customers"))), "1-2:5");
     assert_readings(
         format!(r#"{{"depot": {{"x": 1, "y": 1}}, "customers": {list}}}"#),
@@ -117,7 +118,7 @@ fn a_graph_keeps_its_directions_its_positions_and_its_lone_nodes() {
     let nodes =
         r#"[{"name": "Inn", "id": "a", "lat": 1, "lon": 2}, {"name": "Inn", "id": "b", "lat": 3, "lon": 4}]"#;
     let graph = format!(
-        r#"let data = {{"graph": {{"directed": true, "nodes": {nodes}, "edges": [{{"source": "a", "target": "b", "km": 1}}]}}}};"#
+        r#"{{"graph": {{"directed": true, "nodes": {nodes}, "edges": [{{"source": "a", "target": "b", "km": 1}}]}}}}"#
     );
     let loaded = read(graph);
     assert_eq!(

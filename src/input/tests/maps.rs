@@ -110,7 +110,11 @@ fn properties_give_costs_and_directions() {
     assert_eq!(shown(&read_as(&text, &weight("time"))), "1>2:14 2>3:8 3>6:1 4>2:2.5 5>4:1 6>3:1");
     assert_eq!(shown(&read_as(&text, &flags("undirected unit-costs"))), "1-2:1 2-3:1 2-4:1 3-6:1 4-5:1");
     assert_eq!(read(&text).layout.unwrap().street(5, 2).unwrap()[1], [700.0, 500.0]);
-    assert_refused_as(streets(r#""time": 1"#, r#""km": 1"#), &weight("time"), &["feature 2", "`km`"]);
+    assert_refused_as(
+        streets(r#""time": 1"#, r#""km": 1"#),
+        &weight("time"),
+        &["feature 2", "cost is missing"],
+    );
     assert_refused(streets(r#""cost": 1"#, ""), &["--weight `cost`", "--weight `geometry`"]);
     assert_refused(streets(r#""oneway": "uphill""#, ""), &["feature 1", "`uphill`"]);
 }

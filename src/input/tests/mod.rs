@@ -16,9 +16,9 @@ mod values;
 mod workbooks;
 mod writers;
 
-use exercise::read_pair;
+use exercise::{following, read_pair};
 
-use super::{Choice, Format, Loaded, Options};
+use super::{Format, Loaded, Options};
 use crate::{Cost, Instance, Network};
 
 fn read_as(text: impl AsRef<[u8]>, options: &Options) -> Loaded {
@@ -29,6 +29,10 @@ fn read_as(text: impl AsRef<[u8]>, options: &Options) -> Loaded {
 
 fn read(text: impl AsRef<[u8]>) -> Loaded {
     read_as(text, &Options::default())
+}
+
+fn said<T>(refused: super::Parsed<T>) -> String {
+    refused.err().unwrap().in_file("main".as_ref(), Options::default().spelling).to_string()
 }
 
 fn undirected() -> Options {
@@ -47,34 +51,11 @@ fn weight(column: &str) -> Options {
 fn flags(text: &str) -> Options {
     let mut options = Options::default();
     for (flag, value) in text.split(' ').map(|word| word.split_once('=').unwrap_or((word, ""))) {
-        let text = Some(value.to_owned());
         match flag {
-            "from" => options.from = text,
-            "to" => options.to = text,
-            "lat" => options.lat = text,
-            "lon" => options.lon = text,
-            "x" => options.x = text,
-            "y" => options.y = text,
-            "name" => options.name = text,
-            "weight" => options.weight = text,
-            "absent" => options.absent = text,
-            "sheet" => options.sheet = text,
-            "encoding" => options.encoding = text,
+            "" => {}
             "stops" => options.stops = Some("stops".into()),
             "coordinates" => options.coordinates = Some("nodes".into()),
-            "format" => options.format = value.parse().ok(),
-            "header" => options.header = value.parse().ok(),
-            "separator" => options.separator = value.parse().ok(),
-            "decimal" => options.decimal_mark = value.parse().ok(),
-            "axes" => options.axes = text,
-            "oneway" => options.oneway = text,
-            "snap" => options.snap = value.parse().ok(),
-            "profile" => options.profile = value.parse().ok(),
-            "directed" => options.directed = true,
-            "unit-costs" => options.unit_costs = true,
-            "undirected" => options.undirected = true,
-            "largest-component" => options.largest_component = true,
-            _ => assert_eq!(flag, ""),
+            _ => options.set(flag.parse().unwrap(), value).unwrap(),
         }
     }
     options
@@ -86,11 +67,7 @@ fn readings(text: impl AsRef<[u8]>, part: &str) -> Vec<Loaded> {
     let error = read_pair(text.as_ref(), b"", &Options::default()).map(|loaded| shown(&loaded)).unwrap_err();
     assert_has(&error.to_string(), &[part]);
     assert!(!error.choices().is_empty(), "{error}");
-    let follow = |choice: &Choice| {
-        let words =
-            choice.options.iter().map(|(flag, value)| format!("{flag}={}", value.as_deref().unwrap_or("")));
-        read_as(&text, &flags(&Vec::from_iter(words).join(" ")))
-    };
+    let follow = |choice| read_as(&text, &following(&Options::default(), choice));
     error.choices().iter().map(follow).collect()
 }
 

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::maps::geojson;
 use super::workbooks::workbook;
 use super::*;
-use crate::input::layout::distance;
+use crate::input::network::layout::distance;
 use crate::input::{Held, InputError, Source, read_with};
 
 /// A ring of 1 to 4 with a one-way street to 5, and an island of 6 and 7.

@@ -252,7 +252,7 @@ fn every_guess_has_a_flag() {
     }
     let table = "name,lat,lon\na,1,2\n";
     assert_refused_as(table, &flags("lat=Breite lon=lon"), &["line 1", "--lat `Breite`", "`name`, `lat`"]);
-    assert_refused_as(table, &flags("name=4"), &["--name `4`"]);
+    assert_refused_as(table, &flags("name=4"), &["--name 4"]);
     assert_refused_as(table, &flags("header=9"), &["--header 9"]);
     assert_refused_as(table, &flags("sheet=Data"), &["--sheet `Data`"]);
     assert_refused_as(table, &flags("separator=é"), &["--separator"]);
@@ -325,7 +325,8 @@ fn nothing_is_skipped_in_silence() {
     assert_warns(&read("x,y,note\n0,0,a\n3,4,b\n\n,,77\n"), "from line 5 on");
     assert_refused("lat,N/S,lon,E/W\n1.5,N,2.5,W\n1.5,S,3.5,E\n", &["`N/S` holds part"]);
     assert_refused("lat_deg,lat_min,lon_deg,lon_min\n1,5,2,5\n", &["`lat_min` holds part"]);
-    assert_warns(&read("0 0 a\n3 3 b\n4 4 c\n"), "--unit-costs");
+    let either = readings("4 0\n5 0\n4 5\n7 4\n", "two ways");
+    assert_eq!([0, 1].map(|choice| either[choice].description.format), [Format::Points, Format::Edges]);
 }
 
 #[test]

@@ -168,7 +168,8 @@ fn faulty_matrices_are_refused() {
     assert_refused("0 x 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0\n", &["line 1", "`x`"]);
     assert_refused_as(",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", &weight("c"), &["read as matrix"]);
     assert_refused(",a,b\na,0,1\nb,1,0\nc,1,1\n", &["line 4", "one too many"]);
-    assert_refused(",a,b,c\na,0,1,2\nc,2,3,0\nb,1,0,3\n", &["line 3", "same order"]);
+    assert_eq!(shown(&read(",a,b,c\na,0,1,2\nc,2,3,0\nb,1,0,3\n")), "a-b:1 a-c:2 b-c:3");
+    assert_refused(",a,b,c\na,0,1,2\nc,2,3,0\nd,1,0,3\n", &["line 3", "same labels"]);
     assert_refused(",a,b,c\na,0,1,2\nb,1,0,-3\nc,2,3,0\n", &["line 3", "negative"]);
     assert_refused(",a,b,c\na,0,1,2\nb,1,0,NaN\nc,2,3,0\n", &["line 3", "`NaN`"]);
 }

@@ -132,8 +132,8 @@ fn bad_values_are_refused_with_their_place() {
     assert_refused(Instance::from_named_arcs([("a", "b", -1)]), &["arc 0: ", "negative"]);
     assert_refused(Instance::from_points(&[[0.0, 0.0], [1.0, f64::NAN]]), &["point 1: "]);
     assert_refused(Instance::from_points(&[[-1e308, 0.0], [1e308, 0.0]]), &[]);
-    assert_refused(Instance::from_lat_lon(&[[91.0, 0.0]]), &["place 0: latitude 91"]);
-    assert_refused(Instance::from_lat_lon(&[[f64::NAN, 0.0]]), &["place 0: "]);
+    assert_refused(Instance::from_lat_lon(&[[91.0, 0.0]]), &["point 0: latitude 91"]);
+    assert_refused(Instance::from_lat_lon(&[[f64::NAN, 0.0]]), &["point 0: "]);
     assert_refused(Instance::from_edges([(0, 0, 0); 0]), &["not 0"]);
     assert_refused(Instance::from_matrix(&[[0; 0]; 0]), &["not 0"]);
     assert_refused(Instance::from_points(&[]), &["not 0"]);

@@ -43,7 +43,7 @@ fn the_sheet_is_the_only_one_that_serves_or_is_asked_for() {
     let slip = workbook(&[points, ("Roads", "from|to|km\na|b|1\nb|c|l2")]);
     assert_readings(slip, "`Roads`, row 3", &["1-2:5"]);
     let both = workbook(&[points, edges]);
-    assert_refused(&both, &["`Shops`, `Roads`", "--sheet"]);
+    assert_refused(&both, &["--sheet `Shops`", "--sheet `Roads`"]);
     for given in ["sheet=roads", "sheet=2", "format=edges", "from=from"] {
         assert_eq!(shown(&read_as(&both, &flags(given))), "a-b:1", "{given}");
     }
@@ -64,7 +64,7 @@ fn a_formula_without_a_value_is_not_a_blank() {
 fn sizes_are_checked_before_memory_is_taken() {
     let packed =
         zipped(&[("a.csv", &[b' '; 2 << 20]), ("b.csv", &[b' '; 2 << 20])], CompressionMethod::Deflated);
-    assert_has(&archive::open(&packed, 3 << 20).err().unwrap().cause, &["unpacked", "limit of 3 MiB"]);
+    assert_has(&said(archive::open(&packed, 3 << 20)), &["unpacked", "limit of 3 MiB"]);
     assert_refused(&packed, &["`a.csv`, `b.csv`", "unpack"]);
     assert_refused(
         xlsx(&[("Data", b"<worksheet/>")], b"<sst uniqueCount='99999999999'/>"),

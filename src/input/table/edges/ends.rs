@@ -1,14 +1,12 @@
 //! Finds the two columns of a table that could be the ends of edges.
 
-use gtsp_separators::DisjointSets;
 use rustc_hash::FxHashSet;
 
-use crate::input::error::Parsed;
-use crate::input::names::Names;
-use crate::input::table::body::{Body, Kind};
+use crate::input::table::body::Kind;
 use crate::input::table::header;
+use crate::input::table::links::Links;
 use crate::input::table::reading::Support;
-use crate::input::table::rows::Row;
+use crate::input::{Body, Parsed, Row, Setting};
 
 /// How far from the left ends without known headings may start.
 const LAST_START: usize = 3;
@@ -23,12 +21,9 @@ pub(super) struct Ends {
     pub is_doubtful: bool,
 }
 
-/// The columns that `--from` and `--to` name. One of them is enough if the other is beside it.
+/// The columns that options name. One of them is enough if the other is beside it.
 pub(super) fn flagged(body: &Body) -> Parsed<Option<Ends>> {
-    let options = body.table.options;
-    let find =
-        |flag, wanted: &Option<String>| wanted.as_ref().map(|wanted| body.find(flag, wanted)).transpose();
-    let columns = match (find("--from", &options.from)?, find("--to", &options.to)?) {
+    let columns = match (body.named(Setting::From)?, body.named(Setting::To)?) {
         (None, None) => return Ok(None),
         (Some(from), to) => [from, to.unwrap_or(from + 1)],
         (None, Some(to)) => [to.saturating_sub(1), to],
@@ -161,46 +156,4 @@ fn has_clock_times(body: &Body, column: usize) -> bool {
             && matches!(minutes.as_bytes(), [b'0'..=b'5', b'0'..=b'9', ..])
     };
     body.kind(column) == Kind::Text && body.values(column).iter().all(is_time)
-}
-
-/// The graph that two columns would make, over the whole table.
-#[derive(Default)]
-struct Links {
-    rows: usize,
-    nodes: usize,
-    components: usize,
-    loops: usize,
-    /// Whether some name stands in both columns.
-    share_names: bool,
-}
-
-impl Links {
-    fn of(body: &Body, columns: [usize; 2]) -> Self {
-        let (mut names, mut edges) = (Names::default(), Vec::new());
-        // A fault is left for the reading to report.
-        let _ = body.table.for_each(body.start, |row| {
-            if let [Ok(u), Ok(v)] = columns.map(|column| names.intern(row.cell(column), row.line)) {
-                edges.push([u, v]);
-            }
-            Ok(())
-        });
-        let (nodes, mut joined) = (names.len(), DisjointSets::new(names.len()));
-        let mut is_start = vec![false; nodes];
-        edges.iter().for_each(|&[u, _]| is_start[u as usize] = true);
-        Self {
-            rows: edges.len(),
-            nodes,
-            components: nodes - edges.iter().filter(|&&[u, v]| joined.union(u, v)).count(),
-            loops: edges.iter().filter(|[u, v]| u == v).count(),
-            share_names: edges.iter().any(|&[_, v]| is_start[v as usize]),
-        }
-    }
-
-    /// Whether the rows join up as streets do. Small whole coordinates do so too, but have loops.
-    fn is_network(&self) -> bool {
-        self.share_names
-            && self.rows >= 3
-            && self.components <= 1 + self.nodes / 50
-            && self.loops <= self.rows / 200
-    }
 }

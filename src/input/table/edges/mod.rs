@@ -1,25 +1,20 @@
 //! Tables with a row for each edge.
 
-pub(in crate::input) mod cost_column;
-mod direction;
+pub(crate) mod cost_column;
 mod ends;
+mod listing;
+pub(crate) mod rules;
 
-use direction::Streets;
 use ends::Ends;
+use rules::{Lead, Rules};
 
-use super::body::Body;
 use super::header;
 use super::reading::{Reading, Support};
-use super::rows::Row;
-use crate::input::choice::Choice;
-use crate::input::description::Notes;
-use crate::input::draft::Draft;
-use crate::input::error::{Fault, Parsed, counted, quoted};
-use crate::input::found::Found;
-use crate::input::limits::{self, MAX_EDGES};
-use crate::input::names::{self, Names};
 use crate::input::number::{is_number, starts_with_digit};
-use crate::input::{Format, edge_rows, zeros};
+use crate::input::{
+    Body, Choice, Draft, Fault, Format, Found, Message, Names, Notes, Parsed, Road, Roads, Row, Setting,
+    counted, limits, names, quoted, say,
+};
 
 pub(super) fn readings<'a>(body: &'a Body<'a>) -> Parsed<Vec<Reading<'a>>> {
     let (options, flagged) = (body.table.options, ends::flagged(body)?);
@@ -31,7 +26,7 @@ pub(super) fn readings<'a>(body: &'a Body<'a>) -> Parsed<Vec<Reading<'a>>> {
     }
     let reading = |ends: Ends| {
         let [from, to] = ends.columns;
-        let cost = cost_column::find(body, ends.columns, &mut Notes::default());
+        let cost = cost_column::find(body, &ends.columns, &mut Notes::default());
         let has_cost = |row: &Row| match cost {
             Ok(Some(column)) => is_number(row.cell(column)),
             Ok(None) => true,
@@ -57,137 +52,121 @@ pub(super) fn readings<'a>(body: &'a Body<'a>) -> Parsed<Vec<Reading<'a>>> {
 
 fn choice(body: &Body, Ends { columns: [from, to], .. }: Ends) -> Choice {
     let meaning = format!("edges from {} to {}", body.title(from), body.title(to));
-    Choice::of(meaning).with("format", Format::Edges.name()).with_column("from", from).with_column("to", to)
+    Choice::new(
+        meaning,
+        [Setting::Format.with(Format::Edges.name()), Setting::From.column(from), Setting::To.column(to)],
+    )
 }
 
 fn read(body: &Body, ends: Ends, notes: &mut Notes) -> Parsed<Draft> {
-    let (table, [from, to]) = (body.table, ends.columns);
+    let options = body.table.options;
+    let [from, to] = ends.columns;
     if from == to {
-        return Err(Fault::at(body.line(), "--from and --to must name two columns"));
-    }
-    let counts = body
-        .counts
-        .as_ref()
-        .and_then(|(line, counts)| Some((*line, <[usize; 2]>::try_from(&counts[..]).ok()?)));
-    if let Some((line, [nodes, edges])) = counts {
-        limits::check_declared_nodes(nodes, &table.sheet.text, line)?;
-        limits::check(edges, MAX_EDGES, "edges", line)?;
-    }
-    let cost = cost_column::find(body, ends.columns, notes)?;
-    describe(body, ends, cost, notes);
-    notes.name_columns = vec![from, to];
-    notes.taken.absent = cost.is_some();
-    notes.taken.oneway = true;
-    let marks = body.marks()?;
-    if marks.is_some_and(|marks| [Some(from), Some(to), cost].contains(&Some(marks))) {
         return Err(Fault::at(
             body.line(),
-            "--required must name a column other than the ends and the costs",
+            say!("{} and {} must name two columns", Setting::From, Setting::To),
         ));
     }
-    header::hint_at_required(body.columns().map(|column| body.heading(column)), table.options, notes);
-    let mut streets = Streets::new(body, cost)?;
-    let notation = table.notation(body.start, |column| streets.is_cost_column(column), notes)?;
+    if let Some((line, &[nodes, edges])) = body.counts.as_ref().map(|(line, counts)| (*line, &counts[..])) {
+        limits::check_declared_nodes(nodes, &body.table.sheet.text, line)?;
+        limits::check(edges, limits::MAX_EDGES, "edges", line)?;
+    }
+    let cost = cost_column::find(body, &ends.columns, notes)?;
+    if body.named(Setting::Required)?.is_some_and(|marks| [Some(from), Some(to), cost].contains(&Some(marks)))
+    {
+        return Err(Fault::at(
+            body.line(),
+            say!("{} must name a column other than the ends and the costs", Setting::Required),
+        ));
+    }
+    if ends.support < Support::Certain && (body.header.is_some() || ends.columns != [0, 1]) {
+        notes.details.push(format!("ends from {} and {}", body.title(from), body.title(to)));
+    }
+    notes.name_columns = vec![from, to];
+    notes.taken.extend([Setting::From, Setting::To]);
+    let rules = Rules::new(body, cost, notes)?;
+    let are_arcs = options.directed || body.is_tntp();
 
-    let (mut names, mut commented) = (Names::default(), Vec::new());
+    let mut names = Names::default();
+    let mut roads = Roads::default();
     let mut add = |row: &Row, names: &mut Names| {
         check_rest(body, row, cost)?;
-        let costs = streets.costs(row, notation).map_err(|fault| fault.adding(advice(body, row, cost)))?;
+        let road = rules.road(row, if are_arcs { Lead::Arc } else { Lead::Street });
+        let road = road.map_err(|fault| fault.adding(advice(body, row, cost)))?;
         let ends = [names.intern(row.cell(from), row.line)?, names.intern(row.cell(to), row.line)?];
-        let is_marked = edge_rows::is_marked(marks.map_or("", |column| row.cell(column)), row.line)?;
-        streets.push(ends, costs, is_marked, row)
+        roads.push(Road { ends, ..road }, row.line)
     };
+    let mut commented = Vec::new();
     body.for_each("edges", notes, |row| {
-        commented.extend(row.is_like_comment.then(|| row.clone()));
-        if row.is_like_comment { Ok(()) } else { add(row, &mut names) }
+        if row.is_like_comment {
+            commented.push(row.clone());
+            return Ok(());
+        }
+        add(row, &mut names)
     })?;
     // `#Bern` is an edge that was put aside if `Bern` is a node, and a node of its own if not.
     commented.retain(|row| {
         names.find(row.cell(0)).is_some() || from == 0 && names.find(&row.cell(0)[1..]).is_none()
     });
     commented.iter().try_for_each(|row| add(row, &mut names))?;
-    notes.warnings.extend(commented.first().map(|row| table.kept_comment(row)));
-
+    if let Some(row) = commented.first() {
+        notes.warn(body.table.kept_comment(row));
+    }
     check_title(body, &names)?;
-    if let Some((line, [nodes, edges])) = counts {
-        let expected = streets.rows().expect_len(edges, line);
-        expected.map_err(|fault| fault.adding("; if it is an edge, its cost is missing"))?;
-        add_unlisted_nodes(&mut names, nodes, line)?;
-    }
-    if let Some((line, counts)) = body.counts.as_ref().filter(|(_, counts)| counts.len() == 1)
-        && ![names.len(), streets.rows().len()].contains(&counts[0])
-    {
-        let found = format!("{} and {}", counted(names.len(), "node"), counted(streets.rows().len(), "edge"));
-        let cause = format!(
-            "this declares {}, but the file has {found}; if it is a title, start it with #",
-            counts[0]
-        );
-        return Err(Fault::at(*line, cause));
-    }
+    check_counts(body, &mut names, roads.all.len())?;
+
     let mut names = names.into_vec();
     if let Some(new_index) = names::merge_floats(&mut names, notes) {
-        streets.renumber(&new_index);
+        roads.renumber(|node| Some(new_index[node as usize]));
     }
-    if let Some(twins) = names::look_alikes(&names) {
-        if names::is_slip_of_typing(twins) && (table.options.from.is_none() || table.options.to.is_none()) {
-            return Err(two_spellings(body, ends, twins));
-        }
-        let [first, second] = twins.map(quoted);
-        notes
-            .warnings
-            .push(format!("{first} and {second} differ only in case or spacing, but are read as two nodes"));
-    }
+    check_names(body, ends, &names, notes)?;
     if let Some(new_index) = names::sort_if_numbers(&mut names) {
-        streets.renumber(&new_index);
+        roads.renumber(|node| Some(new_index[node as usize]));
     }
-    if ends.is_doubtful {
-        let cause = format!(
-            "no name stands in both {} and {}, so the rows may be no edges",
-            body.title(from),
-            body.title(to)
-        );
-        // Rows without headings may well be the edges of a star.
-        if body.header.is_some() {
-            return Err(Fault::doubt(Some(body.line()), cause, [choice(body, ends)]));
-        }
-        notes.warnings.push(format!("{cause}; --from and --to choose their ends"));
-    }
-    let mut draft = streets.into_draft(names, notes)?;
+    listing::settle(&mut roads, names.len(), &rules, are_arcs, options, notes)?;
+    let mut draft = Draft::of_roads(names, roads);
     if let Some(first) = body.first_thru_node() {
         let is_zone =
             |&node: &u32| draft.names[node as usize].parse().is_ok_and(|number: u64| number < first);
         draft.zones = (0..draft.names.len() as u32).filter(is_zone).collect();
     }
-    zeros::check(&draft, table.options, notes)?;
     Ok(draft)
 }
 
-fn two_spellings(body: &Body, ends: Ends, twins: [&str; 2]) -> Fault {
-    let mut lines = [None; 2];
-    // The table has been read without a fault.
-    let _ = body.table.for_each(body.start, |row| {
-        for (line, name) in lines.iter_mut().zip(twins) {
-            if ends.columns.iter().any(|&column| row.cell(column) == name) {
-                line.get_or_insert(row.line);
-            }
+/// Refuses one name that is typed in two ways, and names that show the rows to be no edges.
+fn check_names(body: &Body, ends: Ends, names: &[String], notes: &mut Notes) -> Parsed<()> {
+    if let Some(twins) = names::look_alikes(names) {
+        let [first, second] = twins.map(quoted);
+        let options = body.table.options;
+        if names::is_slip_of_typing(twins) && (options.from.is_none() || options.to.is_none()) {
+            let mut lines = [usize::MAX; 2];
+            body.look_at_all(|row| {
+                for (line, name) in lines.iter_mut().zip(twins) {
+                    if ends.columns.iter().any(|&column| row.cell(column) == name) {
+                        *line = row.line.min(*line);
+                    }
+                }
+            });
+            let place = body.table.sheet.place(lines[0]);
+            let cause = format!(
+                "{second} differs from {first} of {place} only in case or spacing, so spell them alike"
+            );
+            return Err(
+                Fault::at(lines[1], cause).offering([Choice::new("two nodes", choice(body, ends).options)])
+            );
         }
-        Ok(())
-    });
-    let ([first, second], place) = (twins.map(quoted), body.table.sheet.place(lines[0].unwrap_or(0)));
-    let cause =
-        format!("{second} differs from {first} of {place} only in case or spacing, so spell them alike");
-    Fault::doubt(lines[1], cause, [Choice { meaning: "two nodes".into(), ..choice(body, ends) }])
-}
-
-fn describe(body: &Body, ends: Ends, cost: Option<usize>, notes: &mut Notes) {
-    let [from, to] = ends.columns.map(|column| body.title(column));
-    if ends.support < Support::Certain && (body.header.is_some() || ends.columns != [0, 1]) {
-        notes.details.push(format!("ends from {from} and {to}"));
+        notes.warn(format!("{first} and {second} differ only in case or spacing, but are read as two nodes"));
     }
-    let Some(cost) = cost else { return };
-    notes.unit = header::unit(body.heading(cost));
-    notes.cost_column =
-        Some(if body.header.is_some() { body.heading(cost).into() } else { body.title(cost) });
+    if ends.is_doubtful {
+        let [from, to] = ends.columns.map(|column| body.title(column));
+        let cause = format!("no name stands in both {from} and {to}, so the rows may be no edges");
+        // Rows without headings may well be the edges of a star.
+        if body.header.is_some() {
+            return Err(Fault::at(body.line(), cause).offering([choice(body, ends)]));
+        }
+        notes.warn(say!("{}; {} and {} choose their ends", cause, Setting::From, Setting::To));
+    }
+    Ok(())
 }
 
 /// Refuses cells after an edge that would change its meaning.
@@ -216,19 +195,22 @@ fn check_rest(body: &Body, row: &Row, cost: Option<usize>) -> Parsed<()> {
 }
 
 /// What to do about a row whose cost cannot be read.
-fn advice(body: &Body, row: &Row, cost: Option<usize>) -> &'static str {
-    let column = cost.unwrap_or(0);
+fn advice(body: &Body, row: &Row, cost: Option<usize>) -> Message {
+    let Some(column) = cost.filter(|&column| !is_number(row.cell(column))) else { return Message::default() };
     match row.cell(column) {
         cell if cell.starts_with("{'") => {
-            "; NetworkX's attribute dictionaries are not read, so save with write_weighted_edgelist or write_graphml"
+            say!(
+                "; NetworkX's attribute dictionaries are not read, so save with write_weighted_edgelist or write_graphml"
+            )
         }
-        cell if is_number(cell) => "",
-        cell if starts_with_digit(cell) => "; write plain numbers, all in one unit",
+        cell if starts_with_digit(cell) => say!("; write plain numbers, all in one unit"),
         _ if row.texts().skip(column).any(is_number) => {
-            "; quote names that contain the separator, or choose the column with --weight"
+            say!("; quote names that contain the separator, or choose the column with {}", Setting::Weight)
         }
-        _ if !body.is_numeric(column) => "; an edge is two node names and a cost, or give --unit-costs",
-        _ => "",
+        _ if !body.is_numeric(column) => {
+            say!("; an edge is two node names and a cost, or give {}", Setting::UnitCosts)
+        }
+        _ => Message::default(),
     }
 }
 
@@ -249,6 +231,26 @@ fn check_title(body: &Body, names: &Names) -> Parsed<()> {
         cell => format!("the cost {} is not a number", quoted(cell)),
     };
     Err(Fault::at(row.line, format!("{cause}; if this line is a title, start it with #")))
+}
+
+/// A line above the edges may count the nodes, the edges, or both.
+fn check_counts(body: &Body, names: &mut Names, edge_count: usize) -> Parsed<()> {
+    let Some(&(line, ref counts)) = body.counts.as_ref() else { return Ok(()) };
+    match counts[..] {
+        [nodes, edges] => {
+            let checked = limits::check_declared(edges, edge_count, "edge", line);
+            checked.map_err(|fault| fault.adding("; if it is an edge, its cost is missing"))?;
+            add_unlisted_nodes(names, nodes, line)
+        }
+        [count] if count != names.len() && count != edge_count => {
+            let found = format!("{} and {}", counted(names.len(), "node"), counted(edge_count, "edge"));
+            Err(Fault::at(
+                line,
+                format!("this declares {count}, but the file has {found}; if it is a title, start it with #"),
+            ))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Under a line of counts, nodes are numbered from 0 or from 1, and some may have no edge.

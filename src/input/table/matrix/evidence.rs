@@ -5,11 +5,11 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::shape::{JUDGED, Shape, count_up, is_cell};
+use crate::input::Row;
 use crate::input::number::rough_value;
 use crate::input::table::header;
 use crate::input::table::reading::Support;
-use crate::input::table::rows::Row;
-use crate::input::table::split::{TITLE_ROWS, Table};
+use crate::input::table::sample::{TITLE_ROWS, Table};
 
 /// How many columns may stand before the costs.
 const MAX_LABEL_COLUMNS: usize = 8;

@@ -5,29 +5,26 @@ mod shape;
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use shape::{Form, Shape, count_up, is_below_matrix};
 
 use super::header;
 use super::reading::{Reading, Support};
-use super::rows::Row;
-use super::split::Table;
-use crate::input::choice::Choice;
-use crate::input::description::Notes;
-use crate::input::draft::Draft;
-use crate::input::error::{Fault, Parsed, counted, quoted};
-use crate::input::found::Found;
-use crate::input::grid::{Grid, Part};
-use crate::input::limits::{self, MAX_MATRIX_NODES};
-use crate::input::names::{self, is_same_label, numbered};
-use crate::input::number::{self, Notation, is_absent, is_number, rough_value, starts_with_digit};
-use crate::input::{Format, Options, zeros};
+use super::sample::Table;
+use crate::input::limits::MAX_MATRIX_NODES;
+use crate::input::names::{is_same_label, numbered};
+use crate::input::network::grid::{Grid, Part};
+use crate::input::number::{is_absent, is_number, rough_value, starts_with_digit};
+use crate::input::{
+    Cell, Choice, Draft, Fault, Format, Found, Notation, Notes, Options, Parsed, Row, Setting, counted,
+    limits, names, number, quoted, say,
+};
 use crate::instance::Decimal;
-use shape::{Form, Shape, count_up, is_below_matrix};
 
-/// Unless it `insists`, `--name` may be meant for another file.
+/// Unless it `insists`, the option for names may be meant for another file.
 pub(super) fn reading<'a>(table: &'a Table<'a>, insists: bool) -> Option<Reading<'a>> {
     let (shape, support) = evidence::best_shape(table)?;
-    // Numbered columns with `--weight` are edges, however much they look like a matrix.
+    // Numbered columns with a named column of costs are edges, however much they look like a matrix.
     let is_edges = table.options.weight.is_some() && !shape.has_header();
     Some(Reading {
         table,
@@ -37,7 +34,7 @@ pub(super) fn reading<'a>(table: &'a Table<'a>, insists: bool) -> Option<Reading
         rows: shape.rows(),
         fitting_rows: shape.rows_of_costs(),
         first_column: 0,
-        choice: Choice::of("a matrix").with("format", Format::Matrix.name()),
+        choice: Choice::new("a matrix", [Setting::Format.with(Format::Matrix.name())]),
         read: Box::new(move |notes| {
             read(&shape, insists, notes).map(|draft| Found::Graph(Format::Matrix, draft))
         }),
@@ -49,8 +46,7 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
     let counts = shape.top().checked_sub(1).and_then(|index| table.sample[index].counts());
     let declared = counts.filter(|counts| counts.len() == 1).map(|counts| counts[0]);
     table.note_title(shape.top() - usize::from(declared.is_some()), notes);
-    describe(shape, notes);
-    notes.taken.absent = true;
+    notes.taken.insert(Setting::Absent);
     let count = match declared {
         _ if shape.has_header() => shape.headings.len(),
         Some(count) => count,
@@ -63,6 +59,8 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
     let row_count = count - usize::from(!shape.form.has_diagonal());
     let name_column = name_column(shape, insists, notes)?;
 
+    let order = column_order(shape, name_column)?;
+    describe(shape, order.is_some(), notes);
     let notation = table.notation(shape.start, |column| column >= first_column, notes)?;
     let (mut labels, mut lines, mut grid, mut has_empty_cells) =
         (Vec::new(), Vec::new(), Grid::default(), false);
@@ -81,15 +79,11 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
         }
         let (node, columns) = shape.nodes_of_row(lines.len(), count);
         check_length(shape, row, columns.len())?;
-        for (_, cell) in columns.zip(shape.costs(row)).filter(|&(column, _)| column != node) {
+        let costs = shape.costs(row);
+        for (place, _) in columns.enumerate().filter(|&(_, column)| column != node) {
+            let cell = &costs[order.as_ref().map_or(place, |order| order[place])];
             has_empty_cells |= cell.is_empty();
-            let cost = cost(cell, table.options, notation, row.line)?;
-            // Without costs, a matrix says which nodes are adjacent.
-            grid.push(if table.options.unit_costs {
-                cost.filter(|&cost| cost != Decimal::ZERO).map(|_| Decimal::ONE)
-            } else {
-                cost
-            });
+            grid.0.push(table.options.in_matrix(cost(cell, table.options, notation, row.line)?));
         }
         labels.extend(name_column.map(|column| row.cell(column).to_owned()));
         lines.push(row.line);
@@ -103,11 +97,9 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
         );
         return Err(Fault::at(lines.last().copied().unwrap_or(first.line), cause));
     }
-    notes.warnings.extend(
-        below.map(|line| {
-            format!("the matrix ends above {}, and the rest is skipped", table.sheet.place(line))
-        }),
-    );
+    if let Some(line) = below {
+        notes.warn(format!("the matrix ends above {}, and the rest is skipped", table.sheet.place(line)));
+    }
     let (grid, part) = match shape.form {
         Form::Lower { .. } => (grid, Part::Lower),
         Form::Upper { .. } => (grid, Part::Upper),
@@ -117,20 +109,38 @@ fn read(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Draft> {
     if part != Part::Full {
         notes.details.push("one triangle given".into());
     }
-    let labels = if notes.taken.name { labels } else { reconcile(shape, labels, name_column, &lines)? };
+    let is_settled = order.is_some() || notes.taken.contains(&Setting::Name);
+    let labels = if is_settled { labels } else { reconcile(shape, labels, name_column, &lines)? };
     check_top(shape, count)?;
     let names = if labels.is_empty() { numbered(1, count) } else { names::made_distinct(labels) };
-    let draft = grid.into_draft(part, names, table.options.undirected);
-    zeros::check(&draft, table.options, notes)?;
-    Ok(draft)
+    Ok(grid.into_draft(part, names, table.options.undirected))
+}
+
+/// If the columns have the labels of the rows in another order, the place among them of each row's.
+fn column_order(shape: &Shape, name_column: Option<usize>) -> Parsed<Option<Vec<usize>>> {
+    let may_differ =
+        |&column: &usize| shape.form == Form::Square && shape.agreeing_in_order(column) < shape.rows().len();
+    let Some(column) = name_column.filter(may_differ) else { return Ok(None) };
+    let mut places =
+        FxHashMap::from_iter(shape.headings.iter().map(|heading| heading.to_lowercase()).zip(0..));
+    let mut order = Vec::new();
+    shape.table.for_each(shape.start, |row| {
+        if order.len() < shape.headings.len() {
+            order.push(places.remove(&row.cell(column).to_lowercase()));
+        }
+        Ok(())
+    })?;
+    Ok(order.into_iter().collect::<Option<Vec<_>>>().filter(|order| places.is_empty() && !order.is_sorted()))
 }
 
 /// Refuses a first row that could be labels or costs, and skipped rows of numbers, which are no title.
 fn check_top(shape: &Shape, count: usize) -> Parsed<()> {
     let (above, top) = (&shape.table.sample[..shape.top()], &shape.table.sample[shape.top()]);
     if evidence::is_first_row_doubtful(shape) {
-        let choices = [Choice::of("labels").with("header", top.line), Choice::of("costs").with("header", 0)];
-        return Err(Fault::doubt(Some(top.line), "this row could hold labels or costs", choices));
+        return Err(Fault::at(top.line, "this row could hold labels or costs").offering([
+            Choice::new("labels", [Setting::Header.with(top.line)]),
+            Choice::new("costs", [Setting::Header.with(0)]),
+        ]));
     }
     let is_size = |row: &Row| row.texts().all(|cell| cell.parse() == Ok(count));
     let is_numbers = |row: &&Row| row.width() > 1 && row.texts().all(is_number) && !is_size(row);
@@ -143,24 +153,29 @@ fn check_top(shape: &Shape, count: usize) -> Parsed<()> {
     }
 }
 
-fn describe(shape: &Shape, notes: &mut Notes) {
+fn describe(shape: &Shape, is_reordered: bool, notes: &mut Notes) {
     let top = &shape.table.sample[shape.top()];
-    if !shape.has_plain_diagonal() {
-        notes.warnings.push("the diagonal of the matrix is not zero, and is ignored".into());
+    if is_reordered {
+        notes.details.push("columns put in the order of the rows".into());
+    } else if !shape.has_plain_diagonal() {
+        notes.warn("the diagonal of the matrix is not zero, and is ignored");
     }
     if shape.has_header() && shape.first_column > 0 && top.width() > shape.headings.len() {
         notes.unit = header::unit(top.cell(0));
     }
 }
 
-fn cost(cell: &str, options: &Options, notation: Notation, line: usize) -> Parsed<Option<Decimal>> {
+fn cost(cell: &Cell, options: &Options, notation: Notation, line: usize) -> Parsed<Option<Decimal>> {
     if is_absent(cell) || options.is_absent(cell) {
         return Ok(None);
     }
-    number::cost(cell, notation, line).map(Some).map_err(|fault| match rough_value(cell) {
+    number::cost(cell, cell.notation(notation), line).map(Some).map_err(|fault| match rough_value(cell) {
         Some(value) if value >= 0.0 => fault,
         None if starts_with_digit(cell) => fault.adding("; write plain numbers, all in one unit"),
-        _ => fault.adding("; if it stands for no edge, write `inf` or `null`, or name it with --absent"),
+        _ => fault.adding(say!(
+            "; if it stands for no edge, write `inf` or `null`, or name it with {}",
+            Setting::Absent
+        )),
     })
 }
 
@@ -168,18 +183,18 @@ fn cost(cell: &str, options: &Options, notation: Notation, line: usize) -> Parse
 fn name_column(shape: &Shape, insists: bool, notes: &mut Notes) -> Parsed<Option<usize>> {
     let columns =
         (0..shape.first_column).filter(|&column| shape.labels(column).any(|label| !label.is_empty()));
-    if let Some(wanted) = shape.table.options.name.as_deref().map(str::trim) {
+    if let Some(wanted) = shape.table.options.text(Setting::Name) {
         let top = &shape.table.sample[shape.top()];
         let heading = |column| shape.has_header().then(|| top.cell(column));
         if let Some(column) =
             columns.clone().find(|&column| header::is_wanted(wanted, heading(column), column))
         {
-            notes.taken.name = true;
+            notes.taken.insert(Setting::Name);
             return Ok(Some(column));
         } else if insists {
             return Err(Fault::at(
                 top.line,
-                format!("--name {} is none of the columns before the costs", quoted(wanted)),
+                say!("{} is none of the columns before the costs", Setting::Name.with(wanted)),
             ));
         }
     }
@@ -210,13 +225,16 @@ fn reconcile(
     }
     let folded: FxHashSet<_> = headings.iter().map(|heading| heading.to_lowercase()).collect();
     if let Some(index) = differing.clone().find(|&index| folded.contains(&labels[index].to_lowercase())) {
-        return Err(Fault::at(lines[index], format!("{}; they must be in the same order", contrast(index))));
+        return Err(Fault::at(
+            lines[index],
+            format!("{}; rows and columns must have the same labels", contrast(index)),
+        ));
     }
     match differing.clone().find(|&index| !are_made_up[1] && !are_akin(&labels[index], headings[index])) {
         Some(index) => {
-            let choice = column
-                .map(|column| Choice::of("the same places in the same order").with_column("name", column));
-            Err(Fault::doubt(Some(lines[index]), contrast(index), choice))
+            let choice =
+                column.map(|it| Choice::new("the same places in the same order", [Setting::Name.column(it)]));
+            Err(Fault::at(lines[index], contrast(index)).offering(choice))
         }
         None => Ok(labels),
     }

@@ -1,6 +1,5 @@
 //! A block of a table that could be a matrix, with its labels, and what its cells look like.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -8,8 +7,8 @@ use rustc_hash::FxHashSet;
 use crate::input::names::is_same_label;
 use crate::input::number::{is_absent, is_number, rough_value};
 use crate::input::table::header;
-use crate::input::table::rows::Row;
-use crate::input::table::split::Table;
+use crate::input::table::sample::Table;
+use crate::input::{Cell, Row};
 
 /// How many rows and columns are judged.
 pub(super) const JUDGED: usize = 40;
@@ -149,7 +148,7 @@ impl<'a> Shape<'a> {
     }
 
     /// The cells of a row that lie in the columns of costs.
-    pub fn costs<'r>(&self, row: &'r Row) -> &'r [Cow<'r, str>] {
+    pub fn costs<'r>(&self, row: &'r Row) -> &'r [Cell<'r>] {
         row.cells.get(self.first_column..self.end_column.min(row.cells.len())).unwrap_or(&[])
     }
 

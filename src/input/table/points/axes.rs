@@ -2,18 +2,16 @@
 
 use std::ops::Range;
 
-use crate::input::Format;
-use crate::input::choice::Choice;
-use crate::input::coordinate::{self, Pair};
-use crate::input::error::{Fault, Parsed, quoted};
-use crate::input::layout::is_on_globe;
-use crate::input::number::Notation;
-use crate::input::places::{Frame, Places};
-use crate::input::request::Role;
-use crate::input::table::body::{Body, Kind};
+use crate::input::coordinate::Pair;
+use crate::input::network::layout::is_on_globe;
+use crate::input::table::body::Kind;
 use crate::input::table::header;
+use crate::input::table::links::Links;
 use crate::input::table::reading::Support;
-use crate::input::table::rows::Row;
+use crate::input::{
+    Body, Choice, Fault, Format, Frame, Message, Notation, Parsed, Places, Role, Row, Setting, coordinate,
+    joined, quoted, say,
+};
 
 #[derive(Clone, Copy)]
 pub(super) struct Axes {
@@ -31,25 +29,23 @@ pub(super) struct Axes {
 pub(super) fn flagged(body: &Body) -> Parsed<Option<Axes>> {
     let options = body.table.options;
     if let Some(list) = &options.axes {
-        return listed(body, list).map(Some);
+        return of_list(body, list).map(Some);
     }
-    let (frame, flags) = match options.lat.is_some() || options.lon.is_some() {
-        true => (Frame::Degrees, [("--lon", &options.lon), ("--lat", &options.lat)]),
-        false => (Frame::Plane, [("--x", &options.x), ("--y", &options.y)]),
+    let (frame, [x, y]) = match options.lat.is_some() || options.lon.is_some() {
+        true => (Frame::Degrees, [Setting::Lon, Setting::Lat]),
+        false => (Frame::Plane, [Setting::X, Setting::Y]),
     };
-    let [x, y] =
-        flags.map(|(flag, wanted)| wanted.as_ref().map(|wanted| body.find(flag, wanted)).transpose());
-    Ok(match (x?, y?) {
+    Ok(match (body.named(x)?, body.named(y)?) {
         (Some(x), Some(y)) => Some(Axes { is_y_first: frame == Frame::Degrees, ..Axes::new(x, y, frame) }),
         (x, y) => x.or(y).map(|both| Axes { is_y_first: x.is_none(), ..Axes::new(both, both, frame) }),
     })
 }
 
-/// The columns of `--axes`: headings, numbers and ranges of numbers, with commas between.
-fn listed(body: &Body, list: &str) -> Parsed<Axes> {
+/// The columns of a list of headings, numbers and ranges of numbers, with commas between.
+fn of_list(body: &Body, list: &str) -> Parsed<Axes> {
     let mut columns = Vec::new();
     for part in list.split(',') {
-        let find = |wanted: &str| body.find("--axes", wanted);
+        let find = |wanted: &str| body.find(Setting::Axes, wanted);
         match (find(part), part.split_once('-')) {
             (Ok(column), _) => columns.push(column),
             (Err(_), Some((first, last))) => columns.extend(find(first)?..=find(last)?),
@@ -61,9 +57,10 @@ fn listed(body: &Body, list: &str) -> Parsed<Axes> {
         [x, y, z] if x != y && ![x, y].contains(&z) => {
             Ok(Axes { z: Some(z), ..Axes::new(x, y, Frame::Plane) })
         }
-        _ => Err(Fault::new(
-            "--axes takes two or three different columns; for more, give a matrix of the distances",
-        )),
+        _ => Err(Fault::new(say!(
+            "{} takes two or three different columns; for more, give a matrix of the distances",
+            Setting::Axes
+        ))),
     }
 }
 
@@ -195,10 +192,9 @@ impl Axes {
     }
 
     pub fn point(&self, row: &Row, notation: Notation) -> Parsed<[f64; 3]> {
-        let value = |cell| coordinate::value(cell, notation, row.line);
+        let value = |column| coordinate::value(row.cell(column), row.notation(column, notation), row.line);
         if self.x != self.y {
-            let z = self.z.map_or(Ok(0.0), |z| value(row.cell(z)))?;
-            return Ok([value(row.cell(self.x))?, value(row.cell(self.y))?, z]);
+            return Ok([value(self.x)?, value(self.y)?, self.z.map_or(Ok(0.0), value)?]);
         }
         let cell = row.cell(self.x);
         let cause = || {
@@ -229,37 +225,44 @@ impl Axes {
     }
 
     pub fn choice(&self, body: &Body, role: Role) -> Choice {
-        let mut choice = Choice::of(format!("points with coordinates in {}", self.titles(body)));
-        if matches!(role, Role::Instance) {
-            choice = choice.with("format", Format::Points.name());
-            let columns = self.look_alikes(body);
-            if columns.len() == 3 {
-                let numbers = Vec::from_iter(columns.map(|column| (column + 1).to_string()));
-                return Choice { meaning: "points in space".into(), ..choice }
-                    .with("axes", numbers.join(","));
-            }
+        let format = matches!(role, Role::Instance).then(|| Setting::Format.with(Format::Points.name()));
+        let columns = self.look_alikes(body);
+        if format.is_some() && columns.len() == 3 {
+            let numbers = Vec::from_iter(columns.map(|column| (column + 1).to_string()));
+            return Choice::new(
+                "points in space",
+                format.into_iter().chain([Setting::Axes.with(numbers.join(","))]),
+            );
         }
-        let [x_option, y_option] = if self.frame == Frame::Degrees { ["lon", "lat"] } else { ["x", "y"] };
-        match (self.x == self.y, self.is_y_first) {
-            (true, true) => choice.with_column(y_option, self.y),
-            (true, false) => choice.with_column(x_option, self.x),
-            (false, _) => choice.with_column(x_option, self.x).with_column(y_option, self.y),
-        }
+        let [x, y] = if self.frame == Frame::Degrees {
+            [Setting::Lon, Setting::Lat]
+        } else {
+            [Setting::X, Setting::Y]
+        };
+        let axes = match (self.x == self.y, self.is_y_first) {
+            (true, true) => vec![y.column(self.y)],
+            (true, false) => vec![x.column(self.x)],
+            (false, _) => vec![x.column(self.x), y.column(self.y)],
+        };
+        Choice::new(
+            format!("points with coordinates in {}", self.titles(body)),
+            format.into_iter().chain(axes),
+        )
     }
 
-    /// Refuses points that may have more coordinates than these, or may be degrees though no heading says so.
+    /// Refuses points that may be edges, may have more coordinates than these, or may be degrees though no heading says so.
     pub fn check_meaning(&self, body: &Body, places: &Places) -> Parsed<()> {
-        let (line, columns) = (Some(body.line()), self.look_alikes(body));
+        let columns = self.look_alikes(body);
         if columns.len() > 2 {
-            let cause = format!(
-                "{} could all be coordinates, and --axes names two or three",
-                body.titles(columns.clone())
-            );
-            return Err(Fault::doubt(
-                line,
-                cause,
-                (columns.len() == 3).then(|| self.choice(body, Role::Instance)),
-            ));
+            let titles = joined(columns.clone().map(|column| body.title(column)));
+            let cause = say!("{} could all be coordinates, and {} names two or three", titles, Setting::Axes);
+            return Err(Fault::at(body.line(), cause)
+                .offering((columns.len() == 3).then(|| self.choice(body, Role::Instance))));
+        }
+        if body.table.options.format.is_none() && could_be_edges(body) {
+            let edges = Choice::new("edges without costs", [Setting::UnitCosts]);
+            return Err(Fault::at(body.line(), "the rows can be read in two ways")
+                .offering([self.choice(body, Role::Instance), edges]));
         }
         let is_sky = header::are_celestial([self.x, self.y].map(|column| body.heading(column)));
         if self.frame == Frame::Degrees || self.x == self.y || !(is_sky || places.could_be_degrees()) {
@@ -269,11 +272,14 @@ impl Axes {
         for (axes, [longitude, latitude]) in [([0, 1], [self.x, self.y]), ([1, 0], [self.y, self.x])] {
             if places.fits_globe(axes) || (is_sky && axes == [0, 1]) {
                 let meaning = format!("latitudes in {}", body.title(latitude));
-                choices.push(Choice::of(meaning).with_column("lat", latitude).with_column("lon", longitude));
+                choices.push(Choice::new(
+                    meaning,
+                    [Setting::Lat.column(latitude), Setting::Lon.column(longitude)],
+                ));
             }
         }
-        choices.push(Choice::of("a plane").with_column("x", self.x).with_column("y", self.y));
-        Err(Fault::doubt(line, format!("{} could be degrees", self.titles(body)), choices))
+        choices.push(Choice::new("a plane", [Setting::X.column(self.x), Setting::Y.column(self.y)]));
+        Err(Fault::at(body.line(), format!("{} could be degrees", self.titles(body))).offering(choices))
     }
 
     /// Refuses a column that holds part of an angle, such as its minutes or its hemisphere.
@@ -297,32 +303,29 @@ impl Axes {
     }
 
     /// A warning if a guess at the columns could well be wrong.
-    pub fn doubt(&self, body: &Body) -> Option<String> {
+    pub fn doubt(&self, body: &Body) -> Option<Message> {
         let titles = self.titles(body);
+        if self.x == self.y {
+            let (order, other) = match self.is_y_first {
+                true => ("latitude and then longitude", Setting::Lon),
+                false => ("longitude and then latitude", Setting::Lat),
+            };
+            let advice =
+                say!("{} says the opposite, and {} a plane", other.column(self.x), Setting::X.column(self.x));
+            return (self.frame == Frame::Degrees)
+                .then(|| say!("{} is read as {}; {}", titles, order, advice));
+        }
         let has_other_numbers =
             body.columns().skip(1).any(|column| !self.has(column) && body.is_numeric(column));
-        let is_name = |cell: &str| cell.parse::<u64>().is_ok();
-        if self.x == self.y {
-            let (first, second, flag) = if self.is_y_first {
-                ("latitude", "longitude", "--lon")
-            } else {
-                ("longitude", "latitude", "--lat")
-            };
-            (self.frame == Frame::Degrees).then(|| {
-                format!(
-                    "{titles} is read as {first} and then {second}; {flag} \
-                     {0} says the opposite, and --x {0} a plane",
-                    self.x + 1
-                )
-            })
-        } else if body.header.is_some() || has_other_numbers {
-            Some(format!(
-                "the coordinates are taken from {titles}; --x and --y, or --lat and --lon, choose them"
-            ))
-        } else {
-            let are_names = |row: &Row| [self.x, self.y].iter().all(|&column| is_name(row.cell(column)));
-            (self.x == 0 && body.counts.is_none() && body.sample().iter().all(are_names))
-                .then(|| "the rows are read as points (x, y); if they are edges, give --unit-costs".into())
-        }
+        let advice =
+            say!("{} and {}, or {} and {}, choose them", Setting::X, Setting::Y, Setting::Lat, Setting::Lon);
+        (body.header.is_some() || has_other_numbers)
+            .then(|| say!("the coordinates are taken from {}; {}", titles, advice))
     }
+}
+
+/// Whether two bare columns could be edges without costs.
+fn could_be_edges(body: &Body) -> bool {
+    let are_whole = body.columns().map(|column| body.kind(column)).eq([Kind::Whole; 2]);
+    are_whole && body.header.is_none() && body.share_values([0, 1]) && Links::of(body, [0, 1]).is_network()
 }

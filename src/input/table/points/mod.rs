@@ -4,20 +4,18 @@ mod axes;
 
 use axes::Axes;
 
-use super::body::{Body, Kind};
+use super::body::Kind;
 use super::header;
 use super::reading::{Reading, Support};
-use super::rows::Row;
 use super::sheet::Origin;
 use crate::Instance;
-use crate::input::description::Notes;
-use crate::input::error::{Fault, Parsed, counted, quoted};
-use crate::input::found::Found;
-use crate::input::layout::is_on_globe;
-use crate::input::number::{Notation, is_number};
-use crate::input::places::{Frame, Places};
-use crate::input::request::{Request, Role};
-use crate::input::{Format, limits};
+use crate::input::network::layout::is_on_globe;
+use crate::input::number::is_number;
+use crate::input::options::AXES;
+use crate::input::{
+    Body, Fault, Format, Found, Frame, Message, Notation, Notes, Parsed, Places, Request, Role, Row, Setting,
+    limits, quoted, say,
+};
 
 pub(super) fn readings<'a>(body: &'a Body<'a>, request: &'a Request) -> Parsed<Vec<Reading<'a>>> {
     // In a file of the command that lacks the columns, the flags are meant for another.
@@ -39,7 +37,9 @@ pub(super) fn readings<'a>(body: &'a Body<'a>, request: &'a Request) -> Parsed<V
         first_column,
         choice: axes.choice(body, request.role),
         read: Box::new(move |notes| {
-            notes.taken.axes |= flagged.is_some();
+            if flagged.is_some() {
+                notes.taken.extend(AXES);
+            }
             let places = read(body, axes, support, request, notes)?;
             if flagged.is_none() && matches!(request.role, Role::Instance) {
                 axes.check_meaning(body, &places)?;
@@ -88,10 +88,8 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
             point => point?,
         };
         if axes.frame == Frame::Degrees && !is_on_globe([x, y]) {
-            let cause = format!(
-                "latitude {y} and longitude {x} are not on the globe; if the columns are swapped \
-                 or are no degrees, name them with --lat and --lon, or --x and --y"
-            );
+            let cause = format!("latitude {y} and longitude {x} are not on the globe; if the columns are swapped or are no degrees");
+            let cause = say!("{}, name them with {} and {}, or {} and {}", cause, Setting::Lat, Setting::Lon, Setting::X, Setting::Y);
             return Err(Fault::at(row.line, cause));
         }
         if row.is_like_comment {
@@ -103,10 +101,10 @@ fn read(body: &Body, axes: Axes, support: Support, request: &Request, notes: &mu
         limits::check(places.points.len(), Instance::MAX_NODES, "points", row.line)
     })?;
     axes.check_whole_angles(body)?;
-    notes.warnings.extend(kept_comment);
-    notes.warnings.extend(below.map(|line| {
-        format!("from {} on, rows with no coordinates are skipped", body.table.sheet.place(line))
-    }));
+    notes.warnings.extend(kept_comment.map(Message::from));
+    if let Some(line) = below {
+        notes.warn(format!("from {} on, rows with no coordinates are skipped", body.table.sheet.place(line)));
+    }
     check_rows_around(body, &places)?;
     places.has_name_heading = name_column
         .is_some_and(|column| request.options.name.is_some() || header::is_name(body.heading(column)));
@@ -155,9 +153,9 @@ fn or_row_names(
     if let Some(column) = column.filter(|_| places.has_name_heading) {
         let cause = format!("some names in {} repeat or lack", body.title(column));
         if request.options.name.is_some() {
-            return Err(Fault::new(format!("{cause}; without --name the points go by the index")));
+            return Err(Fault::new(say!("{}; without {} the points go by the index", cause, Setting::Name)));
         }
-        notes.warnings.push(format!("{cause}, so the points go by the index instead"));
+        notes.warn(format!("{cause}, so the points go by the index instead"));
     }
     places.labels =
         places.lines.iter().filter_map(|line| row_names.get(line.checked_sub(1)?).cloned()).collect();
@@ -172,10 +170,10 @@ fn name_column(body: &Body, axes: Axes, request: &Request, notes: &mut Notes) ->
         }
         Role::Instance | Role::Stops => 0,
     };
-    if let Some(found) = request.options.name.as_ref().map(|wanted| body.find("--name", wanted))
+    if let Some(found) = body.named(Setting::Name).transpose()
         && found.as_ref().map_or(request.insists, |&column| unknown(column) < body.sample().len())
     {
-        notes.taken.name = true;
+        notes.taken.insert(Setting::Name);
         return found.map(Some);
     }
     let is_named = |column| header::is_name(body.heading(column));
@@ -189,7 +187,9 @@ fn name_column(body: &Body, axes: Axes, request: &Request, notes: &mut Notes) ->
             (unknown(column), !header::is_node(body.heading(column)), !is_named(column))
         }),
         // Stop lists and routes refer to the nodes of a table by the first column that could name them, such as `id`.
-        Role::Instance if body.table.sheet.origin != Origin::Records => {
+        Role::Instance
+            if !matches!(body.table.sheet.origin, Origin::Records | Origin::Features | Origin::Elements) =>
+        {
             let yields = |column| !body.table.sheet.row_names.is_empty() && !body.is_distinct(column);
             columns.min_by_key(|&column| (!is_named(column), yields(column)))
         }
@@ -210,10 +210,7 @@ fn name_column(body: &Body, axes: Axes, request: &Request, notes: &mut Notes) ->
 fn check_rows_around(body: &Body, places: &Places) -> Parsed<()> {
     let found = places.points.len();
     if let Some((line, counts)) = body.counts.as_ref().filter(|(_, counts)| !counts.contains(&found)) {
-        return Err(Fault::at(
-            *line,
-            format!("this declares {}, but the file has {found}", counted(counts[0], "point")),
-        ));
+        return limits::check_declared(counts[0], found, "point", *line);
     }
     let above =
         body.table.sample[..body.start].last().filter(|_| !body.is_header_sure() && body.counts.is_none());

@@ -335,7 +335,7 @@ pub fn saved(rng: &mut Rng, text: &str) -> Vec<u8> {
     match rng.u8(..8) {
         0 => format!("\u{feff}{text}").into_bytes(),
         1 => utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
-        2 => utf16(&text, u16::to_be_bytes),
+        2 => utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
         3 => encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
         4 => gzip(text.as_bytes()),
         _ => text.into_bytes(),
