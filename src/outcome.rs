@@ -57,7 +57,8 @@ pub enum StopReason {
     MemoryLimit,
     /// Without doubling, the proof needs every edge listed, and the complete graph is too large for that.
     SizeLimit,
-    /// The route needs costs so far above the others that the last units cannot be proved.
+    /// The route needs costs so far above the others that the last units cannot be proved, or the
+    /// [rounding](Instance::resolution) of the costs could hide a noticeably cheaper route.
     PrecisionLimit,
 }
 

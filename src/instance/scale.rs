@@ -12,7 +12,7 @@ use super::{Cost, Decimal, Edge, Instance, strong_components};
 pub(crate) const MAX_DECIMALS: u32 = 18;
 /// The significant digits that the median cost keeps when costs must be rounded.
 const ROUNDED_DIGITS: u32 = 7;
-/// With fewer significant digits of the median than this, rounding draws a warning.
+/// With fewer significant digits of the median than this, rounding is doubtful.
 const QUIET_DIGITS: u32 = 5;
 /// A relative error this small comes from floating point, not from the data.
 const NOISE: f64 = 1e-13;
@@ -51,7 +51,9 @@ pub(crate) struct Scale {
     pub loss: Loss,
     /// The decimals that the costs get if none is taken for a placeholder, where that differs.
     pub coarse_decimals: Option<u32>,
-    /// Set if the rounding is coarse whichever route is taken.
+    /// Whether so few digits are kept that no route counts as optimal.
+    pub is_doubtful: bool,
+    /// Set if few digits are kept, or a cost has become zero.
     pub warning: Option<String>,
 }
 
@@ -181,7 +183,9 @@ impl Survey {
             };
             format!("the costs differ so much in size that they were rounded to {}{effect}", step(decimals))
         });
-        Scale { decimals, loss: Loss::Digits, coarse_decimals: None, warning }
+        // Beside costs that keep all their digits, one that vanishes is the noise between coincident places.
+        let is_doubtful = warning.is_some() && !keeps(ROUNDED_DIGITS, decimals);
+        Scale { decimals, loss: Loss::Digits, coarse_decimals: None, is_doubtful, warning }
     }
 }
 

@@ -3,10 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::scale::{self, Loss, Scale, WrittenEdge};
-use super::{Cost, Decimal, Edge, Instance, Network};
+use super::{Cost, Decimal, Edge, Instance, Metric, Network};
 
-/// Rounding draws a warning if it could hide a route that is cheaper by this share.
+/// Rounding matters if it could hide a route that is cheaper by this share.
 const NOTICEABLE_SHARE: f64 = 1e-4;
+/// No place on the globe is known more finely than this many metres.
+const FINEST_ON_GLOBE: f64 = 1e-3;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Source {
@@ -97,29 +99,45 @@ impl Instance {
         Some(edges.iter().map(|&edge| written[edge as usize].1.to_f64()).sum())
     }
 
-    /// A warning if rounding could have hidden a noticeably cheaper route than one of these `legs`.
-    pub(crate) fn rounding_warning(
-        &self,
-        legs: &[Cost],
-        unrounded: impl FnOnce() -> Option<f64>,
-    ) -> Option<String> {
-        let (resolution, cost) =
-            (self.resolution()?, legs.iter().map(|&leg| self.in_input_units(leg)).sum::<f64>());
+    /// Whether rounding could hide a noticeably cheaper route than one of these `legs`, whose cost was `unrounded`.
+    pub(crate) fn rounding_matters(&self, legs: &[Cost], unrounded: impl FnOnce() -> Option<f64>) -> bool {
+        let Some(resolution) = self.resolution() else { return false };
+        if let Network::Points(points) = self.network()
+            && matches!(points.metric(), Metric::GreatCircle { .. })
+            && resolution <= FINEST_ON_GLOBE
+        {
+            return false;
+        }
+        let is_doubtful = self.source.scale.is_doubtful;
+        let cost: f64 = legs.iter().map(|&leg| self.in_input_units(leg)).sum();
         // This route gains up to half a step on each leg, and another of its length loses as much.
         let doubt = resolution * legs.len() as f64;
         // The unrounded sum of a long route is slow to make, and differs from the cost by less than the doubt.
-        if doubt <= NOTICEABLE_SHARE * (cost - doubt) {
-            return None;
+        if !is_doubtful && doubt <= NOTICEABLE_SHARE * (cost - doubt) {
+            return false;
         }
-        let unrounded = unrounded()?;
-        let doubt = doubt.min(unrounded);
-        (doubt > NOTICEABLE_SHARE * unrounded).then(|| {
-            format!(
-                "costs are rounded to {resolution}, and the result is for those; unrounded, this route costs \
-                 {unrounded}, and another could be cheaper by about {}",
-                doubt as f32
-            )
-        })
+        // No route is cheaper than one that is free.
+        unrounded().is_some_and(|sum| sum > 0.0 && (is_doubtful || doubt > NOTICEABLE_SHARE * sum))
+    }
+
+    /// Turns a `bound` on the rounded cost of every route into one on the cost as written.
+    pub(crate) fn unrounded_bound(&self, bound: Cost) -> Cost {
+        // Rounding adds at most half a unit to a leg, and only to one that then costs a unit or more.
+        let raised_legs = self.most_legs().min(bound as u64);
+        bound - raised_legs.div_ceil(2) as Cost
+    }
+
+    /// Whatever the costs and the ends, some cheapest route has no more legs than this.
+    fn most_legs(&self) -> u64 {
+        let tree = self.node_count() as u64 - 1;
+        let required = self.required().len() as u64;
+        if self.is_directed() {
+            // A path leads to each stop and required street, and one more to the end.
+            required + tree * (self.stops().len() as u64 + required + 1)
+        } else {
+            // Beside the required streets and a spanning tree, the legs form a forest, as a cycle could be left out.
+            required + 2 * tree
+        }
     }
 
     /// The costs of `edges` if no cost had been taken for a placeholder. `None` if they are the same.

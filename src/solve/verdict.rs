@@ -3,17 +3,22 @@
 use super::answer::Found;
 use super::cut_off::CutOff;
 use super::job::Job;
-use crate::{Error, Outcome, Route, Status, StopReason};
+use crate::instance::scale;
+use crate::{Error, Outcome, Status, StopReason};
 
-pub(super) fn outcome(job: &Job, found: Found, cut_off: CutOff) -> Result<Outcome, Error> {
+pub(super) fn outcome(job: &Job, mut found: Found, cut_off: CutOff) -> Result<Outcome, Error> {
     let status = checked_status(job, &found)?;
     let stop_reason = match status {
         Status::Optimal | Status::Infeasible => None,
         Status::Feasible | Status::Unknown => stop_reason(job, &found)?,
     };
-    if let Some(route) = &found.route {
-        warn_of_rounding(job, route);
-    }
+    let (status, stop_reason) = if allow_for_rounding(job, &mut found) {
+        let has_met_gap = found.is_within(job.settings.gap_percent);
+        let limit = stop_reason.filter(|&reason| reason != StopReason::GapLimit || has_met_gap);
+        (Status::Feasible, limit.or(Some(StopReason::PrecisionLimit)))
+    } else {
+        (status, stop_reason)
+    };
     tracing::debug!(status = status.name(), stop_reason = stop_reason.map(StopReason::name), "result");
     let Found { route, bound, stats } = found;
     Ok(Outcome {
@@ -55,12 +60,20 @@ fn stop_reason(job: &Job, found: &Found) -> Result<Option<StopReason>, Error> {
     }
 }
 
-/// Tells the user if the rounding of costs could have chosen a noticeably costlier route.
-fn warn_of_rounding(job: &Job, route: &Route) {
-    let unrounded = || route.unrounded_cost(job.instance, &job.settings.problem);
-    if !job.settings.is_helper()
-        && let Some(warning) = job.instance.rounding_warning(&route.legs, unrounded)
-    {
-        job.settings.warn(warning);
+/// If rounding could hide a noticeably cheaper route, lowers the bound to one for the costs as written, and returns true.
+///
+/// Only the outcome has that bound. The search and its checkpoint keep the one for the rounded costs, which they go on from.
+fn allow_for_rounding(job: &Job, found: &mut Found) -> bool {
+    let instance = job.instance;
+    let Some(route) = found.route.as_ref().filter(|_| !job.settings.is_helper()) else { return false };
+    let unrounded = || route.unrounded_cost(instance, &job.settings.problem);
+    if !instance.rounding_matters(&route.legs, unrounded) {
+        return false;
     }
+    found.bound = found.bound.map(|bound| instance.unrounded_bound(bound));
+    let resolution = scale::step(instance.decimals());
+    job.settings.warn(format!(
+        "costs are rounded to {resolution}, which could hide a cheaper route; the lower bound allows for that"
+    ));
+    true
 }

@@ -60,14 +60,42 @@ fn the_json_gives_the_resolution_and_the_unrounded_cost() {
 }
 
 #[test]
-fn rounding_that_could_matter_draws_a_warning_even_when_quiet() {
+fn rounding_that_could_hide_a_cheaper_route_is_not_optimal() {
     let folder = Folder::with_graph("a-b:999999999 b-c:1.499 c-d:1.501 d-e:888888888")
         .with("places.csv", "name,x,y\na,0,0\nb,1.4,0\nc,0,1.4\nfar,999999999,0\n")
         .with("stops", "a\nb\nc\n");
-    let result = folder.run("solve graph --json --quiet").saying("rounded to 0.01").json();
-    assert_eq!(result["resolution"], 0.01);
-    let result = folder.run("solve places.csv --stops stops --json --quiet").saying("rounded to 1,").json();
-    assert_near(&result["unrounded_cost"], 1.4 * (2.0 + 2f64.sqrt()));
+    for (input, resolution, optimum, bound) in [
+        ("graph", 0.01, 3777777780.0, 3777777779.96),
+        ("places.csv --stops stops", 1.0, 1.4 * (2.0 + 2f64.sqrt()), 2.0),
+    ] {
+        // The second run goes on from the checkpoint of the first, and must not lower the bound again.
+        for flags in ["--proof proof", "", "--gap 0.0000000001"] {
+            let run = folder.run(&format!("solve {input} {flags} --checkpoint {bound} --json --quiet"));
+            let result = run.ending(0).saying(&format!("rounded to {resolution},")).json();
+            assert_eq!(result["status"], "feasible");
+            assert_eq!(result["stop_reason"], "precision-limit");
+            assert_eq!(result["lower_bound"].as_f64(), Some(bound));
+            assert_near(&result["unrounded_cost"], optimum);
+        }
+        let verdict = folder.run(&format!("verify {input} proof --json")).ending(0).json();
+        assert_eq!(verdict["status"], "bounded");
+        assert_eq!(verdict["lower_bound"].as_f64(), Some(bound));
+    }
+}
+
+#[test]
+fn a_route_whose_costs_have_all_vanished_is_not_optimal() {
+    let folder = Folder::new().with("graph", "a b 1e-300\n");
+    folder.run("solve graph -o r.svg").ending(0).printing("feasible");
+    assert!(!folder.read("r.svg").contains("optimal"));
+}
+
+#[test]
+fn rounding_finer_than_the_data_is_optimal() {
+    let folder = Folder::with_graph("a-b:0.00000001 b-c:1.4142135623730951 c-d:3.141592653589793")
+        .with("trees.csv", "lat,lon\n47,8\n47.00001,8\n47,8.00002\n");
+    folder.prove("graph");
+    folder.prove("trees.csv");
 }
 
 #[test]

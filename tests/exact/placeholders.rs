@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use graphical_tsp::{Cost, Ends, Status, StopReason, Variant, input};
+use graphical_tsp::{Cost, Ends, Instance, Settings, Status, StopReason, Variant, input, solve};
 
 use crate::check::{any_settings, assert_exact, assert_sound};
 use crate::generate::{pick, problem, seeds, thin_stops};
@@ -70,4 +70,38 @@ fn placeholders_coarsen_no_other_cost() {
         assert_exact(&instance, &settings, optimum);
     }
     assert!(needed > 50 && unproved > 0, "{needed}, {unproved}");
+}
+
+#[test]
+fn a_bound_that_allows_for_rounding_holds_for_the_costs_as_written() {
+    let mut hidden = 0;
+    for mut rng in seeds(200) {
+        let is_directed = rng.bool();
+        // Two huge edges beside the stops leave the others only whole units.
+        let mut tenths =
+            vec![(6, 7, 9e11), (7, 6, 9e11), (5, 6, 8e11), (6, 5, 8e11), (0, 1, 14.0), (1, 0, 15.0)];
+        for u in 0..6 {
+            for v in [(u + 1) % 6, rng.u32(..6)] {
+                tenths.push((u, v, f64::from(rng.u8(5..40))));
+            }
+        }
+        let instance_of = |edges: Vec<(u32, u32, f64)>| {
+            let instance = if is_directed { Instance::from_arcs(edges) } else { Instance::from_edges(edges) };
+            let mut instance = instance.unwrap();
+            instance.set_stops(vec![0, 2, 3, 5]).unwrap();
+            instance
+        };
+        let rounded = instance_of(tenths.iter().map(|&(u, v, cost)| (u, v, cost / 10.0)).collect());
+        let exact = instance_of(tenths.iter().map(|&(u, v, cost)| (u, v, cost.min(1e6))).collect());
+        assert_eq!(rounded.resolution(), Some(1.0));
+
+        let settings = Settings::default();
+        let optimum = optimum(&exact, &settings.problem).unwrap();
+        let outcome = solve(&rounded, &settings).unwrap();
+        assert_eq!(outcome.status, Status::Feasible);
+        assert_eq!(outcome.stop_reason, Some(StopReason::PrecisionLimit));
+        assert!(10 * outcome.lower_bound.unwrap() <= optimum, "{tenths:?}");
+        hidden += usize::from(10 * outcome.route.unwrap().cost > optimum);
+    }
+    assert!(hidden > 20, "{hidden}");
 }
