@@ -65,13 +65,24 @@ impl Network {
 }
 
 /// Named nodes, edges with whole costs, the stops that a route must visit, and any streets that it must walk.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Instance {
     names: Vec<String>,
     network: Network,
     stops: Vec<u32>,
+    /// Whether the stops were chosen, rather than all nodes by default.
+    has_chosen_stops: bool,
     required: Vec<Street>,
     source: Source,
+}
+
+/// The same stops are the same problem, whether or not they were chosen.
+impl PartialEq for Instance {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { names, network, stops, has_chosen_stops: _, required, source } = self;
+        (names, network, stops, required, source)
+            == (&other.names, &other.network, &other.stops, &other.required, &other.source)
+    }
 }
 
 impl Instance {
@@ -119,7 +130,8 @@ impl Instance {
         if !fits {
             return Err(Error::Invalid(format!("the network does not match the {count} node names")));
         }
-        Ok(Self { names, network, stops: (0..count as u32).collect(), required: Vec::new(), source })
+        let stops = (0..count as u32).collect();
+        Ok(Self { names, network, stops, has_chosen_stops: false, required: Vec::new(), source })
     }
 
     /// Makes `stops` the only nodes that a route must visit.
@@ -137,6 +149,7 @@ impl Instance {
             }
             Some(_) => {
                 self.stops = stops;
+                self.has_chosen_stops = true;
                 Ok(())
             }
         }
@@ -233,7 +246,8 @@ impl Instance {
             points @ Network::Points(_) => points.clone(),
         };
         let (stops, required) = (self.stops.clone(), self.required.clone());
-        Ok(Self { stops, required, ..Self::new(self.names.clone(), network, self.decimals())? })
+        let changed = Self::new(self.names.clone(), network, self.decimals())?;
+        Ok(Self { stops, has_chosen_stops: self.has_chosen_stops, required, ..changed })
     }
 }
 

@@ -40,8 +40,8 @@ impl Instance {
         }
     }
 
-    /// Makes a route walk each of `streets`. If every node was a stop, none is afterwards; [`Instance::set_stops`] can then
-    /// name any.
+    /// Makes a route walk each of `streets`. The only stops are then those that [`Instance::set_stops`] names, before
+    /// or after.
     ///
     /// ```
     /// use graphical_tsp::{Instance, Settings, solve};
@@ -79,7 +79,7 @@ impl Instance {
                 return invalid(format!("edges {out} and {back} are not two opposite arcs"));
             }
         }
-        if self.required.is_empty() && self.stops.len() == self.node_count() {
+        if !self.has_chosen_stops {
             self.stops.clear();
         }
         streets.sort_unstable();
@@ -128,4 +128,21 @@ pub(crate) fn pair_opposites(arcs: &[Edge], chosen: impl Iterator<Item = u32>) -
     streets.extend(single.into_iter().map(Street::Single));
     streets.sort_unstable();
     streets
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn required_streets_keep_the_stops_that_were_chosen() {
+        for stops in [vec![], vec![2], vec![0, 1, 2]] {
+            let mut instance = Instance::from_edges([(0, 1, 2), (1, 2, 3)]).unwrap();
+            if !stops.is_empty() {
+                instance.set_stops(stops.clone()).unwrap();
+            }
+            instance.set_required(vec![Street::Single(0)]).unwrap();
+            assert_eq!(instance.stops(), stops);
+        }
+    }
 }
