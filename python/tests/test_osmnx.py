@@ -45,17 +45,21 @@ def test_a_graph_goes_to_a_route_that_osmnx_plots(saved, command_line):
 @pytest.mark.parametrize("projects", [False, True])
 def test_every_output_is_that_of_the_command_line(saved, command_line, tmp_path, flag, projects):
     if projects:
-        graph = ox.load_graphml(saved)
-        for axis, degrees in (("x", "lon"), ("y", "lat")):
-            nx.set_node_attributes(graph, nx.get_node_attributes(graph, axis), degrees)
-        ox.save_graphml(ox.project_graph(graph), saved)
-    result = gtsp.solve(ox.load_graphml(saved, node_dtypes={"lon": float, "lat": float}), every_edge=bool(flag))
+        ox.save_graphml(ox.project_graph(ox.project_graph(ox.load_graphml(saved)), to_latlong=True), saved)
+    result = gtsp.solve(ox.load_graphml(saved), every_edge=bool(flag))
     for extension in ("csv", "tour", "sol", "svg", "geojson", "gpx"):
         ours, theirs = tmp_path / f"ours.{extension}", tmp_path / f"theirs.{extension}"
         result.write(ours)
         command_line(saved, *flag, "--output", theirs)
         assert ours.read_text() == theirs.read_text() == result.to_text(extension)
     assert result._repr_svg_() == result.to_text("svg")
+
+
+def test_a_projected_graph_gives_a_picture_but_no_map(saved, tmp_path):
+    graph = ox.project_graph(ox.load_graphml(saved))
+    assert "<svg" in gtsp.solve(graph).to_text("svg")
+    with pytest.raises(ValueError, match="a map needs latitudes and longitudes"):
+        gtsp.solve(graph, output=tmp_path / "route.gpx")
 
 
 def test_customers_go_to_the_nearest_junctions(saved, samples, command_line):

@@ -1,14 +1,45 @@
 //! The route on the globe, as GeoJSON and GPX.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use super::course::Leg;
 use super::{Report, json, names};
-use crate::Route;
 use crate::input::Layout;
+use crate::{Ends, Error, Instance, Problem, Route};
 
 /// `[longitude, latitude]` in degrees.
 type Position = [f64; 2];
+
+/// Tells before a solve whether its route can be written in a format that [needs geography](super::Format::needs_geography).
+///
+/// # Errors
+///
+/// Unless `layout` has a latitude and a longitude for every node that the route must reach.
+pub fn check_map(instance: &Instance, layout: Option<&Layout>, problem: &Problem) -> Result<(), Error> {
+    let refusal =
+        |cause: &str| Err(Error::Invalid(format!("a map needs latitudes and longitudes, but {cause}")));
+    let Some(layout) = layout else {
+        return refusal("the input has no coordinates; give them, or write an SVG");
+    };
+    if !layout.is_geographic() {
+        return refusal(
+            "the input has only plane coordinates; give them in degrees, as OSMnx's project_graph does with \
+             to_latlong=True, or write an SVG",
+        );
+    }
+    let end = if let Ends::At(end) = problem.ends { Some(end) } else { None };
+    let streets = instance.required().iter().map(|street| instance.listed_edges()[street.edge() as usize]);
+    let street_ends = streets.flat_map(|edge| [edge.u, edge.v]);
+    let needed = instance.stops().iter().copied().chain(problem.start).chain(end).chain(street_ends);
+    let unplaced: BTreeSet<u32> = needed.filter(|&node| layout.position(node).is_none()).collect();
+    let Some(&first) = unplaced.first() else { return Ok(()) };
+    let others = if unplaced.len() > 1 { format!(" and {} more", unplaced.len() - 1) } else { String::new() };
+    refusal(&format!(
+        "there are none for {:?}{others}, which the route must reach; give them, or write an SVG",
+        instance.names()[first as usize]
+    ))
+}
 
 pub(super) fn write_geojson(
     report: &Report,
@@ -54,7 +85,7 @@ pub(super) fn write_gpx(
     writeln!(out, "</trkseg></trk>\n</gpx>")
 }
 
-/// Each stop that has a position, with its rank among all stops.
+/// Each stop with its rank. [`check_map`] has seen to their positions.
 fn stops<'a>(report: &Report<'a>, route: &Route) -> Vec<(usize, &'a str, Position)> {
     let ranked = (1..).zip(report.visits(route));
     ranked.filter_map(|(order, visit)| Some((order, visit.name, wrapped(visit.position?)))).collect()

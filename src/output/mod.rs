@@ -23,11 +23,12 @@ pub use direction::direction_warning;
 pub use format::Format;
 pub use infeasible::why_infeasible;
 pub use json::write_unread_json;
+pub use maps::check_map;
 pub use names::{plain_name, printable, shortened};
 pub use problem::{describe, is_closed};
 
 use crate::input::{Layout, NamedStop};
-use crate::{Cost, Instance, Outcome, Problem, Route};
+use crate::{Cost, Instance, Outcome, Problem, Route, Status};
 
 /// A finished solve, ready to be written in any [`Format`].
 #[derive(Clone, Copy, Debug)]
@@ -57,12 +58,15 @@ impl<'a> Report<'a> {
     }
 
     /// Fails if there is no route and the format [needs one](Format::needs_route), or if the format
-    /// [needs longitudes and latitudes](Format::needs_geography) and the layout has none.
+    /// [needs longitudes and latitudes](Format::needs_geography) and [`check_map`] refuses.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         let lacking = |what| io::Error::new(io::ErrorKind::InvalidInput, format!("there is no {what}"));
         let route = || self.outcome.route.as_ref().ok_or_else(|| lacking("route"));
-        let globe =
-            || self.layout.filter(|layout| layout.is_geographic()).ok_or_else(|| lacking("geography"));
+        if format.needs_geography() {
+            check_map(self.instance, self.layout, &self.problem)
+                .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+        }
+        let globe = || self.layout.ok_or_else(|| lacking("geography"));
         match format {
             Format::Json => json::write(self, out),
             Format::Csv => legs::write(self, route()?, out),
@@ -106,7 +110,7 @@ impl<'a> Report<'a> {
         let shown = |cost| self.with_unit(cost, unit);
         let cost = shown(route.cost);
         match self.outcome.lower_bound {
-            Some(bound) if bound == route.cost => format!("Cost {cost}, proved optimal"),
+            _ if self.outcome.status == Status::Optimal => format!("Cost {cost}, proved optimal"),
             Some(bound) => format!("Cost {cost}, lower bound {}", shown(bound)),
             None => format!("Cost {cost}"),
         }

@@ -117,12 +117,30 @@ fn bad_outputs_are_refused_before_solving() {
         ("--trace missing/run.jsonl", 1, "cannot write missing/run.jsonl"),
         ("-o r.png", 2, "one of .json, .csv"),
         ("-o ./graph.csv", 2, "would be overwritten"),
-        ("-o r.csv -o r.gpx", 2, "r.gpx needs latitudes and longitudes"),
+        ("-o r.csv -o r.gpx", 2, "r.gpx: a map needs latitudes and longitudes"),
     ] {
         let run = folder.run(&format!("solve graph.csv {flags}")).ending(code).saying(cause);
         assert_eq!((run.out.as_str(), run.err.lines().count()), ("", 1));
     }
     assert_eq!(folder.file_count(), 2);
+}
+
+#[test]
+fn a_map_that_would_omit_a_stop_is_refused_before_solving() {
+    let folder = Folder::with_graph("a-b:1 b-c:2 c-d:3")
+        .with("places.csv", "name,lat,lon\na,47.1,8.1\nc,47.2,8.2\nd,47.3,8.3\n")
+        .with("stops", "a\nc\n")
+        .with("required", "a b\n");
+    for map in ["r.gpx", "r.geojson"] {
+        let solve = |flags| folder.run(&format!("solve graph --coordinates places.csv -o {map} {flags}"));
+        for flags in ["", "--stops stops --start b", "--stops stops --end b", "--required-edges required"] {
+            assert_eq!(solve(flags).ending(2).saying(r#"none for "b", which"#).out, "");
+        }
+        assert!(!folder.path(map).exists());
+        solve("--stops stops").ending(0);
+    }
+    let folder = folder.with("metres.csv", "x,y\n465000,5247000\n465100,5247200\n");
+    folder.run("solve metres.csv -o r.gpx").ending(2).saying("to_latlong=True");
 }
 
 #[test]

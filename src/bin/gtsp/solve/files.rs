@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use graphical_tsp::Status;
 use graphical_tsp::input::Loaded;
-use graphical_tsp::output::{Format, replace_file};
+use graphical_tsp::output::{Format, check_map, replace_file};
+use graphical_tsp::{Problem, Status};
 
 use super::args::Args;
 use crate::failure::Failure;
@@ -36,24 +36,16 @@ impl<'a> Files<'a> {
     }
 
     /// Refuses a map that the input cannot give.
-    pub fn check_geography(&self, loaded: &Loaded) -> Result<(), Failure> {
+    pub fn check_geography(&self, loaded: &Loaded, problem: &Problem) -> Result<(), Failure> {
         let Some((path, _)) = self.files.iter().find(|(_, format)| format.needs_geography()) else {
             return Ok(());
         };
-        let Some(layout) = loaded.layout.as_ref().filter(|layout| layout.is_geographic()) else {
-            let found = if loaded.layout.is_some() { "only plane coordinates" } else { "no coordinates" };
-            return Err(Failure::bad_input(format!(
-                "{} needs latitudes and longitudes, but the input has {found}; \
-                 give them with --coordinates, or write an .svg",
+        check_map(&loaded.instance, loaded.layout.as_ref(), problem).map_err(|error| {
+            Failure::bad_input(format!(
+                "{}: {error}. --coordinates takes a file of positions",
                 path.display()
-            )));
-        };
-        let unplaced =
-            loaded.instance.stops().iter().filter(|&&stop| layout.position(stop).is_none()).count();
-        if unplaced > 0 {
-            print::warning(format_args!("stops without coordinates are left off the map: {unplaced}"));
-        }
-        Ok(())
+            ))
+        })
     }
 
     /// Writes every file that can be written. Tells whether none failed.

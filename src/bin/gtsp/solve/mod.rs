@@ -93,7 +93,7 @@ struct Run<'a> {
 impl Run<'_> {
     fn solve_and_report(&self, loaded: &Loaded, mut settings: Settings) -> Result<Exit, Failure> {
         let (instance, problem, output) = (&loaded.instance, settings.problem, &self.args.output);
-        self.files.check_geography(loaded)?;
+        self.files.check_geography(loaded, &problem)?;
         if let Some(recorder) = &self.recorder {
             recorder.describe(instance);
         }
