@@ -49,6 +49,13 @@ impl Cluster {
         Ok(if size > 1 { Some(mailbox) } else { None })
     }
 
+    /// The rank that a launcher has given this process, even if there is no job to [join](Cluster::join).
+    pub fn launched_rank() -> Option<usize> {
+        // `srun` sets the last even where it starts no MPI job.
+        let mut names = LAUNCHER_VARIABLES.into_iter().chain(["SLURM_PROCID"]);
+        names.find_map(|name| std::env::var(name).ok()?.parse().ok())
+    }
+
     /// This process's rank, from 0.
     pub fn rank(&self) -> usize {
         self.rank

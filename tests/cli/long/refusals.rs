@@ -5,7 +5,7 @@ use std::fs;
 use graphical_tsp::{Error, solve};
 
 use super::{POINTS, ROADS, half_solved, load, weak};
-use crate::Folder;
+use crate::{Folder, Run};
 
 /// Where the version and the body of a checkpoint start.
 const VERSION: usize = 16;
@@ -100,5 +100,19 @@ fn nonsense_with_a_right_checksum_causes_no_panic() {
             refused += usize::from(matches!(solve(&instance, &settings), Err(Error::Invalid(_))));
         }
         assert!(refused > 0);
+    }
+}
+
+#[test]
+fn ranks_that_share_no_search_are_told_so_once() {
+    let folder = Folder::with_graph("a-b:1 b-c:2");
+    let variables = ["SLURM_PROCID", "OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"];
+    // With the feature, all but the first would start MPI.
+    let count = if cfg!(feature = "mpi") { 1 } else { variables.len() };
+    for variable in &variables[..count] {
+        for rank in ["0", "1", "2"] {
+            let run = Run::of(folder.command("solve graph").env(variable, rank).output().unwrap());
+            assert_eq!(run.ending(0).err.contains("each rank solves alone"), rank == "1", "{variable}");
+        }
     }
 }

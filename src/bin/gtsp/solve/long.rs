@@ -17,8 +17,14 @@ pub fn check(args: &Args, is_shared: bool) -> Result<(), Failure> {
             "every rank reads the input, so it must be a file, not standard input",
         ));
     }
-    if !is_shared && std::env::var("OMPI_COMM_WORLD_RANK").is_ok_and(|rank| rank == "1") {
-        print::warning("this gtsp is built without the mpi feature, so each rank solves alone");
+    // One rank speaks for all, and rank 1 knows that it is not the only one.
+    if !is_shared && Cluster::launched_rank() == Some(1) {
+        let cause = if cfg!(feature = "mpi") {
+            "the launcher has started no MPI job"
+        } else {
+            "this gtsp is built without the mpi feature"
+        };
+        print::warning(format_args!("{cause}, so each rank solves alone"));
     }
     Ok(())
 }
