@@ -20,6 +20,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let highs = highs_source().ok_or(format!(
         "the source of highs-sys {HIGHS_SYS_VERSION} was not found; set {SOURCE_VARIABLE} to its folder"
     ))?;
+    // The file has lines such as `HIGHS_MAJOR=1`, which src/highs/mod.rs holds against the library that is linked.
+    for line in fs::read_to_string(highs.join("Version.txt"))?.lines() {
+        if line.starts_with("HIGHS_") {
+            println!("cargo::rustc-env={line}");
+        }
+    }
     let generated = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(generated.join("HConfig.h"), CONFIGURATION)?;
     cc::Build::new()

@@ -28,6 +28,14 @@ const PRIMAL_TOLERANCE: f64 = 1e-7;
 /// A simplex iteration takes at least as long as settling this many nodes.
 const STEPS_PER_ITERATION: usize = 200;
 
+/// That of the headers which `iterate.cpp` was compiled against. With any other HiGHS it would corrupt memory.
+const SHIM_VERSION: &str = concat!(env!("HIGHS_MAJOR"), ".", env!("HIGHS_MINOR"), ".", env!("HIGHS_PATCH"));
+
+/// Any crate of a build can make `highs-sys` link the system's HiGHS in place of its own.
+fn linked_version() -> String {
+    unsafe { format!("{}.{}.{}", Highs_versionMajor(), Highs_versionMinor(), Highs_versionPatch()) }
+}
+
 /// How a solve ended. None of these is a proof: the search checks the duals itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LpStatus {
@@ -65,6 +73,11 @@ unsafe impl Sync for Lp {}
 
 impl Lp {
     pub fn new(control: &Control) -> Self {
+        assert_eq!(
+            linked_version(),
+            SHIM_VERSION,
+            "gtsp is linked to another HiGHS than it was compiled for; build it without the feature `discover` of highs-sys"
+        );
         let mut model = Model::new(ColProblem::default());
         model.set_option("threads", 1);
         model.set_option("solver", "simplex");
