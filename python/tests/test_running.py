@@ -27,7 +27,11 @@ def python(code):
     [
         ({"time_limit": 0.2}, "time-limit"),
         ({"gap": np.float32(40)}, "gap-limit"),
-        ({"memory_limit": "1M"}, "memory-limit"),
+        pytest.param(
+            {"memory_limit": "1M"},
+            "memory-limit",
+            marks=pytest.mark.skipif(sys.platform != "linux", reason="Linux only"),
+        ),
     ],
 )
 def test_a_limit_leaves_a_route_and_a_bound(keywords, reason, hard_points):

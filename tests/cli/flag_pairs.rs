@@ -79,6 +79,7 @@ const FLAGS: &[(&str, Sign)] = &[
     ("--checkpoint new", Shown(|seen| seen.has_file("new"))),
     ("--checkpoint new --checkpoint-every 0", Shown(|seen| seen.has_file("new"))),
     ("--resume saved", Shown(|seen| seen.fields("start", "resumed").eq([true]))),
+    #[cfg(target_os = "linux")]
     ("--memory-limit 1K", Shown(|seen| seen.result["stats"]["lp_solves"] == 0)),
 ];
 
@@ -306,6 +307,7 @@ fn every_flag_has_a_sign() {
         .iter()
         .map(|(flag, _)| *flag)
         .chain([ALWAYS, TRIED_ELSEWHERE, "--help"])
+        .chain(cfg!(not(target_os = "linux")).then_some("--memory-limit"))
         .flat_map(|words| words.split(' '));
     assert_eq!(BTreeSet::from_iter(flags), covered.filter(|word| word.starts_with("--")).collect());
 }

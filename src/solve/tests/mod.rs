@@ -219,6 +219,7 @@ fn many_stops_at_few_places_are_proved_at_once() {
     );
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_dense_list_of_edges_gets_a_route_without_memory() {
     let pairs = (0..500).flat_map(|u| (0..u).map(move |v| (u, v))).filter(|(u, v)| (u - v) % 3 == 2);
