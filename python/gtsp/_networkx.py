@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Hashable, Iterable
+from numbers import Integral
 from typing import Any
 
 from gtsp import _checks
@@ -28,7 +29,8 @@ def traveling_salesman_problem(
         weight: The edge attribute that holds the costs. An edge without it costs 1. Or a function of `(u, v, data)`.
         nodes: The nodes to visit; by default all.
         cycle: Whether to come back to the first node. If not, the cheapest path is found.
-        method: Ignored, as are the keywords that are meant for it, but for `source`, which is the first node.
+        method: Ignored, as are the keywords that are meant for it, but for `source`, which is the first node of a
+            cycle.
         **keywords: Those of `gtsp.solve`, such as `time_limit`.
 
     Returns:
@@ -39,7 +41,7 @@ def traveling_salesman_problem(
     """
     if not is_from("networkx", "Graph", G):
         raise _checks.refusal("G", "a NetworkX graph", G)
-    keywords = _for_solve(keywords, method)
+    keywords = _for_solve(keywords, method, cycle)
     if callable(weight):
         G, weight = _weighed(G, weight), "weight"
     data = GraphData(G, Wanted(weight, missing_weight=1, undirected=bool(keywords.get("undirected")), draws=False))
@@ -60,11 +62,20 @@ def traveling_salesman_problem(
     return result.walk
 
 
-def _for_solve(keywords: dict[str, Any], method: Callable[..., Any] | None) -> dict[str, Any]:
+def _for_solve(keywords: dict[str, Any], method: Callable[..., Any] | None, cycle: bool) -> dict[str, Any]:
     """Without the keywords that only NetworkX would take."""
-    theirs = {"backend", "source", *(inspect.signature(method).parameters if callable(method) else ())}
+    parameters = inspect.signature(method).parameters.values() if callable(method) else ()
+    # The default methods take `tree`, `source` and `seed`.
+    theirs = {"backend", "tree", "source", *(parameter.name for parameter in parameters)}
+    # NetworkX adds `**backend_kwargs` to its own functions, which refuse unknown keywords all the same.
+    if any(it.kind is it.VAR_KEYWORD and it.name != "backend_kwargs" for it in parameters):
+        theirs |= keywords.keys() - inspect.signature(solve).parameters.keys()
+    if not isinstance(keywords.get("seed"), Integral):
+        # A generator of random numbers, which an optimal route can do without.
+        theirs.add("seed")
     ours = {key: value for key, value in keywords.items() if key not in theirs and value is not None}
-    if keywords.get("source") is not None:
+    # NetworkX cuts a path from the cycle at its longest leg, wherever the cycle began.
+    if cycle and keywords.get("source") is not None:
         ours["start"] = keywords["source"]
     if any(ours.get(key, False) is not False for key in ("every_edge", "required", "required_edges")):
         raise ValueError("for required edges, call gtsp.solve")

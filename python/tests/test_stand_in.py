@@ -1,8 +1,10 @@
 """`traveling_salesman_problem`, against NetworkX's."""
 
 import pickle
+import random
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import gtsp
@@ -43,6 +45,32 @@ def test_a_call_that_is_meant_for_a_method_still_works():
     with pytest.raises(TypeError, match="timelimit"):
         gtsp.traveling_salesman_problem(graph, method=method, timelimit=1)
     assert gtsp.traveling_salesman_problem(graph, nodes=["d", "b"]) == list("dcbcd")
+
+
+@pytest.mark.parametrize("seed", [3, np.random.default_rng(3), np.random.RandomState(3), random.Random(3)])
+def test_a_seed_may_be_a_generator(seed):
+    graph = nx.cycle_graph(4, nx.DiGraph)
+    assert gtsp.traveling_salesman_problem(graph, seed=seed) == [0, 1, 2, 3, 0]
+
+
+def test_a_method_may_take_any_keyword():
+    def method(graph, weight, **keywords):
+        return nx.approximation.threshold_accepting_tsp(graph, "greedy", weight, **keywords)
+
+    graph = nx.cycle_graph(4)
+    for function in (theirs, gtsp.traveling_salesman_problem):
+        assert len(function(graph, method=method, threshold=2, seed=np.random.default_rng(3))) == 5
+        assert len(function(graph, tree=nx.path_graph(4))) == 5
+    assert gtsp.traveling_salesman_problem(graph, method=method, threshold=2, start=2)[0] == 2
+
+
+def test_a_source_does_not_pin_an_open_route():
+    graph = nx.path_graph(5)
+    method = nx.approximation.simulated_annealing_tsp
+    for function in (theirs, gtsp.traveling_salesman_problem):
+        walk = function(graph, cycle=False, method=method, init_cycle=[1, 2, 3, 4, 0, 1], source=1, seed=1)
+        assert sorted(walk) == [0, 1, 2, 3, 4]
+    assert gtsp.traveling_salesman_problem(graph, cycle=False, start=1) == [1, 0, 1, 2, 3, 4]
 
 
 def test_no_route_is_the_error_of_networkx():
