@@ -1,6 +1,7 @@
 """Square arrays, nested lists, SciPy's sparse matrices, and points."""
 
 import reprlib
+import sys
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gtsp import _checks
-from gtsp._data import Data, Labelled, Numbered, names_of
+from gtsp._data import Data, Labelled, Numbered, names_of, text_of
 from gtsp._messages import warn
 from gtsp._native import Values
 
@@ -38,6 +39,11 @@ class GraphFields:
     course_lengths: Sequence[int] = ()
 
 
+def is_none(value: object) -> bool:
+    """pandas' nullable types hold `pd.NA` in place of None."""
+    return value is None or value is getattr(sys.modules.get("pandas"), "NA", None)
+
+
 def floats(values: Any, place: Callable[[int], str], none: float | None = None) -> NDArray[Any]:
     """A flat list or array as floats. `place` words where an item is, and `none` is what None stands for."""
     try:
@@ -51,7 +57,7 @@ def floats(values: Any, place: Callable[[int], str], none: float | None = None) 
         try:
             if isinstance(value, complex) or array.dtype.kind in "mM":
                 raise TypeError
-            converted[index] = none if value is None and none is not None else float(value)
+            converted[index] = none if none is not None and is_none(value) else float(value)
         except (TypeError, ValueError, OverflowError):
             raise ValueError(f"{place(index)}: {reprlib.repr(value)} is not a number") from None
     return converted
@@ -87,8 +93,11 @@ def of_matrix(rows: Any, labels: Sequence[Hashable] | None = None) -> Data:
     if width != count:
         hint = "; for points call solve_points, and for a list of edges give a DataFrame" if width in (2, 3) else ""
         raise ValueError(f"data must be a square matrix, but it has {count} rows and {width} columns{hint}")
-    if isinstance(rows, list) and isinstance(rows[0], tuple) and count <= 3 and len(set(array.diagonal())) > 1:
-        warn(["data: the tuples are read as the rows of a matrix; for a list of edges give a DataFrame"])
+    if count in (2, 3) and isinstance(rows, Sequence) and _may_be_edges(rows):
+        raise ValueError(
+            "data: the rows could be edges, or those of a matrix; for edges give "
+            f"pd.DataFrame(data, columns={['from', 'to', 'cost'][:count]}), and for a matrix np.array(data)"
+        )
     if count > _MAX_MATRIX_NODES:
         raise ValueError(f"data: {count} rows are over the limit of {_MAX_MATRIX_NODES}")
     costs = floats(array.reshape(-1), lambda index: f"data: row {index // count}, column {index % count}", np.inf)
@@ -98,6 +107,13 @@ def of_matrix(rows: Any, labels: Sequence[Hashable] | None = None) -> Data:
         return Numbered(("data", Values.matrix(_numbers(count), packed(costs))))
     names = names_of(labels)
     return Labelled(("data", Values.matrix(list(names.values()), packed(costs))), names)
+
+
+def _may_be_edges(rows: Sequence[Any]) -> bool:
+    """A matrix has one value along its diagonal. Tuples are the usual form of edges, so theirs must be a blank."""
+    diagonal = {text_of(list(row)[index]) for index, row in enumerate(rows)}
+    is_blank = diagonal <= {"0", "inf", "nan", "None", "<NA>"}
+    return not is_blank and (len(diagonal) > 1 or isinstance(rows[0], tuple))
 
 
 def of_sparse(matrix: Any, directed: bool, undirected: bool, absent: Any) -> Data:
@@ -112,13 +128,16 @@ def of_sparse(matrix: Any, directed: bool, undirected: bool, absent: Any) -> Dat
     kept = entries.row != entries.col
     rows, columns = entries.row[kept], entries.col[kept]
     costs = floats(entries.data[kept], lambda index: f"data: row {rows[index]}, column {columns[index]}")
-    if absent is not None:
+    if not is_none(absent):
         [absent] = floats([absent], lambda _: "absent").astype(costs.dtype)
         costs = np.where(np.isnan(costs) if np.isnan(absent) else costs == absent, np.inf, costs).astype(costs.dtype)
     ends = np.column_stack([rows, columns]).astype(np.uint32)[costs != np.inf]
     is_triangle = len(ends) > 0 and not directed and bool((rows < columns).all() or (rows > columns).all())
     if is_triangle and not undirected:
-        warn(["data: one triangle of the matrix is empty, so each entry is a two-way edge; --undirected confirms that"])
+        raise ValueError(
+            "data: one triangle of the matrix is empty; "
+            "give undirected=True if each entry is a two-way edge, or directed=True if it leads one way"
+        )
     fields = GraphFields(_numbers(matrix.shape[0]), ends.tobytes(), not is_triangle, packed(costs[costs != np.inf]))
     return Numbered(("data", Values.graph(fields)))
 

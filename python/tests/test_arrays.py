@@ -54,6 +54,28 @@ def test_there_are_several_ways_to_say_no_edge():
             gtsp.solve(unexplained)
 
 
+@pytest.mark.parametrize("keywords", [{}, pytest.param({"absent": pd.NA}, marks=pytest.mark.xfail(strict=True))])
+def test_the_missing_value_of_pandas_is_no_edge(keywords):
+    rows = [[0, 5, pd.NA], [5, 0, 6], [pd.NA, 6, 0]]
+    frames = [pd.DataFrame(rows, dtype=kind) for kind in (object, "Int64", "Float64")]
+    stored = sparse.csr_array([[0, 5, 0], [5, 0, 6], [0, 6, 0]])
+    for data in (rows, np.array(rows), *frames, stored):
+        assert gtsp.solve(data, **keywords).cost == 22
+
+
+@pytest.mark.parametrize("form", [tuple, list])
+def test_three_edges_are_not_taken_for_a_matrix(form):
+    edges = [form(edge) for edge in [(0, 1, 5), (1, 2, 3), (2, 1, 4)]]
+    for data in (edges, tuple(edges), [form((f"n{u}", f"n{v}", cost)) for u, v, cost in edges]):
+        with pytest.raises(
+            ValueError, match=r"pd.DataFrame\(data, columns=\['from', 'to', 'cost'\]\).*np.array\(data\)"
+        ):
+            gtsp.solve(data)
+    assert gtsp.solve(pd.DataFrame(edges, columns=["from", "to", "cost"]), undirected=True).cost == 16
+    assert gtsp.solve(np.array(edges)).cost == 6
+    assert gtsp.solve([form(row) for row in TRIANGLE]).cost == 10
+
+
 @pytest.mark.parametrize("kind", ["coo", "csr", "csc", "lil", "dok", "bsr", "dia"])
 @pytest.mark.parametrize("suffix", ["array", "matrix"])
 def test_a_sparse_matrix_has_only_its_stored_entries(kind, suffix):
@@ -67,8 +89,9 @@ def test_a_sparse_matrix_has_only_its_stored_entries(kind, suffix):
 def test_stored_zeros_duplicates_and_triangles():
     entries = sparse.coo_array(([0, 1, 2, 4], ([0, 1, 1, 2], [1, 2, 2, 0])), shape=(3, 3))
     assert (gtsp.solve(entries).legs, entries.nnz) == ([0, 3, 4], 4)
-    with pytest.warns(gtsp.GtspWarning, match="undirected=True confirms"):
-        assert gtsp.solve(sparse.triu(np.array(TRIANGLE))).cost == 10
+    for triangle in (sparse.triu, sparse.tril):
+        with pytest.raises(ValueError, match=r"undirected=True .* directed=True"):
+            gtsp.solve(triangle(np.array(TRIANGLE)))
     assert gtsp.solve(sparse.triu(np.array(TRIANGLE)), undirected=True).cost == 10
     assert gtsp.solve(sparse.triu(np.array(TRIANGLE)), directed=True, open=True).walk == [0, 1, 2]
 
