@@ -6,7 +6,7 @@ use crate::named_values::named_values;
 
 named_values! {
     /// An option that a message may mention.
-    #[expect(missing_docs, reason = "each is the option of that name in the manual")]
+    #[allow(missing_docs, reason = "each is the option of that name in the manual")]
     Setting {
         Absent = "absent", Axes = "axes", Coordinates = "coordinates", Decimal = "decimal",
         Directed = "directed", Encoding = "encoding", End = "end", EveryEdge = "every-edge",

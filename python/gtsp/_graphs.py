@@ -7,13 +7,14 @@ import reprlib
 import sys
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from gtsp._arrays import GraphFields, floats, packed
-from gtsp._data import Edge, Labelled, names_of, text_of
-from gtsp._native import Values
+from gtsp._data import Edge, Labelled, names_of, spelt, text_of
+from gtsp._messages import warn
+from gtsp._native import Values, choose_costs
 
 Attributes = Mapping[Any, Any]
 
@@ -48,8 +49,6 @@ class GraphData(Labelled):
 
         weight = _weight_of(attributes, wanted)
         self._costs = np.ones(len(attributes)) if weight is None else self._read_costs(attributes, weight, wanted)
-        if np.inf in self._costs:
-            attributes = self._keep(self._costs != np.inf, attributes)
         names, ends = names_of(self._nodes), np.array([self._tails, self._heads], dtype=np.uint32).T
         fields = GraphFields(list(names.values()), ends.tobytes(), self._is_directed, packed(self._costs))
         if "crs" in graph.graph and attributes and "osmid" in attributes[0]:
@@ -78,12 +77,6 @@ class GraphData(Labelled):
         self._tails, self._heads = np.repeat(self._tails, counts), np.repeat(self._heads, counts)
         return list(flatten(parallel.values() for parallel in found))
 
-    def _keep(self, is_kept: Any, attributes: list[Attributes]) -> list[Attributes]:
-        """Drops the other edges, and returns the attributes of these."""
-        self._tails, self._heads, self._costs = self._tails[is_kept], self._heads[is_kept], self._costs[is_kept]
-        self._keys = list(itertools.compress(self._keys, is_kept))
-        return list(itertools.compress(attributes, is_kept))
-
     def _edge(self, index: int, backwards: bool = False) -> Edge:
         ends = (self._nodes[self._tails[index]], self._nodes[self._heads[index]])[:: -1 if backwards else 1]
         return (*ends, self._keys[index]) if self._is_multigraph else ends
@@ -110,7 +103,7 @@ class GraphData(Labelled):
             try:
                 marks[places[edge]] = "true"
             except (KeyError, TypeError):
-                raise ValueError(f"required_edges: {reprlib.repr(edge)} is not an edge, or costs inf") from None
+                raise ValueError(f"required_edges: {reprlib.repr(edge)} is not an edge") from None
         return marks
 
     def edges(self, walk: Sequence[Hashable], input_edges: Sequence[int], is_trail: bool) -> list[Edge]:
@@ -149,20 +142,21 @@ class GraphData(Labelled):
 
 
 def _weight_of(attributes: list[Attributes], wanted: Wanted) -> Hashable:
-    """The attribute that holds the costs. Where no edge has the default one, the graph may still leave no doubt."""
+    """The attribute that holds the costs. Where no edge has the default one, it is chosen as in a file."""
     weight = wanted.weight
     if weight is None or wanted.missing_weight is not None or any(weight in edge for edge in attributes):
         return weight
-    if weight == "weight" or not attributes:
-        if any("length" in edge for edge in attributes):
-            return "length"
-        values = (value for edge in attributes for key, value in edge.items() if key != wanted.required)
-        if not any(map(_is_amount, values)):
-            return None
-    raise ValueError(
-        f"data: no edge has {weight!r}, but they have {_titles(attributes)}; "
-        "choose with weight=, or give weight=None for a cost of 1 each"
-    )
+    if weight != "weight" and attributes:
+        raise ValueError(f"data: no edge has {weight!r}, but they have {_titles(attributes)}")
+    # The first edges nearly always show the attributes.
+    for edges in (attributes[:100], attributes):
+        keys = list(dict.fromkeys(key for edge in edges for key in edge if key != wanted.required))
+        are_amounts = [any(_is_amount(edge.get(key)) for edge in edges) for key in keys]
+        if any(are_amounts):
+            chosen, warnings = choose_costs(list(zip(spelt(keys), are_amounts, strict=True)))
+            warn(warnings)
+            return cast(Hashable, keys[chosen])
+    return None
 
 
 def _is_amount(value: object) -> bool:

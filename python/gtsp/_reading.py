@@ -8,7 +8,7 @@ from typing import Any
 from gtsp import _arrays, _checks, _tables
 from gtsp._data import Data, Edge, Labelled, Numbered, Source, text_of
 from gtsp._graphs import GraphData, Wanted
-from gtsp._messages import rewording, warn
+from gtsp._messages import warn
 from gtsp._native import Loaded, Values
 from gtsp._tables import TableData
 
@@ -74,11 +74,11 @@ def read(given: object, keywords: Mapping[str, Any]) -> Reading:
     coordinates = companions["coordinates"] or _listed_coordinates(data, keywords.get("coordinates"))
     required_edges = companions["required_edges"] or _listed_pairs(data, pairs)
 
-    with rewording():
-        sources = [it.source if it else None for it in (stops, coordinates, required_edges)]
-        loaded = Loaded(data.source, sources[0], sources[1], sources[2], options)
+    sources = [it.source if it else None for it in (stops, coordinates, required_edges)]
+    texts = {key: str(value) for key, value in options.items() if value is not None and value is not False}
+    loaded = Loaded(data.source, sources[0], sources[1], sources[2], texts)
     if isinstance(data, TableData):
-        data.check_reading(loaded)
+        data.check_reading(loaded, is_told=any(options[key] for key in ("format", "from_", "lat", "x")))
     warn(loaded.warnings)
     name_columns = [] if loaded.stop_name_column is None else [loaded.stop_name_column]
     known = stops.labels_in(name_columns) if isinstance(stops, TableData) and loaded.stop_names else {}
@@ -89,8 +89,8 @@ def read(given: object, keywords: Mapping[str, Any]) -> Reading:
 
 
 def _options(keywords: Mapping[str, Any], switches: Mapping[str, bool]) -> dict[str, Any]:
-    """What `OptionFields` in python/src/loaded.rs reads. The columns are named later."""
-    given = {key for key, value in keywords.items() if value is not None and switches.get(key, True)}
+    """The options of reading, by their keywords. The columns are named later."""
+    given = {key for key, value in keywords.items() if not _arrays.is_none(value) and switches.get(key, True)}
     conflicts = [("visit_once", "no_doubling"), ("open", "end"), ("directed", "undirected")]
     for first, second in [*conflicts, ("every_edge", "required"), ("every_edge", "required_edges")]:
         if first in given and second in given:
@@ -139,8 +139,6 @@ def _data(given: Any, keywords: Mapping[str, Any], options: dict[str, Any], keye
         matrix = _tables.as_matrix(given, is_sure=options["format"] == "matrix") if may_be_matrix else None
         if matrix:
             return _arrays.of_matrix(*matrix)
-        # The numbers are Python's own, whatever the text beside them looks like.
-        options["decimal"] = options["decimal"] or "."
         return TableData("data", given, {})
     for keyword in ("weight", "required", "format"):
         if options[keyword] not in (None, "matrix"):
@@ -166,7 +164,6 @@ def _name_columns(options: dict[str, Any], keywords: Mapping[str, Any], tables: 
     if axes is not None and not isinstance(axes, str):
         axes = ",".join(map(named, _checks.listed("axes", "two or three columns", axes)))
     options["axes"] = axes
-    options["prefers_weight"] = keywords.get("weight", "weight") == "weight"
 
 
 def _file_or_table(keyword: str, given: object, data: Data) -> Data | None:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from gtsp import _checks, _reading
-from gtsp._messages import rewording
 from gtsp._running import run
 from gtsp._search import Search
 from gtsp._separators import Separator, SeparatorFunction
@@ -80,8 +79,7 @@ def verify(data: Any, proof: _checks.Path, **keywords: Any) -> Verdict:
     """
     _check_keywords("verify", keywords)
     path, reading = _checks.existing_path("proof", proof), _reading.read(data, keywords)
-    with rewording():
-        status, cost, bound = reading.loaded.verify(reading.problem, path)
+    status, cost, bound = reading.loaded.verify(reading.problem, path)
     return Verdict(status, json.loads(cost or "null"), json.loads(bound or "null"))
 
 

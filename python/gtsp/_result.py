@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
 from gtsp import _checks
-from gtsp._messages import reworded, rewording
 from gtsp._native import Solution
 from gtsp._reading import Reading
 
@@ -99,16 +98,14 @@ class Result:
         status is "unknown" replaces no file.
         """
         target, solution = _checks.path("path", path), self._solved()
-        with rewording():
-            if not solution.is_to_be_written(target):
-                raise ValueError(f"there is no route to write, so {target} is left as it is")
-            solution.write(target)
+        if not solution.is_to_be_written(target):
+            raise ValueError(f"there is no route to write, so {target} is left as it is")
+        solution.write(target)
 
     def to_text(self, format: str) -> str:
         """What `write` would put in a file whose extension is `format`, such as "csv"."""
         extension, solution = _checks.text("format", format).removeprefix("."), self._solved()
-        with rewording():
-            return solution.render(extension)
+        return solution.render(extension)
 
     def _solved(self) -> Solution:
         if self._solution is None:
@@ -146,9 +143,9 @@ def result_of(reading: Reading, solution: Solution) -> Result:
         service_cost=fields.get("service_cost"),
         deadhead_cost=fields.get("deadhead_cost"),
         cut_off=nodes(fields["cut_off"]),
-        explanation=why_infeasible and reworded(why_infeasible),
-        warnings=[reworded(warning) for warning in fields["warnings"]],
-        description=reworded(reading.loaded.description),
+        explanation=why_infeasible,
+        warnings=fields["warnings"],
+        description=reading.loaded.description,
     )
     object.__setattr__(result, "_solution", solution)
     return result

@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from typing import TypeVar
 
-from gtsp._messages import rewording
 from gtsp._native import Running
 from gtsp._reading import Problem
 from gtsp._search import Search
@@ -33,8 +32,7 @@ def run(
     conclude: Callable[[Finished], Concluded],
 ) -> Concluded:
     """`conclude` makes the result and writes its files. It does so after an exception too, which gets a `result`."""
-    with rewording():
-        running = start(problem, search)
+    running = start(problem, search)
     with closing(running), _putting_off_termination(running, search):
         try:
             _serve(running, search)
@@ -42,8 +40,7 @@ def run(
         except BaseException as error:
             _rescue(running, conclude, error)
             raise
-        with rewording():
-            finished = running.finish()
+        finished = running.finish()
         try:
             return conclude(finished)
         except KeyboardInterrupt as error:

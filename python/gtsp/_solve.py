@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from gtsp import _arrays, _checks, _native, _reading, _tables
 from gtsp._checks import Path
-from gtsp._messages import GtspWarning, rewording, warn
+from gtsp._messages import GtspWarning, warn
 from gtsp._result import Progress, Result, result_of
 from gtsp._running import run
 from gtsp._search import WRITTEN_FILES, Search
@@ -145,9 +145,8 @@ def solve(
 
     reading = _reading.read(data, keywords)
     targets, search = [_checks.path("output", path) for path in outputs], search.after(reading)
-    with rewording():
-        for target in targets:
-            _native.check_output(target, reading.loaded.is_geographic)
+    for target in targets:
+        reading.loaded.check_output(reading.problem, target)
     return run(reading.loaded.solve, reading.problem, search, lambda solution: _conclude(reading, solution, targets))
 
 

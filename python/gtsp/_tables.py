@@ -81,14 +81,14 @@ class TableData(Data):
             return None
         return _heading(label) if self._has_headings else str(self._labels.index(label) + 1)
 
-    def check_reading(self, loaded: Loaded) -> None:
-        """Looks for the slips that a table can have only as a DataFrame."""
+    def check_reading(self, loaded: Loaded, is_told: bool) -> None:
+        """Looks for the slips that a table can have only as a DataFrame. `is_told` if its format was given."""
         if loaded.format == "matrix" and not self._has_headings:
             raise ValueError("data: if this is a matrix, give format='matrix'; if not, give its columns labels")
         numeric = [label for label in self._labels if isinstance(label, str) and _NUMBER.fullmatch(label)]
-        if numeric and (loaded.format != "matrix" or len(numeric) == len(self._labels)):
-            advice = "if the first row of the data has become the labels, read it with header=None"
-            warn([f"data: a column is labelled with the number {numeric[0]!r}; {advice}"])
+        if not is_told and numeric and (loaded.format != "matrix" or len(numeric) == len(self._labels)):
+            advice = "if the first row has become the labels, read it with header=None; if not, give format="
+            raise ValueError(f"data: a column is labelled with the number {numeric[0]!r}; {advice}")
 
     def name(self, keyword: str, label: object) -> str:
         if not _checks.is_hashable(label):

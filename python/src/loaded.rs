@@ -1,11 +1,12 @@
 //! An instance that has been read, and what can be done with one.
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use graphical_tsp::input::{self, Held, Options};
-use graphical_tsp::output::Amount;
+use graphical_tsp::input::{self, Held};
+use graphical_tsp::output::{Amount, Format, check_map, check_writable};
 use graphical_tsp::{Cost, StopReason, paper, proof};
 use pyo3::prelude::*;
 
@@ -14,7 +15,7 @@ use crate::running::{Finished, Running};
 use crate::search::{ProblemFields, Search};
 use crate::solution::Solution;
 use crate::values::Values;
-use crate::worker;
+use crate::{options, worker};
 
 /// A path, and the content if no file of that name is to be read.
 #[derive(FromPyObject)]
@@ -23,60 +24,6 @@ struct Source<'py>(PathBuf, Option<PyRefMut<'py, Values>>);
 impl Source<'_> {
     fn split(Self(path, values): Self) -> (PathBuf, Option<input::Values>) {
         (path, values.and_then(|mut values| values.take()))
-    }
-}
-
-/// The fields of [`Options`], but for its files.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct OptionFields {
-    format: Option<String>,
-    weight: Option<String>,
-    prefers_weight: bool,
-    unit_costs: bool,
-    absent: Option<String>,
-    from_: Option<String>,
-    to: Option<String>,
-    lat: Option<String>,
-    lon: Option<String>,
-    x: Option<String>,
-    y: Option<String>,
-    axes: Option<String>,
-    oneway: Option<String>,
-    snap: Option<String>,
-    join: Option<f64>,
-    profile: Option<String>,
-    name: Option<String>,
-    separator: Option<char>,
-    header: Option<usize>,
-    decimal: Option<char>,
-    sheet: Option<String>,
-    encoding: Option<String>,
-    directed: bool,
-    undirected: bool,
-    largest_component: bool,
-    every_edge: bool,
-    required: Option<String>,
-}
-
-impl TryFrom<OptionFields> for Options {
-    type Error = PyErr;
-
-    fn try_from(it: OptionFields) -> PyResult<Self> {
-        let mut options = Self::default();
-        options.format = it.format.map(|name| name.parse()).transpose().map_err(bad_input)?;
-        (options.weight, options.unit_costs, options.absent) = (it.weight, it.unit_costs, it.absent);
-        (options.from, options.to, options.name) = (it.from_, it.to, it.name);
-        (options.lat, options.lon, options.x, options.y) = (it.lat, it.lon, it.x, it.y);
-        (options.separator, options.header, options.decimal_mark) = (it.separator, it.header, it.decimal);
-        options.snap = it.snap.map(|name| name.parse()).transpose().map_err(bad_input)?;
-        options.profile = it.profile.map(|name| name.parse()).transpose().map_err(bad_input)?;
-        (options.axes, options.oneway, options.join) = (it.axes, it.oneway, it.join);
-        (options.sheet, options.encoding) = (it.sheet, it.encoding);
-        (options.directed, options.undirected) = (it.directed, it.undirected);
-        (options.largest_component, options.every_edge) = (it.largest_component, it.every_edge);
-        (options.required, options.prefers_weight) = (it.required, it.prefers_weight);
-        Ok(options)
     }
 }
 
@@ -92,9 +39,10 @@ impl Loaded {
         stops: Option<Source>,
         coordinates: Option<Source>,
         required_edges: Option<Source>,
-        options: OptionFields,
+        keywords: HashMap<String, String>,
     ) -> PyResult<Self> {
-        let (mut held, mut options) = (Held::default(), Options::try_from(options)?);
+        let mut held = Held::default();
+        let mut options = options::of_keywords(&keywords)?;
         let split = |source: Option<Source>| {
             source.map(Source::split).map_or((None, None), |(path, values)| (Some(path), values))
         };
@@ -143,13 +91,17 @@ impl Loaded {
     }
 
     #[getter]
-    fn is_geographic(&self) -> bool {
-        self.0.layout.as_ref().is_some_and(input::Layout::is_geographic)
-    }
-
-    #[getter]
     fn decimals(&self) -> u32 {
         self.0.instance.decimals()
+    }
+
+    /// Tells before a solve whether its result can be written to `path`.
+    fn check_output(&self, problem: ProblemFields, path: PathBuf) -> PyResult<()> {
+        if Format::of_path(&path).map_err(bad_input)?.needs_geography() {
+            let problem = problem.named().resolve(&self.0, drop).map_err(bad_input)?;
+            check_map(&self.0.instance, self.0.layout.as_ref(), &problem).map_err(bad_input)?;
+        }
+        check_writable(&path).map_err(bad_input)
     }
 
     fn solve(&self, problem: ProblemFields, search: Search) -> PyResult<Running> {

@@ -4,9 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use graphical_tsp::input::{Loaded, NamedStop};
-use graphical_tsp::output::{
-    Format, Report, check_writable, direction_warning, replace_file, why_infeasible,
-};
+use graphical_tsp::output::{Format, Report, check_map, direction_warning, replace_file, why_infeasible};
 use graphical_tsp::{Cost, NamedProblem, Outcome, Problem, Status};
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
@@ -47,24 +45,12 @@ impl Solved {
         if format.needs_route() && self.outcome.route.is_none() {
             return Err(bad_input("there is no route to write"));
         }
-        check_geography(format, self.loaded.layout.as_ref().is_some_and(|layout| layout.is_geographic()))
+        if format.needs_geography() {
+            check_map(&self.loaded.instance, self.loaded.layout.as_ref(), &self.problem)
+                .map_err(bad_input)?;
+        }
+        Ok(())
     }
-}
-
-fn check_geography(format: Format, is_geographic: bool) -> PyResult<()> {
-    if format.needs_geography() && !is_geographic {
-        return Err(bad_input(
-            "a map needs latitudes and longitudes; give --coordinates a table with the columns lat and lon, or write an SVG",
-        ));
-    }
-    Ok(())
-}
-
-/// Tells before a solve whether its result can be written to `path`.
-#[pyfunction]
-pub fn check_output(path: PathBuf, is_geographic: bool) -> PyResult<()> {
-    check_geography(Format::of_path(&path).map_err(bad_input)?, is_geographic)?;
-    check_writable(&path).map_err(bad_input)
 }
 
 impl Solution {

@@ -35,20 +35,12 @@ enum Column {
     Text(Vec<String>),
 }
 
-impl Column {
-    fn cells(self) -> Vec<String> {
-        let cell = |is_missing: bool, value: &dyn ToString| {
-            if is_missing { String::new() } else { value.to_string() }
-        };
-        match self {
-            Self::Floats(Floats(bytes, true)) => {
-                numbers(&bytes, f32::from_ne_bytes).iter().map(|it| cell(it.is_nan(), it)).collect()
-            }
-            Self::Floats(Floats(bytes, false)) => {
-                numbers(&bytes, f64::from_ne_bytes).iter().map(|it| cell(it.is_nan(), it)).collect()
-            }
-            Self::Wholes(bytes) => numbers(&bytes, |bytes| i64::from_ne_bytes(bytes).to_string()),
-            Self::Text(cells) => cells,
+impl From<Column> for input::Column {
+    fn from(column: Column) -> Self {
+        match column {
+            Column::Floats(floats) => Self::Floats(floats.into()),
+            Column::Wholes(bytes) => Self::Wholes(numbers(&bytes, i64::from_ne_bytes)),
+            Column::Text(cells) => Self::Texts(cells),
         }
     }
 }
@@ -83,11 +75,8 @@ struct GraphFields {
 impl Values {
     #[staticmethod]
     fn table(headings: Vec<String>, columns: Vec<Column>, row_names: Vec<String>) -> Self {
-        Self(Some(input::Values::Table {
-            headings,
-            columns: columns.into_iter().map(Column::cells).collect(),
-            row_names,
-        }))
+        let columns = columns.into_iter().map(Into::into).collect();
+        Self(Some(input::Values::Frame { headings, columns, row_names }))
     }
 
     #[staticmethod]

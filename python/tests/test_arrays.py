@@ -54,7 +54,7 @@ def test_there_are_several_ways_to_say_no_edge():
             gtsp.solve(unexplained)
 
 
-@pytest.mark.parametrize("keywords", [{}, pytest.param({"absent": pd.NA}, marks=pytest.mark.xfail(strict=True))])
+@pytest.mark.parametrize("keywords", [{}, {"absent": pd.NA}])
 def test_the_missing_value_of_pandas_is_no_edge(keywords):
     rows = [[0, 5, pd.NA], [5, 0, 6], [pd.NA, 6, 0]]
     frames = [pd.DataFrame(rows, dtype=kind) for kind in (object, "Int64", "Float64")]

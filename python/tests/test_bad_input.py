@@ -11,7 +11,6 @@ import pytest
 from scipy import sparse
 
 import gtsp
-from gtsp._messages import reworded
 
 PAIR = [[0, 1], [1, 0]]
 EDGES = pd.DataFrame({"from": ["a", "b"], "to": ["b", "c"], "km": [1.0, 2.0]})
@@ -110,7 +109,7 @@ CASES = [
     (PAIR, {"separators": [3]}, "each of separators must be a function"),
     (PAIR, {"progress": True}, "progress must be a function"),
     (PAIR, {"output": "route.png"}, "the extension chooses the format"),
-    (PAIR, {"output": "route.gpx"}, "give coordinates= a table"),
+    (PAIR, {"output": "route.gpx"}, "a map needs latitudes"),
     (PAIR, {"proof": "missing/proof"}, "cannot write missing/proof"),
     (PAIR, {"trace": "missing/trace"}, "missing/trace"),
     (PAIR, {"proof": "same", "trace": "same"}, "trace: same is also given as proof"),
@@ -164,18 +163,19 @@ def test_what_cannot_be_written_says_why(tmp_path):
         gtsp.solve(tmp_path / "absent.csv")
 
 
-def test_flags_become_keywords_and_the_data_stays():
-    assert reworded("give --format edges --from 1 --to 2, not --x") == "give format='edges', from_='1', to='2', not x="
-    assert reworded("--weight `--x` is none; a--y") == "weight='--x' is none; a--y"
-    assert reworded('give --decimal , or "--plain"') == "give decimal=',' or \"--plain\""
+def test_a_choice_is_spelt_as_keywords_and_the_data_stays(tmp_path):
+    path = tmp_path / "roads.csv"
+    path.write_text("from,to,--x km,time\na,b,1,2\n")
+    with pytest.raises(ValueError, match="give weight='--x km' for those costs, or weight='time' for those costs"):
+        gtsp.solve(path)
+    assert gtsp.solve(path, weight="--x km").cost == 2
 
 
-def test_every_flag_in_the_librarys_messages_has_a_keyword():
+def test_the_library_spells_no_flag():
     source = Path(__file__).parents[2] / "src"
     files = [
         path for path in source.rglob("*.rs") if not {"bin", "tests", "workbench"} & set(path.relative_to(source).parts)
     ]
     code = [line for path in files for line in path.read_text().splitlines() if not line.strip().startswith("//")]
-    flags = {flag for line in code for flag in re.findall(r"(?<![\w-])--[a-z][a-z-]*", line)}
-    assert len(flags) > 20
-    assert [flag for flag in flags if "--" in reworded(flag)] == []
+    assert len(code) > 10_000
+    assert [line for line in code if re.search(r"(?<![\w-])--[a-z]", line)] == []

@@ -58,7 +58,7 @@ def test_every_output_is_that_of_the_command_line(saved, command_line, tmp_path,
 def test_a_projected_graph_gives_a_picture_but_no_map(saved, tmp_path):
     graph = ox.project_graph(ox.load_graphml(saved))
     assert "<svg" in gtsp.solve(graph).to_text("svg")
-    with pytest.raises(ValueError, match="a map needs latitudes and longitudes"):
+    with pytest.raises(ValueError, match="to_latlong=True"):
         gtsp.solve(graph, output=tmp_path / "route.gpx")
 
 

@@ -2,7 +2,7 @@
 
 use std::hash::Hasher;
 
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use super::{Fault, Notes, Parsed, limits, quoted};
 use crate::Instance;
@@ -177,9 +177,13 @@ pub(crate) fn made_distinct(mut labels: Vec<String>) -> Vec<String> {
             *label = number.to_string();
         }
     }
-    let mut counts: FxHashMap<_, _> = labels.iter().map(|label| (label.clone(), 0usize)).collect();
+    let mut seen = FxHashSet::default();
+    let repeated = FxHashSet::from_iter(labels.iter().filter(|&label| !seen.insert(label)));
+    // Only these can clash with a new name.
+    let clashing = labels.iter().filter(|label| label.ends_with(')') || repeated.contains(label));
+    let mut counts = FxHashMap::from_iter(clashing.map(|label| (label.clone(), 0usize)));
     for label in &mut labels {
-        let mut count = counts[label] + 1;
+        let Some(mut count) = counts.get(label).map(|count| count + 1) else { continue };
         while count > 1 && counts.contains_key(&format!("{label} ({count})")) {
             count += 1;
         }

@@ -14,3 +14,9 @@ pub(crate) fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + 
 pub(crate) fn head(text: &str) -> impl Iterator<Item = &str> + Clone {
     filled_lines(text).map(|(_, row)| row).filter(|row| !row.starts_with('#')).take(100)
 }
+
+/// The words of a line, up to any comment.
+pub(crate) fn words(line: &str) -> impl Iterator<Item = &str> {
+    let end = line.bytes().position(|byte| byte == b'#').unwrap_or(line.len());
+    line[..end].split_ascii_whitespace()
+}

@@ -7,7 +7,7 @@ use crate::input::number::starts_with_digit;
 use crate::input::text::filled_lines;
 use crate::input::{
     Draft, Fault, Layout, Lookup, Notation, Options, Parsed, Road, Roads, Setting, coordinate, limits,
-    number, quoted, say,
+    number, quoted, say, text,
 };
 
 fn is_comment(row: &str) -> bool {
@@ -17,7 +17,7 @@ fn is_comment(row: &str) -> bool {
 /// The lines that are not comments, each as its number and first five words.
 fn records(text: &str) -> impl Iterator<Item = (usize, [&str; 5])> {
     filled_lines(text).filter(|(_, row)| !is_comment(row)).map(|(line, row)| {
-        let mut words = row.split('#').next().unwrap_or(row).split_whitespace();
+        let mut words = text::words(row);
         (line, std::array::from_fn(|_| words.next().unwrap_or("")))
     })
 }

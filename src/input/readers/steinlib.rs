@@ -4,7 +4,7 @@ use crate::input::limits::MAX_EDGES;
 use crate::input::names::numbered;
 use crate::input::text::filled_lines;
 use crate::input::{
-    Draft, Fault, Layout, Notation, Options, Parsed, Road, Roads, coordinate, limits, number, quoted,
+    Draft, Fault, Layout, Notation, Options, Parsed, Road, Roads, coordinate, limits, number, quoted, text,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,7 +38,7 @@ pub(crate) fn is_opening_line(row: &str) -> bool {
 pub(crate) fn read(text: &str, options: &Options) -> Parsed<Draft> {
     let (mut reader, mut open) = (Reader::default(), None);
     for (line, row) in filled_lines(text).filter(|(_, row)| !row.starts_with('#')) {
-        let mut words = row.split('#').next().unwrap_or(row).split_whitespace();
+        let mut words = text::words(row);
         let keyword = words.next().unwrap_or("");
         let is = |name: &str| keyword.eq_ignore_ascii_case(name);
         let mut next = || words.next().unwrap_or("");

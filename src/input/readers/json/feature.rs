@@ -1,6 +1,6 @@
 //! One feature of GeoJSON.
 
-use super::flatten::{Record, flattened, position};
+use super::flatten::{Record, flattened};
 use super::value::{Json, Members};
 use crate::input::{Fault, Parsed, Position, quoted};
 
@@ -36,12 +36,12 @@ impl<'a> Feature<'a> {
     fn add(&mut self, geometry: &Members) -> Parsed<()> {
         let point = |value: Json| {
             let written = || String::from_iter(value.text().split_whitespace());
-            position(value).ok_or_else(|| Fault::new(format!("{} is not a position", quoted(&written()))))
+            value.position().ok_or_else(|| Fault::new(format!("{} is not a position", quoted(&written()))))
         };
         let line = |value: Json| value.items().into_iter().map(point).collect::<Parsed<Vec<_>>>();
         let outer_ring = |polygon: Json| {
             let ring = polygon.items().first().map(|ring| ring.items());
-            Vec::from_iter(ring.into_iter().flatten().filter_map(position))
+            Vec::from_iter(ring.into_iter().flatten().filter_map(Json::position))
         };
         let coordinates = geometry.get("coordinates").unwrap_or(Json::new("[]"));
         match geometry.kind().as_str() {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::value::{Json, Members};
 use crate::input::table::header;
 use crate::input::table::sheet::Origin;
-use crate::input::{Cell, Options, Parsed, Position, Sheet};
+use crate::input::{Cell, Options, Parsed, Sheet};
 
 /// The cells of a row, each under its heading.
 pub(super) type Record<'a> = Vec<(Cow<'a, str>, Cell<'a>)>;
@@ -26,18 +26,10 @@ fn cell<'a>(key: &str, value: Json<'a>) -> Option<Cell<'a>> {
     if value.is_scalar() {
         return (!value.is_null()).then(|| value.cell());
     }
-    let [x, y] = position(value)?;
+    let [x, y] = value.position()?;
     // Under these keys, GeoJSON and routing servers put the longitude first.
     let prefix = if ["coordinates", "location"].contains(&key) { "POINT " } else { "" };
     Some(format!("{prefix}({x} {y})").into())
-}
-
-/// The first two of a list of two to four numbers.
-pub(super) fn position(value: Json) -> Option<Position> {
-    match value.items()[..] {
-        [x, y] | [x, y, _] | [x, y, _, _] => Some([x.number()?, y.number()?]),
-        _ => None,
-    }
 }
 
 pub(super) fn sheet(name: &str, records: &[Record], options: &Options) -> Parsed<Sheet<'static>> {

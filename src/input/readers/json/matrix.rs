@@ -1,6 +1,5 @@
 //! A matrix in a JSON object, with the names and places that stand beside it.
 
-use super::flatten;
 use super::tables::JsonTable;
 use super::value::{Json, Members};
 use crate::input::network::layout::is_on_globe;
@@ -76,7 +75,7 @@ fn places(members: &Members, key: &str) -> Vec<Option<Position>> {
     let position = |place: Json| {
         let place = place.members();
         let degrees = || Some([place.get("lon")?.number()?, place.get("lat")?.number()?]);
-        place.get("location").and_then(flatten::position).or_else(degrees)
+        place.get("location").and_then(Json::position).or_else(degrees)
     };
     match &members.items(key)[..] {
         // Older versions of Valhalla put the list in another.

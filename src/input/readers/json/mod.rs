@@ -39,9 +39,9 @@ pub(crate) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<F
         return Err(Fault::new(foreign::OPEN_STREET_MAP));
     }
     notes.details.push("JSON".into());
-    let Finds { tables, strays, .. } = tables::find(root, &request.options)?;
-    if let Some(fault) =
-        replies::failure(root).filter(|_| tables.iter().all(|table| table.matrix_rows.is_none()))
+    let Finds { tables, strays, .. } = tables::find(root, &members, &request.options)?;
+    if tables.iter().all(|table| table.matrix_rows.is_none())
+        && let Some(fault) = replies::failure(root)
     {
         return Err(fault);
     }

@@ -45,8 +45,8 @@ pub(super) struct Finds {
     is_reply: bool,
 }
 
-pub(super) fn find(root: Json, options: &Options) -> Parsed<Finds> {
-    let is_reply = root.members().0.iter().any(|(key, _)| key == "code" || key == "sources");
+pub(super) fn find(root: Json, members: &Members, options: &Options) -> Parsed<Finds> {
+    let is_reply = members.0.iter().any(|(key, _)| key == "code" || key == "sources");
     let mut finds = Finds { is_reply, ..Finds::default() };
     finds.search(root, "", 0, options)?;
     Ok(finds)
@@ -72,7 +72,7 @@ impl Finds {
             self.tables
                 .push(JsonTable { sheet: flatten::sheet(path, &rows, options)?, ..JsonTable::default() });
         } else {
-            let is_place = items.len() == 2 && flatten::position(value).is_some()
+            let is_place = items.len() == 2 && value.position().is_some()
                 || members.0.iter().any(|(key, _)| header::is_axis(key));
             self.strays.extend((is_place && depth > 0).then(|| path.into()));
             let known = self.tables.len();

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use crate::input::limits::MAX_NESTING;
 use crate::input::number::starts_with_digit;
-use crate::input::{Cell, Fault, Parsed, limits};
+use crate::input::{Cell, Fault, Parsed, Position, limits};
 
 #[derive(Clone, Copy)]
 pub(super) struct Json<'a>(&'a str);
@@ -27,7 +27,10 @@ pub(super) fn sound(text: &str) -> Parsed<Cow<'_, str>> {
             b'"' => is_in_string = !is_in_string,
             b'\\' if is_in_string => at += 1,
             _ if is_in_string => {}
-            b'[' | b'{' => depth += 1,
+            b'[' | b'{' => {
+                depth += 1;
+                limits::check(depth, MAX_NESTING, "levels of nesting", line)?;
+            }
             b']' | b'}' => depth = depth.saturating_sub(1),
             b'N' | b'I' => {
                 if let Some(word) =
@@ -40,7 +43,6 @@ pub(super) fn sound(text: &str) -> Parsed<Cow<'_, str>> {
             }
             _ => {}
         }
-        limits::check(depth, MAX_NESTING, "levels of nesting", line)?;
         at += 1;
     }
     let text = if copied == 0 { Cow::from(text) } else { Cow::from(mended + &text[copied..]) };
@@ -77,6 +79,14 @@ impl<'a> Json<'a> {
 
     pub fn number(self) -> Option<f64> {
         self.0.trim_matches('"').parse().ok().filter(|value: &f64| value.is_finite())
+    }
+
+    /// The first two of a list of two to four numbers.
+    pub fn position(self) -> Option<Position> {
+        // No number has a comma in it, so a map's millions of positions need no parser.
+        let mut numbers = self.0.strip_prefix('[')?.strip_suffix(']')?.split(',').map(Self::new);
+        let position = [numbers.next()?.number()?, numbers.next()?.number()?];
+        numbers.nth(2).is_none().then_some(position)
     }
 
     /// None, unless it is a list.
@@ -131,10 +141,7 @@ impl<'a> Members<'a> {
 
     /// The member `type`, in lower case.
     pub fn kind(&self) -> String {
-        self.get("type")
-            .filter(|kind| kind.is_string())
-            .map(|kind| kind.text().to_lowercase())
-            .unwrap_or_default()
+        self.get("type").map(|kind| kind.text().to_ascii_lowercase()).unwrap_or_default()
     }
 }
 

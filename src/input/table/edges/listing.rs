@@ -8,6 +8,9 @@ use crate::input::network::roads::Listing;
 use crate::input::network::{derive, ways};
 use crate::input::{Notes, Options, Parsed, Road, Roads, Setting, counted, say};
 
+/// A large network has some parallel streets, which may be listed either way round. One pair in this many is no sign of arcs.
+const PAIRS_PER_PARALLEL: usize = 10_000;
+
 /// What the rows that may lead both ways stand for.
 enum RowKind {
     Streets,
@@ -98,7 +101,7 @@ fn doubt(pairs: &Asymmetry, has_marks: bool, options: &Options) -> Option<String
     let listed_back = pairs.pairs - pairs.one_way;
     match pairs.lone_pairs() {
         _ if options.undirected || options.oneway.is_some() => None,
-        _ if pairs.unequal > 0 => Some(format!(
+        _ if pairs.unequal * PAIRS_PER_PARALLEL > pairs.pairs => Some(format!(
             "for {}, the two directions are listed at different costs",
             counted(pairs.unequal, "pair")
         )),
