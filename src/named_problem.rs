@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::input::{self, InputError, ListedRoute, Loaded, NamedStop};
-use crate::message::{Setting, say};
+use crate::message::{Message, Setting, say};
 use crate::output::plain_name;
 use crate::{Ends, Error, Instance, Problem, Route, Variant, check_route};
 
@@ -96,15 +96,15 @@ fn find_node<'a>(
     let names = loaded.instance.names();
     let stop = stops.find(|stop| stop.name == name).map(|stop| stop.node);
     let node = loaded.instance.node(name).ok();
-    let about = |finding: String| say!("{}: {}", setting, finding).spelt(loaded.spelling);
+    let spelt = |message: Message| message.spelt(loaded.spelling);
     if stop.zip(node).is_some_and(|(stop, node)| stop != node) {
-        let name = plain_name(name);
         if !loaded.description.has_made_up_names {
-            return Err(Error::Invalid(about(format!(
-                "{name} is a stop, and also another node; rename the stop"
+            return Err(Error::Invalid(spelt(say!(
+                "{} is a stop, and also another node; rename the stop",
+                setting.with(name)
             ))));
         }
-        warn(about(format!("{name} is taken as the stop, and not as the node of that number")));
+        warn(spelt(say!("{} is taken as the stop, and not as the node of that number", setting.with(name))));
     }
     if let Some(node) = stop.or(node) {
         return Ok(node);
@@ -115,5 +115,5 @@ fn find_node<'a>(
         None if loaded.description.dropped.is_some() => " in the largest component".into(),
         None => format!("; the first is named {}", plain_name(&names[0])),
     };
-    Err(Error::Invalid(about(format!("there is no node {}{hint}", plain_name(name)))))
+    Err(Error::Invalid(spelt(say!("there is no node {} for {}{}", plain_name(name), setting, hint))))
 }

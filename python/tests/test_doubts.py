@@ -41,3 +41,27 @@ def test_the_result_has_the_warnings():
         result = gtsp.solve(pd.DataFrame({"from": ["a"], "to": ["b"], "pikkus": [2]}))
     assert len(result.warnings) == 1
     assert "weight= confirms" in result.warnings[0]
+
+
+def test_a_frame_is_read_as_its_file_is(tmp_path):
+    frame = pd.DataFrame({"from": [1, 2, 3], "to": [2, 3, 1], "km": [1.234, 2.5, 4], "oneway": ["ja", None, "-1"]})
+    frame.to_csv(tmp_path / "roads.csv", index=False)
+    frame.to_json(tmp_path / "roads.json", orient="records")
+    results = [gtsp.solve(data, every_edge=True) for data in (frame, tmp_path / "roads.csv", tmp_path / "roads.json")]
+    assert [result.status for result in results] == ["infeasible"] * 3
+    frame["oneway"] = ["ja", None, "1"]
+    frame.to_csv(tmp_path / "roads.csv", index=False)
+    assert gtsp.solve(frame).legs == gtsp.solve(tmp_path / "roads.csv").legs == [1.234, 2.5, 4]
+
+
+def test_a_required_edge_that_is_closed_is_refused():
+    graph = nx.Graph([(0, 1, {"weight": 1, "sweep": True}), (1, 2, {"weight": np.inf, "sweep": True})])
+    with pytest.raises(ValueError, match="from `1` to `2`: this edge is required, but closed"):
+        gtsp.solve(graph, required="sweep")
+
+
+def test_the_costs_of_a_graph_are_chosen_as_in_a_file():
+    assert gtsp.solve(nx.Graph([(0, 1, {"distance": 3, "lanes": 2})])).cost == 6
+    with pytest.raises(ValueError, match="weight='length' for those costs, or weight='time'"):
+        gtsp.solve(nx.Graph([(0, 1, {"length": 3, "time": 2})]))
+    assert gtsp.solve(nx.Graph([(0, 1, {"length": 3, "time": 2, "osmid": 7})])).cost == 6

@@ -98,11 +98,9 @@ def test_the_costs_are_found_or_asked_for():
     graph = nx.path_graph(3)
     assert gtsp.solve(graph).cost == 4
     nx.set_edge_attributes(graph, "2.5", "minutes")
-    with pytest.raises(ValueError, match="no edge has 'weight', but they have 'minutes'; choose with weight="):
-        gtsp.solve(graph)
-    assert [gtsp.solve(graph, weight=weight).cost for weight in ("minutes", None)] == [10, 4]
-    nx.set_edge_attributes(graph, 7, "length")
-    assert gtsp.solve(graph).cost == 28
+    assert [gtsp.solve(graph, weight=weight).cost for weight in ("weight", "minutes", None)] == [10, 10, 4]
+    with pytest.raises(ValueError, match="no edge has 'hours', but they have 'minutes'"):
+        gtsp.solve(graph, weight="hours")
     graph.edges[0, 1]["weight"] = 1
     with pytest.raises(ValueError, match=r"the edge \(1, 2\) has no 'weight', but others do"):
         gtsp.solve(graph)

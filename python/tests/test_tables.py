@@ -54,7 +54,7 @@ def test_columns_go_by_their_labels():
     assert gtsp.solve(pd.DataFrame(rows).iloc[:, :3]).cost == 22
     assert gtsp.solve(pd.DataFrame(rows), from_=0, to=1, weight=3).cost == 8
     assert gtsp.solve(pd.DataFrame(rows, columns=["u", "v", "length", "weight"])).cost == 8
-    with pytest.raises(ValueError, match="could be in any of `length`, `time`; choose with weight="):
+    with pytest.raises(ValueError, match="could be in any of `length`, `time`; give weight="):
         gtsp.solve(pd.DataFrame(rows, columns=["u", "v", "length", "time"]))
     assert gtsp.solve(pd.DataFrame([(0, 1, 5), (1, 2, 6), (2, 0, 20)])).cost == 22
     arcs = pd.DataFrame(rows, columns=["p", "q", "length", "time"])
@@ -212,11 +212,11 @@ def test_a_lone_column_of_numbers_needs_a_heading_to_be_taken_in_silence():
     assert gtsp.solve(nx.path_graph(8), stops=stops, name="demand").order == [1, 2]
 
 
-def test_a_first_row_that_has_become_the_labels_draws_a_warning():
+def test_a_first_row_that_may_have_become_the_labels_is_asked_about():
     frame = pd.read_csv(io.StringIO("a,b,5\nb,c,6\nc,d,7\n"))
-    with pytest.warns(gtsp.GtspWarning) as caught:
+    with pytest.raises(ValueError, match="read it with header=None; if not, give format="):
         gtsp.solve(frame)
-    assert "read it with header=None" in str(caught[0].message)
+    assert gtsp.solve(frame, format="edges", weight="5").cost == 26
 
 
 def test_the_nodes_of_a_file_are_its_names(samples, command_line):

@@ -127,7 +127,9 @@ fn note_directions(networks: &Networks, format: Format, options: &Options, notes
         return;
     }
     notes.details.push(asymmetry.counts() + if options.undirected { " made undirected" } else { "" });
-    if asymmetry.one_way == asymmetry.pairs && !options.directed && !options.undirected {
+    // The class of a program's graph is no guess.
+    let is_told = options.directed || options.undirected || notes.taken.contains(&Setting::Directed);
+    if asymmetry.one_way == asymmetry.pairs && !is_told {
         let guess = "all edges are taken as one-way, as the data marks them so";
         notes.guesses.push(say!("{}; {} makes them two-way", guess, Setting::Undirected));
     }

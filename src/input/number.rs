@@ -187,7 +187,7 @@ pub(crate) fn of_float<F: zmij::Float + Into<f64>>(value: F) -> Parsed<Decimal> 
     if !wide.is_finite() {
         return Err(Fault::new(format!("the cost `{wide}` is not a finite number")));
     }
-    cost(zmij::Buffer::new().format_finite(value), Notation::Point, 0)
+    cost(zmij::Buffer::new().format_finite(value).trim_end_matches(".0"), Notation::Point, 0)
         .map_err(|fault| Fault::new(fault.cause))
 }
 

@@ -112,8 +112,8 @@ fn bad_usage_names_its_cause() {
         ("--gap NaN", "0 or more"),
         ("--threads 0", "--threads"),
         ("--cuts subtour,blossoms", "half-z"),
-        ("--start depot", "--start: there is no node depot; did you mean Depot?"),
-        ("--end z", "--end: there is no node z"),
+        ("--start depot", "there is no node depot for --start; did you mean Depot?"),
+        ("--end z", "there is no node z for --end"),
     ] {
         assert_eq!(folder.run(&format!("solve graph {flags}")).ending(2).saying(cause).out, "");
     }

@@ -124,7 +124,7 @@ impl Graph {
             })?;
         }
         notes.unit = self.unit;
-        notes.taken.insert(Setting::Required);
+        notes.taken.extend([Setting::Required, Setting::Directed]);
         let placed = |positions: &[Position]| {
             let is_finite = |position: &Position| position.iter().all(|value| value.is_finite());
             Vec::from_iter((0..count).map(|node| positions.get(node).copied().filter(is_finite)))

@@ -214,11 +214,13 @@ impl<'a> Body<'a> {
             (_, None) => false,
         };
         if has_slipped {
-            let (place, separator) = (self.table.sheet.place(model.line), self.table.separator);
-            let cause = format!(
-                "this row has {found} cells, but {place} has {expected}; quote \
-                 names and numbers that contain {separator}"
+            let mut cause = format!(
+                "this row has {found} cells, but {} has {expected}",
+                self.table.sheet.place(model.line)
             );
+            if self.table.sheet.is_text() {
+                cause += &format!("; quote names and numbers that contain {}", self.table.separator);
+            }
             return Err(Fault::at(row.line, cause));
         }
         Ok(())

@@ -207,3 +207,11 @@ fn a_route_that_takes_placeholders_again_for_each_stop_still_fits() {
     let total: i128 = instance.network().stored_edges().map(|arc| i128::from(arc.cost)).sum();
     assert!(instance.decimals() > 1 && total * i128::from(count) < i128::from(Cost::MAX));
 }
+
+#[test]
+fn a_rare_opposite_row_in_a_large_list_is_a_parallel_street() {
+    let path =
+        |count: u32| String::from_iter((0..count).map(|node| format!("{node} {} 5\n", node + 1))) + "1 0 7\n";
+    assert_refused(path(500), &["different costs"]);
+    assert!(!read(path(20_000)).instance.is_directed());
+}

@@ -11,6 +11,7 @@ mod maps;
 mod positions;
 mod properties;
 mod readings;
+mod sources;
 mod tables;
 mod values;
 mod workbooks;
@@ -87,6 +88,20 @@ fn assert_refused_as(text: impl AsRef<[u8]>, options: &Options, parts: &[&str]) 
         Ok(loaded) => panic!("read as {}: {}", loaded.description, shown(&loaded)),
         Err(error) => assert_has(&error.to_string(), parts),
     }
+    assert_each_choice_reads(text.as_ref(), b"", options);
+}
+
+/// Follows each choice of a refusal, and those of any further doubt. Returns how many readings that gave.
+#[track_caller]
+fn assert_each_choice_reads(main: &[u8], second: &[u8], options: &Options) -> usize {
+    let Err(error) = read_pair(main, second, options) else { return 1 };
+    let follow = |choice| {
+        let chosen = following(options, choice);
+        let readings = assert_each_choice_reads(main, second, &chosen);
+        assert!(readings > 0, "{error}\n{choice}: {:?}", read_pair(main, second, &chosen).err());
+        readings
+    };
+    error.choices().iter().map(follow).sum()
 }
 
 #[track_caller]

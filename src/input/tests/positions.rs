@@ -201,3 +201,19 @@ fn flags_and_sheets_find_their_own_file() {
     let loaded = read_pair(&both, &both, &flags("stops sheet=Roads")).unwrap();
     assert_eq!((stop_names(&loaded), loaded.warnings.len()), (vec!["a", "b"], 0));
 }
+
+#[test]
+fn a_stop_lies_on_the_cheapest_of_parallel_edges() {
+    let nodes = "id,x,y\na,0,0\nb,100,0\n";
+    for graph in ["a b 50\na b 10\n", "a b 10\na b 50\n"] {
+        let loaded = load(graph, nodes, "name,x,y\nMill,30,1\n", "").unwrap();
+        assert_eq!(shown(&loaded), "Mill-a:3 Mill-b:7 a-b:50");
+    }
+}
+
+#[test]
+fn a_start_that_is_a_stop_and_another_node_is_refused() {
+    let loaded = load(STREETS, NODES, "name,lat,lon\n1,47.001,8.001\nx,47,8\n", "").unwrap();
+    let problem = crate::NamedProblem { start: Some("1".into()), ..Default::default() };
+    assert_has(&problem.resolve(&loaded, drop).unwrap_err().to_string(), &["--start", "also another node"]);
+}

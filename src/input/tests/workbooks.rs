@@ -94,3 +94,14 @@ fn other_archives_are_unpacked_or_named() {
     assert_refused(&whole[..whole.len() / 2], &["cut short"]);
     assert_refused(b"\xd0\xcf\x11\xe0 and no more", &["no sound Excel workbook"]);
 }
+
+#[test]
+fn a_hidden_row_is_refused_in_either_kind_of_workbook() {
+    let rows = cells("a|b|1\nb|c|2\nc|a|3");
+    let sheet = worksheet(&rows).replace(r#"<row r="2">"#, r#"<row r="2" hidden="1">"#);
+    assert_refused(xlsx(&[("Data", sheet.as_bytes())], b"<sst/>"), &["row 2", "hidden"]);
+    let mut old = records(&rows);
+    let hidden_row = [8, 2, 16, 0, 1, 0, 0, 0, 3, 0, 255, 0, 0, 0, 0, 0, 0x20, 1, 0, 0];
+    old.splice(old.len() - 4..old.len() - 4, hidden_row);
+    assert_refused(xls(&old), &["row 2", "hidden"]);
+}

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use crate::input::network::ways;
 use crate::input::network::ways::{BOTH, FORWARD};
-use crate::input::table::edges::cost_column;
 use crate::input::table::edges::rules::{Lead, Rules};
+use crate::input::table::edges::{cost_column, listing};
 use crate::input::table::header;
 use crate::input::table::sample::Table;
 use crate::input::table::splitter::Separator;
@@ -56,38 +56,59 @@ fn roads(
     let rules = Rules::new(&body, cost_column::find(&body, &[], notes)?, notes)?;
     // OSMnx has made arcs of its tags. Without directions, its edges may be stored either way round.
     let is_as_listed = body.has_heading("osmid") && options.oneway.is_none();
+    let is_told = options.oneway.is_some() || options.directed || options.undirected;
     let geometry = column(attributes, "geometry");
+    // For each arc whose tag opens the way back, the ends of that way and the line.
+    let mut ways_back = Vec::new();
     table.for_each(body.start, |row| {
-        let (ends, is_arc) = &edges[roads.all.len()];
-        let [u, v] = ends.each_ref().map(|id| {
+        let (ids_of_ends, is_arc) = &edges[roads.all.len()];
+        let [u, v] = ids_of_ends.each_ref().map(|id| {
             ids.find(id).ok_or_else(|| {
                 Fault::at(row.line, format!("this edge ends at {}, which is not a node", quoted(id)))
             })
         });
         let lead = match is_arc {
-            true if options.oneway.is_some() => Lead::Arc,
-            true => Lead::Fixed(if rules.has_ways_back() { BOTH } else { FORWARD }),
+            true if options.oneway.is_some() || rules.has_ways_back() => Lead::Arc,
+            true => Lead::Fixed(FORWARD),
             false if is_as_listed => Lead::Fixed(BOTH),
             false => Lead::Street,
         };
-        let road = rules.road(row, lead)?;
-        if !is_arc
-            && road.costs[0] != road.costs[1]
-            && options.oneway.is_none()
-            && !options.undirected
-            && !options.directed
-        {
-            let from_source =
-                Choice::new("the ways from its source to its target and back", [Setting::Directed]);
+        let road = Road { ends: [u?, v?], merges: *is_arc, ..rules.road(row, lead)? };
+        if !is_told && !is_arc && road.costs[0] != road.costs[1] {
+            let from_source = Choice::new("the way from its source to its target first", [Setting::Directed]);
             let cause =
                 "this edge has a direction, but the ends of an undirected edge may be in either order";
             return Err(Fault::at(row.line, cause).offering([from_source, ways::all_two_way()]));
         }
+        if !is_told
+            && !is_as_listed
+            && *is_arc
+            && rules.way.is_some()
+            && rules.road(row, Lead::Arc)?.costs[1] != road.costs[1]
+        {
+            ways_back.push((road.ends_of(1), row.line));
+        }
         if geometry.is_some() {
             roads.courses.push(line_string(row.cell_in(geometry)).unwrap_or_default());
         }
-        roads.push(Road { ends: [u?, v?], merges: *is_arc, ..road }, row.line)
+        roads.push(road, row.line)
     })?;
+    if let Some(way) = rules.way.filter(|_| !ways_back.is_empty()) {
+        let listed = FxHashSet::from_iter(roads.all.iter().map(|road| road.ends));
+        if let Some(&(_, line)) = ways_back.iter().find(|(ends, _)| !listed.contains(ends)) {
+            return Err(Fault::at(
+                line,
+                format!("by its {} this arc has a way back, which is not listed", body.title(way)),
+            )
+            .offering([
+                Choice::new("that way too", [Setting::Oneway.with(body.heading(way))]),
+                Choice::new("the arcs as they are listed", [Setting::Directed]),
+            ]));
+        }
+    }
+    if options.oneway.is_some() && edges.iter().all(|&(_, is_arc)| is_arc) {
+        listing::settle(&mut roads, ids.len(), &rules, true, options, notes)?;
+    }
     Ok(roads)
 }
 

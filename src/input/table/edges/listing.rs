@@ -21,7 +21,7 @@ enum RowKind {
 }
 
 /// Settles the directions that the cells of `roads` have left open, or asks. `are_arcs` if the user or the format has said so.
-pub(super) fn settle(
+pub(crate) fn settle(
     roads: &mut Roads,
     node_count: usize,
     rules: &Rules,

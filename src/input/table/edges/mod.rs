@@ -2,7 +2,7 @@
 
 pub(crate) mod cost_column;
 mod ends;
-mod listing;
+pub(crate) mod listing;
 pub(crate) mod rules;
 
 use ends::Ends;
