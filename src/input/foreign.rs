@@ -78,8 +78,11 @@ pub(crate) fn vehicle_routing(text: &str) -> Option<Fault> {
     }
 }
 
-/// Knows JSON that has a title, a Markdown fence or source code before it, and could pass for a table.
-pub(crate) fn embedded_json(text: &str) -> Option<Fault> {
+/// Knows a Markdown fence, and JSON that has a title or source code before it. Either could pass for a table.
+pub(crate) fn embedded(text: &str) -> Option<Fault> {
+    if text.starts_with("```") {
+        return Some(Fault::at(1, "this is a Markdown fence; delete it, and the one at the end"));
+    }
     let opens = |(_, row): &(usize, &str)| {
         let value = row.split_once(" = ").map_or(*row, |(_, value)| value);
         value == "{" || value == "[" || ["{\"", "[[", "[{"].iter().any(|opening| value.starts_with(opening))

@@ -195,9 +195,14 @@ pub(crate) fn read_with<R: Read>(
     if are_numbers_taken || options.coordinates.is_some() {
         request.options = request.options.without_numbered_points();
     }
+    if !insists && !readers::is_table(&content) {
+        request.options.header = None;
+        request.options.decimal_mark = None;
+    }
     let (format, mut draft) = read_graph(content, &request, &mut notes).map_err(in_graph)?;
     if let Some(path) = &options.coordinates {
-        let for_nodes = if are_numbers_taken { for_points.without_numbered_points() } else { for_points };
+        let for_nodes = for_points.clone();
+        let for_nodes = if are_numbers_taken { for_nodes.without_numbered_points() } else { for_nodes };
         let read = |notes: &mut Notes| {
             coordinates::read(&load(path, held.coordinates, notes)?, &mut draft, for_nodes, notes)
         };
@@ -205,7 +210,7 @@ pub(crate) fn read_with<R: Read>(
     }
     if let Some(path) = &options.required_edges {
         let read = |notes: &mut Notes| {
-            required::read(&load(path, held.required_edges, notes)?, &mut draft, options, notes)
+            required::read(&load(path, held.required_edges, notes)?, &mut draft, for_points, notes)
         };
         in_companion(path, options, &mut notes, read)?;
     }

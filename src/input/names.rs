@@ -119,10 +119,20 @@ pub(crate) fn sort_if_numbers(names: &mut Vec<String>) -> Option<Vec<u32>> {
     Some(new_index)
 }
 
-/// Two names that differ only in letter case or spacing, and so may be meant as one.
+/// The ASCII character for a full-width one, as East Asian keyboards type it.
+fn narrow(character: char) -> char {
+    if ('！'..='～').contains(&character) {
+        char::from((character as u32 - 0xfee0) as u8)
+    } else {
+        character
+    }
+}
+
+/// Two names that differ only in letter case, width, spacing or a full stop, and so may be meant as one.
 pub(crate) fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
     fn folded(name: &str) -> impl Iterator<Item = char> {
-        name.chars().filter(|&c| !c.is_whitespace() && c != '\u{200b}').flat_map(char::to_lowercase)
+        let letters = name.trim_end_matches('.').chars().filter(|&c| !c.is_whitespace() && c != '\u{200b}');
+        letters.map(narrow).flat_map(char::to_lowercase)
     }
     let hash = |name: &str| {
         let mut hasher = FxHasher::default();
@@ -143,6 +153,8 @@ pub(crate) fn look_alikes(names: &[String]) -> Option<[&str; 2]> {
 
 /// Whether two look-alikes differ as people type one name: in spaces, in the capitals that start its words, or as a whole.
 pub(crate) fn is_slip_of_typing(pair: [&str; 2]) -> bool {
+    let pair = pair.map(|name| String::from_iter(name.chars().map(narrow)));
+    let pair = pair.each_ref().map(String::as_str);
     let is_in_one_case =
         |name: &str| !name.contains(char::is_uppercase) || !name.contains(char::is_lowercase);
     let without_capitals =

@@ -11,7 +11,7 @@ use crate::input::{
 
 /// Requires the streets between the pairs of nodes that `content` lists. Of one-way streets in both directions, those that lead from the
 /// first node of a pair are meant.
-pub(crate) fn read(content: &Content, draft: &mut Draft, options: &Options, notes: &mut Notes) -> Parsed<()> {
+pub(crate) fn read(content: &Content, draft: &mut Draft, options: Options, notes: &mut Notes) -> Parsed<()> {
     let lookup = Lookup::new(&draft.names, &draft.aliases);
     let mut leading = FxHashMap::<[u32; 2], Vec<usize>>::default();
     for (index, road) in draft.roads.all.iter().enumerate() {
@@ -25,7 +25,7 @@ pub(crate) fn read(content: &Content, draft: &mut Draft, options: &Options, note
             format!("no edge joins {from} and {to}")
         })
     };
-    let options = Options { separator: options.separator, ..Options::default() };
+    let options = Options { separator: options.separator, sheet: options.sheet, ..Options::default() };
     let read = |sheet: &Sheet, notes: &mut Notes| {
         let mut listed = Vec::new();
         let list = |ends, line| {
@@ -41,7 +41,7 @@ pub(crate) fn read(content: &Content, draft: &mut Draft, options: &Options, note
             read(&readers::sheet_of(text), notes)?
         }
         Content::Sheets(sheets) => {
-            let request = Request { options: Options::default(), role: Role::Stops, insists: false };
+            let request = Request { options: options.clone(), role: Role::Stops, insists: false };
             table::choose_sheet(sheets, &request, notes, read)?
         }
         Content::Values(Values::Pairs(pairs)) => {

@@ -4,6 +4,7 @@ use super::node_list;
 use super::node_list::NodeList;
 use crate::input::network::snap::Placing;
 use crate::input::number::is_number;
+use crate::input::readers::json;
 use crate::input::table::header;
 use crate::input::{
     Content, Draft, Fault, Found, Frame, Lookup, NamedStop, Notes, Options, Parsed, Places, Request, Role,
@@ -121,6 +122,10 @@ impl StopFile {
                 Ok(NodeList { nodes: names.iter().map(node).collect::<Parsed<_>>()?, heading: String::new() })
             }
             Content::Sheets(sheets) => table::choose_sheet(sheets, &self.request, notes, read),
+            Content::Text(text) if json::is_opened(text) => match json::list(text, &self.request.options) {
+                Some(sheet) => read(&sheet, notes),
+                None => Err(Fault::new("it has points").unrecognised()),
+            },
             Content::Text(text) if readers::is_table(&self.content) || self.places.is_err() => {
                 read(&Sheet::of_text(text), notes)
             }

@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 use super::layout::position_key;
 use super::roads::{Demand, Listing};
 use crate::input::{Road, Roads};
-use crate::instance::pair_opposites;
+use crate::instance::{Decimal, pair_opposites};
 use crate::{Edge, Street};
 
 impl Roads {
-    /// The open streets, in the order of their first rows. Each is then [listed as a street](Listing::Street).
+    /// The open streets, in the order of their first rows.
     pub fn paired(&self, node_count: usize) -> Vec<Road> {
         let open = (0..).zip(&self.all).filter(|(_, road)| road.costs != [None; 2]);
         let (whole, halves): (Vec<_>, Vec<_>) = open.partition(|(_, road)| road.listing == Listing::Street);
@@ -23,21 +23,20 @@ impl Roads {
                 arcs[index as usize] =
                     Edge { u, v, cost: road.costs[0].map_or(0, |cost| cost.units(decimals)) };
             }
-            for by_course in [false, true] {
-                let chosen = halves.iter().map(|&(index, _)| index);
-                streets
-                    .extend(pair_opposites(&arcs, chosen.filter(|it| twins.contains_key(it) == by_course)));
+            // A two-way row never pairs with an arc, which would close one of its ways.
+            for kind in [Listing::Arc, Listing::Twice].into_iter().flat_map(|it| [(it, false), (it, true)]) {
+                let chosen =
+                    halves.iter().filter(|(index, road)| (road.listing, twins.contains_key(index)) == kind);
+                streets.extend(pair_opposites(&arcs, chosen.map(|&(index, _)| index)));
             }
             streets.sort_unstable_by_key(|street| street.edge());
         }
         let road = |street: Street| {
             let mut road = self.all[street.edge() as usize];
-            match street {
-                Street::TwoWay(_, back) => road.add_way_back(&self.all[back as usize]),
-                Street::Single(_) if road.listing == Listing::Twice => road.costs[1] = road.costs[0],
-                Street::Single(_) => {}
+            if let Street::TwoWay(_, back) = street {
+                road.add_way_back(&self.all[back as usize]);
             }
-            Road { listing: Listing::Street, merges: road.costs[1].is_none(), ..road }
+            Road { merges: road.costs[1].is_none(), ..road }
         };
         streets.into_iter().map(road).collect()
     }
@@ -71,6 +70,7 @@ impl Road {
         self.costs[1] = back.costs[0];
         self.rows[1] = back.rows[0];
         self.courses[1] = back.courses[0];
-        self.two_way_cost = self.costs[self.cheaper_way()];
+        self.two_way_cost = self.two_way_cost.into_iter().chain(back.two_way_cost).min_by(Decimal::by_value);
+        self.listing = Listing::Street;
     }
 }

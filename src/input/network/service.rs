@@ -2,7 +2,7 @@
 
 use super::derive;
 use super::derive::Costed;
-use super::roads::Demand;
+use super::roads::{Demand, Listing};
 use crate::input::{Draft, Fault, Options, Parsed, Road, Roads, quoted};
 use crate::instance::scale::Travel;
 use crate::instance::{Decimal, Source};
@@ -29,8 +29,12 @@ pub(crate) fn list_streets(draft: &mut Draft, options: &Options) -> Parsed<()> {
     {
         return Err(Fault::new(format!("no edge has a true value in {}", quoted(column))));
     }
-    if options.every_edge {
-        for road in &mut draft.roads.all {
+    for road in &mut draft.roads.all {
+        // Its way back was left to an opposite row, but that has paired with a parallel one.
+        if road.listing == Listing::Twice {
+            road.costs[1] = road.costs[0];
+        }
+        if options.every_edge {
             road.demand = Demand::AnyOpenWay;
         }
     }
@@ -38,7 +42,7 @@ pub(crate) fn list_streets(draft: &mut Draft, options: &Options) -> Parsed<()> {
 }
 
 /// For a format that has no rows of edges.
-fn roads_of(Costed { network, source }: &Costed, count: usize) -> Parsed<Roads> {
+pub(super) fn roads_of(Costed { network, source }: &Costed, count: usize) -> Parsed<Roads> {
     if count > MAX_LISTED_NODES && matches!(network, Network::Matrix(_) | Network::Points(_)) {
         return Err(Fault::new(format!(
             "required edges take a complete graph of at most {MAX_LISTED_NODES} nodes, not {count}; list the edges instead"

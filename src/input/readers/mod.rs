@@ -94,7 +94,7 @@ fn read_rows(text: &str, request: &Request, notes: &mut Notes) -> Parsed<Found> 
         None if json::is_opened(text) => return json::read(text, request, notes),
         None => {
             let sheet = sheet_of(text);
-            let fault = foreign::embedded_json(text).filter(|_| sheet.is_text());
+            let fault = foreign::embedded(text).filter(|_| sheet.is_text());
             return fault.map_or_else(|| table::read(&sheet, request, notes), Err);
         }
     };

@@ -230,7 +230,8 @@ fn reversed_stem(heading: &str) -> Option<String> {
     let has_word = heading.as_bytes().windows(7).any(|word| word.eq_ignore_ascii_case(b"reverse"));
     let whole = has_word.then(|| words(heading).concat())?;
     let stem = whole.strip_prefix("reverse").or_else(|| whole.strip_suffix("reverse"))?;
-    (!stem.is_empty()).then(|| stem.into())
+    // OSMnx has a column `reversed`.
+    (!stem.is_empty() && whole != "reversed").then(|| stem.into())
 }
 
 pub(crate) fn is_reverse(heading: &str) -> bool {

@@ -25,7 +25,7 @@ fn a_matrix_is_found_however_it_is_wrapped() {
     ];
     assert_all_give(&texts.each_ref().map(String::as_str), Format::Matrix, TRIANGLE);
     assert_refused(format!("Distances\n\n// in km\n{ROWS}"), &["line 4", "JSON starts here"]);
-    assert_refused(format!("```json\n{ROWS}\n```\n"), &["line 2", "JSON starts here"]);
+    assert_refused(format!("```json\n{ROWS}\n```\n"), &["line 1", "Markdown fence"]);
     assert_refused(format!(r#"let data = {{"km": {ROWS}}};"#), &["line 1", "JSON starts here"]);
     assert_eq!(read(&texts[1]).instance.unit(), Some("m"));
     assert_eq!(shown(&read("[[0, 1, null], [null, 0, 2], [3, null, 0]]")), "1>2:1 2>3:2 3>1:3");

@@ -115,7 +115,7 @@ fn properties_give_costs_and_directions() {
         &weight("time"),
         &["feature 2", "cost is missing"],
     );
-    assert_refused(streets(r#""cost": 1"#, r#""cost": 2"#), &["--weight `cost`", "--weight `geometry`"]);
+    assert_refused(streets(r#""cost": 1"#, ""), &["`cost` beside", "give --weight `geometry`"]);
     assert_refused(streets(r#""oneway": "uphill""#, ""), &["feature 1", "`uphill`"]);
 }
 

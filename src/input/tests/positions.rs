@@ -217,3 +217,44 @@ fn a_start_that_is_a_stop_and_another_node_is_refused() {
     let problem = crate::NamedProblem { start: Some("1".into()), ..Default::default() };
     assert_has(&problem.resolve(&loaded, drop).unwrap_err().to_string(), &["--start", "also another node"]);
 }
+
+#[test]
+fn a_decimal_mark_for_the_stops_leaves_the_map_alone() {
+    let map = geojson(&[("LineString", "[[0, 500], [200, 500]]", r#""cost": "1.250""#)]);
+    let loaded = load(&map, "", "name;x;y\nS;0,0;500,0\nT;200,0;500,0\n", "weight=cost decimal=,").unwrap();
+    assert_eq!(shown(&loaded), "1-2:1.25");
+}
+
+#[test]
+fn a_sparse_matrix_has_streets_and_a_json_list_has_names() {
+    let matrix = ",a,b,c\na,0,100,\nb,100,0,100\nc,,100,0\n";
+    let nodes = "id,x,y\na,0,0\nb,100,0\nc,200,0\n";
+    let loaded = load(matrix, nodes, "name,x,y\nMill,140,1\n", "").unwrap();
+    assert_eq!(shown(&loaded), "Mill-b:40 Mill-c:60 a-b:100");
+    for stops in [r#"["a", "b"]"#, r#"[{"node": "a", "x": 200, "y": 0}, {"node": "b", "x": 100, "y": 0}]"#] {
+        assert_eq!(stop_names(&load(matrix, nodes, stops, "").unwrap()), ["a", "b"]);
+    }
+}
+
+#[test]
+fn a_required_carriageway_is_split_on_its_own_course() {
+    let node = |id, x| format!("<node id='{id}'><data key='x'>{x}</data><data key='y'>0</data></node>");
+    let arc = |from, to, course, mark| {
+        let data = format!(
+            "<data key='m'>100</data><data key='geometry'>LINESTRING ({course})</data><data key='due'>{mark}</data>"
+        );
+        format!("<edge source='{from}' target='{to}'>{data}</edge>")
+    };
+    let parts = [
+        node("a", 0),
+        node("b", 100),
+        arc("a", "b", "0 0, 50 -40, 100 0", "no"),
+        arc("b", "a", "100 0, 50 40, 0 0", "yes"),
+    ];
+    let graph = format!("<graphml><graph edgedefault='directed'>{}</graph></graphml>", parts.concat());
+    let loaded = load(&graph, "", "name,x,y\nMill,50,41\n", "required=due").unwrap();
+    assert_eq!(
+        (shown(&loaded).as_str(), loaded.instance.required().len()),
+        ("Mill>a:50 a>b:100 b>Mill:50", 2)
+    );
+}

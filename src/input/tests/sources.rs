@@ -144,7 +144,7 @@ fn a_tag_that_graphml_contradicts_is_asked_about() {
     };
     let [yes, no] = ["yes", "no"].map(|word| format!("<data key='oneway'>{word}</data>"));
     assert_readings(graph("undirected", &yes), "either order", &["a>b:2", "a-b:2"]);
-    assert_readings(graph("directed", &no), "a way back", &["a-b:2", "a>b:2"]);
+    assert_readings(graph("directed", &no), "not lead just", &["a-b:2", "a>b:2"]);
     let from_osmnx = |tag: String| tag + "<data key='osmid'>7</data>";
     assert_eq!(shown(&read(graph("undirected", &from_osmnx(yes)))), "a-b:2");
     assert_eq!(shown(&read(graph("directed", &from_osmnx(no)))), "a>b:2");
@@ -163,4 +163,59 @@ fn each_choice_reads_the_seeds_of_the_fuzzer() {
     let files = seeds.filter_map(|entry| std::fs::read(entry.unwrap().path()).ok());
     let readings: usize = files.map(|bytes| assert_each_choice_reads(&bytes, b"", &Options::default())).sum();
     assert!(readings > 20, "{readings}");
+}
+
+/// The arcs or edges, with this many required streets.
+#[track_caller]
+fn assert_gives(text: &str, given: &str, edges: &str, required: usize) {
+    let loaded = read_as(text, &flags(given));
+    assert_eq!((shown(&loaded).as_str(), loaded.instance.required().len()), (edges, required));
+}
+
+#[test]
+fn rows_pair_up_only_if_they_are_one_street() {
+    let mixed = "from,to,km,oneway\na,b,1,no\nb,a,10,\n";
+    assert_gives(mixed, "directed every-edge", "a>b:1 b>a:1 b>a:10", 2);
+    assert_gives("from,to,km,highway\na,b,5,motorway\nb,a,5,motorway\n", "every-edge", "a>b:5 b>a:5", 2);
+    let both_ways = "a,b,1,x\nb,a,1,x\nb,c,1,x\nc,b,1,x\nc,d,1,x\nd,c,1,x\n";
+    assert_refused(format!("from,to,km,highway\n{both_ways}a,d,1,x\na,c,9,motorway\n"), &["in only one"]);
+}
+
+#[test]
+fn a_closed_way_stays_closed_whatever_the_costs_are() {
+    let closed = "from,to,cost,reverse_cost,km\na,b,1,1,1\nb,c,1,1,1\na,c,-1,-1,0.5\n";
+    assert_gives(closed, "weight=km undirected", "a-b:1 b-c:1", 0);
+    assert_gives("from,to,length,reverse_length\na,b,5,-1\n", "unit-costs", "a>b:1", 0);
+    assert_gives("from,to,d,reversed\na,b,5,0\nb,c,5,1\n", "weight=d", "a-b:5 b-c:5", 0);
+}
+
+#[test]
+fn the_properties_of_a_map_are_told_apart() {
+    let map = |properties| geojson(&[("LineString", "[[0, 500], [3, 504]]", properties)]);
+    assert_gives(&map(r#""old": {"oneway": "no"}, "oneway": "yes""#), "", "1>2:5", 0);
+    assert_gives(&map(r#""cost": 7, "reverse_cost": 1"#), "weight=cost undirected", "1-2:7", 0);
+    let times = map(r#""bike": {"time": 9}, "car": {"time": 1}"#);
+    assert_gives(&times, "weight=car.time", "1-2:1", 0);
+    assert_refused_as(&times, &weight("time"), &["`bike.time`, `car.time`"]);
+    assert_readings(map(r#""cost": 1, "geometry": "LINESTRING""#), "`cost`", &["1-2:1", "1-2:5"]);
+    assert_readings(map(r#""highway": "steps""#), "--profile foot", &["1-2:5", "1-2:5"]);
+}
+
+#[test]
+fn what_only_looks_like_a_name_or_a_point_is_refused() {
+    assert_refused(
+        r#"[["a", "b", 1], ["b", null, 2], ["a", "c", 9], ["c", "b", 9]]"#,
+        &["entry 2", "missing"],
+    );
+    assert_refused("1\n2,3\n", &["one point, or a triangle"]);
+    for twin in ["Basel.", "Ｂasel"] {
+        assert_refused(format!("from,to,km\nBasel,Bern,1\nBern,{twin},2\n"), &["spell them alike"]);
+    }
+}
+
+#[test]
+fn a_sheet_of_required_edges_can_be_chosen() {
+    let days = super::workbooks::workbook(&[("Mon", "a|b"), ("Tue", "b|c")]);
+    let options = Options { required_edges: Some("days".into()), ..Options::default() };
+    assert_eq!(assert_each_choice_reads(b"a b 1\nb c 2\n", &days, &options), 2);
 }

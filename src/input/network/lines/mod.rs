@@ -104,13 +104,14 @@ impl Measure {
         };
         let total: f64 = if self == Self::Share { courses.iter().map(length_of).sum() } else { 0.0 };
         for (piece, length) in pieces.iter_mut().zip(courses.iter().map(length_of)) {
-            let cost = match (self, piece.costs[0]) {
-                (Self::Share, Some(whole)) => number::of_float(whole.to_f64() * length / total)?,
-                _ if are_degrees => Decimal::from_units((1000.0 * length).round() as Cost, 3),
-                _ => number::of_float(length)?,
+            let measured = |whole: Option<Decimal>| match (self, whole) {
+                (Self::Share, Some(whole)) => number::of_float(whole.to_f64() * length / total),
+                _ if are_degrees => Ok(Decimal::from_units((1000.0 * length).round() as Cost, 3)),
+                _ => number::of_float(length),
             };
+            let cost = measured(piece.costs[0])?;
             piece.costs = piece.costs.map(|open| open.and(Some(cost)));
-            piece.two_way_cost = Some(cost);
+            piece.two_way_cost = Some(measured(piece.two_way_cost)?);
         }
         Ok(())
     }
@@ -121,31 +122,30 @@ impl Measure {
 fn pair_twins(roads: &mut [Road], outer_steps: &[[[u32; 2]; 2]]) -> Asymmetry {
     /// A sum of lengths depends a little on its order.
     const NOISE: f64 = 1e-9;
-    let drawn = |(index, road): (usize, &Road)| ((outer_steps[index][0], road.merges), index);
-    let by_first_step = FxHashMap::from_iter(roads.iter().enumerate().map(drawn));
-    let has_arcs = roads.iter().any(|road| road.merges);
-    let were_arcs = Vec::from_iter(roads.iter().map(|road| road.merges));
+    let keys =
+        |end: usize| outer_steps.iter().zip(&*roads).map(move |(steps, road)| (steps[end], road.merges));
+    let by_first_step = FxHashMap::from_iter(keys(0).zip(0..));
+    let twins = Vec::from_iter(keys(1).map(|key| by_first_step.get(&key).copied()));
     let mut drawings = Asymmetry::default();
-    for (index, &[_, last_step]) in outer_steps.iter().enumerate() {
-        let twin =
-            |is_arc: bool| by_first_step.get(&(last_step, is_arc)).copied().filter(|&twin| twin != index);
-        let two_way_twin = twin(false);
-        if !were_arcs[index] {
-            drawings.pairs += usize::from(two_way_twin.is_none_or(|twin| index < twin));
-            drawings.one_way += usize::from(two_way_twin.is_none());
-            let cost = |index: usize| roads[index].costs[0].map_or(0.0, Decimal::to_f64);
-            if two_way_twin
-                .is_some_and(|twin| (cost(index) - cost(twin)).abs() > NOISE * cost(index).max(cost(twin)))
-            {
-                roads[index].costs[1] = None;
-                roads[index].merges = true;
-            }
+    for (index, twin) in twins.into_iter().enumerate() {
+        let twin = twin.filter(|&twin: &usize| twin != index);
+        let cost = |index: usize| roads[index].costs[0].map_or(0.0, Decimal::to_f64);
+        let differs =
+            twin.is_some_and(|twin| (cost(index) - cost(twin)).abs() > NOISE * cost(index).max(cost(twin)));
+        let road = &mut roads[index];
+        if !road.merges {
+            drawings.pairs += usize::from(twin.is_none_or(|twin| index < twin));
+            drawings.one_way += usize::from(twin.is_none());
         }
-        roads[index].listing = match two_way_twin.is_some() || (has_arcs && twin(true).is_some()) {
-            true if roads[index].merges => Listing::Arc,
-            true => Listing::Twice,
-            false => Listing::Street,
+        road.listing = match twin {
+            Some(_) if road.merges => Listing::Arc,
+            Some(_) => Listing::Twice,
+            None => Listing::Street,
         };
+        if differs {
+            road.costs[1] = None;
+            road.merges = true;
+        }
     }
     drawings
 }

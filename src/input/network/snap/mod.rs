@@ -6,9 +6,10 @@ use std::cmp::Reverse;
 
 use split::Splitter;
 
-use super::component;
-use super::derive::Networks;
+use super::derive::{Costed, Networks};
 use super::layout::{distance, in_space, is_on_globe, range};
+use super::{component, service};
+use crate::Network;
 use crate::input::{
     Choice, Draft, Fault, Frame, Layout, NamedStop, Notes, Options, Parsed, Places, Position, Setting, Snap,
     counted, names, quoted, say,
@@ -139,6 +140,12 @@ impl Placing {
         }
         // Twice the spacing that the nodes would have in a grid.
         let spacing = 2.0 * self.diameter / (self.layout.placed().count() as f64).sqrt();
+        if let Some(listed @ Costed { network: Network::Sparse(_) | Network::Arcs(_), .. }) =
+            draft.networks.as_ref().map(|all| all.obeyed(false))
+            && draft.roads.all.is_empty()
+        {
+            draft.roads = service::roads_of(listed, node_count)?;
+        }
         if !takes_junctions && has_streets(draft) {
             self.layout.positions.resize(node_count, None);
             let tolerance =
@@ -227,11 +234,15 @@ fn total(moves: &[Move]) -> f64 {
 
 /// Whether a stop could lie along its roads, which are not just the distances between all pairs of nodes.
 fn has_streets(Draft { names, roads, networks, .. }: &Draft) -> bool {
-    if networks.is_some() || names.len() <= 4 || roads.courses.iter().any(|course| !course.is_empty()) {
-        return networks.is_none();
+    if networks
+        .as_ref()
+        .is_some_and(|all| matches!(all.main.network, Network::Matrix(_) | Network::Points(_)))
+    {
+        return false;
     }
     let all_pairs = names.len() * (names.len() - 1) / 2;
-    roads.all.len() < all_pairs || roads.paired(names.len()).len() < all_pairs
+    let is_drawn = roads.courses.iter().any(|course| !course.is_empty());
+    is_drawn || names.len() <= 4 || roads.all.len() < all_pairs || roads.paired(names.len()).len() < all_pairs
 }
 
 /// Names the nodes at which streets were split.
@@ -241,6 +252,8 @@ fn add_nodes(draft: &mut Draft, new_names: Vec<String>, notes: &mut Notes) {
     }
     let meaning = format!("streets split at {}", counted(new_names.len(), "point"));
     notes.alterations.push(Choice::new(meaning, [Setting::Snap.with(Snap::Junction.name())]));
+    // Any that a matrix gave no longer holds.
+    draft.networks = None;
     let first = draft.names.len();
     draft.names.extend(new_names);
     draft.names = names::made_distinct(std::mem::take(&mut draft.names));

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use super::Move;
 use crate::input::network::layout::distance;
 use crate::input::network::nearby::{Nearby, Spot};
+use crate::input::network::roads::Demand;
 use crate::input::{Layout, Position, Road, Roads};
 use crate::instance::Decimal;
 
@@ -53,16 +54,17 @@ impl Splitter<'_> {
         }
     }
 
-    /// Makes two one-way roads of each that need not be walked, and whose two ways take different courses.
+    /// Makes two one-way roads of each whose two ways take different courses, unless either way may serve it.
     fn part_carriageways(&mut self) {
         for index in 0..self.roads.all.len() {
             let road = self.roads.all[index];
             let [out, back] = road.courses.map(|number| self.roads.course(number));
             let is_one_course = road.courses[0] == road.courses[1] || out.iter().eq(back.iter().rev());
-            if is_one_course || road.is_required() || road.ends[0] == road.ends[1] {
+            if is_one_course || road.demand == Demand::AnyOpenWay || road.ends[0] == road.ends[1] {
                 continue;
             }
             let [out, back] = [0, 1].map(|way| Road {
+                demand: if road.demand == Demand::Way(way as u8) { Demand::AnyOpenWay } else { Demand::None },
                 rows: [road.rows[way]; 2],
                 courses: [road.courses[way]; 2],
                 ..Road::new(road.ends_of(way), road.costs[way], true)

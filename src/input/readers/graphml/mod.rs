@@ -58,8 +58,8 @@ fn roads(
     let is_as_listed = body.has_heading("osmid") && options.oneway.is_none();
     let is_told = options.oneway.is_some() || options.directed || options.undirected;
     let geometry = column(attributes, "geometry");
-    // For each arc whose tag opens the way back, the ends of that way and the line.
-    let mut ways_back = Vec::new();
+    // The line of each arc whose tag says otherwise, and the opposite arc that would explain that.
+    let mut contradictions = Vec::new();
     table.for_each(body.start, |row| {
         let (ids_of_ends, is_arc) = &edges[roads.all.len()];
         let [u, v] = ids_of_ends.each_ref().map(|id| {
@@ -80,28 +80,29 @@ fn roads(
                 "this edge has a direction, but the ends of an undirected edge may be in either order";
             return Err(Fault::at(row.line, cause).offering([from_source, ways::all_two_way()]));
         }
-        if !is_told
-            && !is_as_listed
-            && *is_arc
-            && rules.way.is_some()
-            && rules.road(row, Lead::Arc)?.costs[1] != road.costs[1]
-        {
-            ways_back.push((road.ends_of(1), row.line));
+        if !is_told && !is_as_listed && *is_arc && rules.way.is_some() {
+            match rules.road(row, Lead::Arc)?.costs {
+                tagged if tagged == road.costs => {}
+                [Some(_), _] => contradictions.push((row.line, Some(road.ends_of(1)))),
+                [None, _] => contradictions.push((row.line, None)),
+            }
         }
         if geometry.is_some() {
             roads.courses.push(line_string(row.cell_in(geometry)).unwrap_or_default());
         }
         roads.push(road, row.line)
     })?;
-    if let Some(way) = rules.way.filter(|_| !ways_back.is_empty()) {
+    if let Some(way) = rules.way.filter(|_| !contradictions.is_empty()) {
         let listed = FxHashSet::from_iter(roads.all.iter().map(|road| road.ends));
-        if let Some(&(_, line)) = ways_back.iter().find(|(ends, _)| !listed.contains(ends)) {
+        if let Some(&(line, _)) =
+            contradictions.iter().find(|(_, back)| back.is_none_or(|back| !listed.contains(&back)))
+        {
             return Err(Fault::at(
                 line,
-                format!("by its {} this arc has a way back, which is not listed", body.title(way)),
+                format!("by its {} this arc does not lead just the way that is listed", body.title(way)),
             )
             .offering([
-                Choice::new("that way too", [Setting::Oneway.with(body.heading(way))]),
+                Choice::new("what that says", [Setting::Oneway.with(body.heading(way))]),
                 Choice::new("the arcs as they are listed", [Setting::Directed]),
             ]));
         }

@@ -10,13 +10,14 @@ mod streets;
 mod tables;
 mod value;
 
+use flatten::flattened;
 use rustc_hash::FxHashSet;
 use tables::{Finds, JsonTable};
 use value::{Json, Members};
 
 use crate::input::{
     Choice, Draft, Fault, Format, Found, Frame, Lookup, Notes, Options, Parsed, Request, Role, Setting,
-    foreign, listed, names, quoted, say, table,
+    Sheet, foreign, listed, names, quoted, say, table,
 };
 
 /// Whether a text is JSON, and not a table with brackets in its first name.
@@ -97,6 +98,20 @@ pub(crate) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<F
         .offering(choice));
     }
     Ok(found)
+}
+
+/// The table that a text is, if it is a JSON list of objects or of names.
+pub(crate) fn list(text: &str, options: &Options) -> Option<Sheet<'static>> {
+    let text = value::sound(text).ok()?;
+    let items = Json::new(&text).items();
+    let is_row =
+        |item: &Json<'_>| item.is_scalar() || (item.is_object() && item.members().get("geometry").is_none());
+    let records = items.iter().map(|&item| {
+        if item.is_scalar() { vec![("node".into(), item.cell())] } else { flattened(&item.members()) }
+    });
+    flatten::sheet("", &Vec::from_iter(records), options)
+        .ok()
+        .filter(|_| !items.is_empty() && items.iter().all(is_row))
 }
 
 /// The node-link form of NetworkX and D3: a table of edges, and perhaps one of `nodes` with their positions.

@@ -1,6 +1,8 @@
 //! Which GeoJSON lines are streets. Their properties are a table, which gives their costs and directions as that of an edge list does.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::feature::Feature;
 use crate::input::network::lines::join::join_ends;
@@ -16,7 +18,7 @@ use crate::input::table::sheet::Origin;
 use crate::input::table::splitter::Separator;
 use crate::input::truth::is_any;
 use crate::input::{
-    Body, Choice, Draft, Fault, Mention, Notes, Options, Parsed, Position, Profile, Road, Row, Setting,
+    Body, Cell, Choice, Draft, Fault, Mention, Notes, Options, Parsed, Position, Profile, Road, Row, Setting,
     Sheet, counted, quoted, say,
 };
 use crate::instance::Decimal;
@@ -82,16 +84,20 @@ pub(super) fn read(
     }
 }
 
-/// A key loses all but its last part, as `tags.highway` does. GDAL packs most tags into the one text `other_tags`.
+/// A nested key such as `tags.highway` also goes by its last part, unless another shares that. GDAL packs most tags into the one text
+/// `other_tags`.
 fn properties(features: &[Feature]) -> Parsed<Sheet<'static>> {
     let mut sheet = Sheet::empty("", Origin::Features);
     for feature in features {
+        let mut nested = BTreeMap::new();
         for (key, cell) in feature.properties.iter().filter(|(key, _)| key != "other_tags") {
-            let key = key.rsplit('.').next().unwrap_or(key);
-            sheet.put_under(
-                OSM_KEYS.iter().find(|known| known.eq_ignore_ascii_case(key)).unwrap_or(&key),
-                cell,
-            );
+            put(&mut sheet, key, cell);
+            if let Some((_, last)) = key.rsplit_once('.') {
+                nested.entry(last).and_modify(|only| *only = None).or_insert(Some(cell));
+            }
+        }
+        for (key, cell) in nested.into_iter().filter_map(|(key, only)| Some((key, only?))) {
+            put(&mut sheet, key, cell);
         }
         for (_, packed) in feature.properties.iter().filter(|(key, _)| key == "other_tags") {
             for (key, value) in
@@ -108,18 +114,23 @@ fn properties(features: &[Feature]) -> Parsed<Sheet<'static>> {
     Ok(sheet)
 }
 
+fn put(sheet: &mut Sheet, key: &str, cell: &Cell) {
+    sheet.put_under(OSM_KEYS.iter().find(|known| known.eq_ignore_ascii_case(key)).unwrap_or(&key), cell);
+}
+
 /// `None` for the lengths of the lines. Few properties are so plainly costs as to rival those.
 fn cost_property(body: &Body) -> Parsed<Option<usize>> {
     let options = body.table.options;
-    let rival =
-        body.columns().map(|column| body.heading(column)).find(|key| is_any(key, &["cost", "weight"]));
+    let rival = body.columns().find(|&column| is_any(body.heading(column), &["cost", "weight"]));
+    let is_column = |name| body.find(Setting::Weight, name).is_ok_and(|column| body.is_numeric(column));
     match (options.text(Setting::Weight), rival) {
-        (Some(GEOMETRY), _) if !body.has_heading(GEOMETRY) => Ok(None),
-        (None, Some(key)) if !options.unit_costs => {
-            Err(Fault::new(format!("the lines have a {} beside their lengths", quoted(key))).offering([
-                Choice::new("those costs", [Setting::Weight.with(key)]),
-                Choice::new("the lengths", [Setting::Weight.with(GEOMETRY)]),
-            ]))
+        (Some(GEOMETRY), _) if !is_column(GEOMETRY) => Ok(None),
+        (None, Some(rival)) if !options.unit_costs => {
+            let costs = Choice::new("those costs", [Setting::Weight.with(body.heading(rival))]);
+            let lengths = Choice::new("the lengths", [Setting::Weight.with(GEOMETRY)]);
+            let is_complete = !body.holds(rival, str::is_empty);
+            let cause = format!("the lines have a {} beside their lengths", body.title(rival));
+            Err(Fault::new(cause).offering(is_complete.then_some(costs).into_iter().chain([lengths])))
         }
         _ => body.named(Setting::Weight),
     }
@@ -150,20 +161,14 @@ fn streets(
     body.table.for_each(body.start, |row| {
         let lines = features.next().expect("each row is a feature").lines;
         let tag = |key: &str| tags.get(row, key);
-        let highway = HIGHWAY_KEYS.into_iter().find_map(tag).filter(|value| is_kind_of_way(value));
+        let highway = tags.highway(row);
         // An edge of OSMnx that is made of several kinds of way has a list.
         if highway.map_or(is_graph || profile == Profile::Lines, |highway| profile.allows(highway, tag)) {
             let unsaid = if options.directed { Lead::Arc } else { Lead::Street };
             let road = rules.road(row, if profile.is_exempt(tag) { Lead::Fixed(BOTH) } else { unsaid })?;
             add_directions(&mut streets, lines, road);
         } else if let Some(highway) = highway.filter(|_| options.profile.is_none()) {
-            let travellers = [
-                (Profile::Car, "cars"),
-                (Profile::Bike, "bicycles"),
-                (Profile::Foot, "walkers"),
-                (Profile::All, "every way"),
-            ];
-            let choices = travellers.map(|(profile, meaning)| Choice::new(meaning, [option(profile)]));
+            let choices = travellers(body, &tags);
             return Err(
                 Fault::at(row.line, format!("this {} is closed to cars", quoted(highway))).offering(choices)
             );
@@ -187,12 +192,38 @@ fn streets(
     Ok(streets)
 }
 
+/// Those to whom some line is open.
+fn travellers(body: &Body, tags: &Tags) -> Vec<Choice> {
+    let all = [
+        (Profile::Car, "cars"),
+        (Profile::Bike, "bicycles"),
+        (Profile::Foot, "walkers"),
+        (Profile::All, "every way"),
+    ];
+    let mut open = FxHashSet::default();
+    body.look_at_all(|row| {
+        let allows = |profile: &Profile| {
+            tags.highway(row).is_some_and(|it| profile.allows(it, |key| tags.get(row, key)))
+        };
+        open.extend(all.map(|(profile, _)| profile).into_iter().filter(allows));
+    });
+    let offered = all.into_iter().filter(|(profile, _)| open.contains(profile));
+    offered.map(|(profile, meaning)| Choice::new(meaning, [option(profile)])).collect()
+}
+
 /// One street, or one for each open direction if their costs differ.
-fn add_directions(streets: &mut Vec<Drawn>, lines: Vec<Vec<Position>>, Road { costs, demand, .. }: Road) {
+fn add_directions(streets: &mut Vec<Drawn>, lines: Vec<Vec<Position>>, whole: Road) {
+    let Road { costs, demand, two_way_cost, .. } = whole;
     let half_of = (costs[0] != costs[1] && !costs.contains(&None)).then_some(streets.len() as u32);
     let mut add = |lines, cost: Option<Decimal>, is_arc| {
         if cost.is_some() {
-            streets.push(Drawn { lines, half_of, road: Road { demand, ..Road::new([0; 2], cost, is_arc) } });
+            // Unless a cost was chosen for both ways, the cheaper line stands for them.
+            let two_way_cost = if two_way_cost == costs[whole.cheaper_way()] { cost } else { two_way_cost };
+            streets.push(Drawn {
+                lines,
+                half_of,
+                road: Road { demand, two_way_cost, ..Road::new([0; 2], cost, is_arc) },
+            });
         }
     };
     if costs[0] == costs[1] || costs[1].is_none() {
@@ -211,6 +242,10 @@ struct Tags<'a>(FxHashMap<&'a str, usize>);
 impl Tags<'_> {
     fn get<'r>(&self, row: &'r Row, key: &str) -> Option<&'r str> {
         Some(row.cell(*self.0.get(key)?)).filter(|value| !value.is_empty())
+    }
+
+    fn highway<'r>(&self, row: &'r Row) -> Option<&'r str> {
+        HIGHWAY_KEYS.into_iter().find_map(|key| self.get(row, key)).filter(|value| is_kind_of_way(value))
     }
 }
 

@@ -101,8 +101,9 @@ pub(crate) fn find(body: &Body, ends: &[usize], notes: &mut Notes) -> Parsed<Opt
         |column| Candidate { heading: body.heading(column), column, is_numeric: body.is_numeric(column) };
     let mut others = Vec::from_iter(others.map(candidate));
     let chosen = if body.header.is_some() {
-        let tells_direction =
-            |it: &Candidate| header::is_reverse(it.heading) || header::is_one_way(it.heading);
+        let tells_direction = |it: &Candidate| {
+            header::is_reverse(it.heading) || header::is_one_way(it.heading) || it.heading == "reversed"
+        };
         if !others.iter().all(tells_direction) {
             others.retain(|it| !tells_direction(it));
         }

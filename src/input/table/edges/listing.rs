@@ -30,7 +30,6 @@ pub(crate) fn settle(
     notes: &mut Notes,
 ) -> Parsed<()> {
     let decimals = roads.decimals(node_count);
-    let has_marks = are_arcs || rules.tell_directions();
     let mut all_rows = Asymmetry::default();
     let mut is_paired = false;
     if !roads.all.iter().any(|road| road.merges) && roads.edges().any(|([u, v], _)| u > v) {
@@ -40,21 +39,25 @@ pub(crate) fn settle(
     }
     if is_paired {
         notes.details.push("both directions listed".into());
-        roads.all.iter_mut().for_each(|road| road.merges = true);
+        for road in &mut roads.all {
+            road.merges = true;
+        }
     }
     if rules.has_ways_back() {
         return Ok(());
     }
     let is_two_way = |road: &Road| road.costs.iter().all(Option::is_some);
     let two_way = roads.all.iter().filter(|road| is_two_way(road)).filter_map(|road| road.arcs().next());
-    let pairs = if has_marks {
-        derive::merge_opposites(derive::in_units(two_way.clone(), decimals)).1
-    } else {
-        all_rows
-    };
-    let kind = if are_arcs || shows_arcs(&pairs) || (is_paired && !has_marks && pairs.unequal > 0) {
+    let mut pairs = all_rows;
+    if are_arcs || rules.tell_directions() {
+        pairs = derive::merge_opposites(derive::in_units(two_way.clone(), decimals)).1;
+    }
+    let has_marks = are_arcs || rules.way.is_some();
+    let are_all_listed_back =
+        !has_marks && (is_paired || (pairs.one_way == 0 && pairs.pairs >= FEWEST_PAIRS));
+    let kind = if are_arcs || shows_arcs(&pairs) || (are_all_listed_back && pairs.unequal > 0) {
         RowKind::Arcs
-    } else if if has_marks { pairs.unequal == 0 && pairs.is_mostly_both_ways() } else { is_paired } {
+    } else if are_all_listed_back || (has_marks && pairs.unequal == 0 && pairs.is_mostly_both_ways()) {
         RowKind::Twice
     } else {
         RowKind::Streets
@@ -70,7 +73,7 @@ pub(crate) fn settle(
                 let guess = "the rows are read as one-way arcs, as most pairs are listed both ways";
                 notes.guesses.push(say!("{}; {} ignores that", guess, Setting::Undirected));
             }
-            for road in &mut roads.all {
+            for road in roads.all.iter_mut().filter(|road| is_two_way(road)) {
                 road.listing = Listing::Arc;
                 road.costs[1] = None;
             }

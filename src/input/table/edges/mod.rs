@@ -10,6 +10,7 @@ use rules::{Lead, Rules};
 
 use super::header;
 use super::reading::{Reading, Support};
+use super::sheet::Origin;
 use crate::input::number::{is_number, starts_with_digit};
 use crate::input::{
     Body, Choice, Draft, Fault, Format, Found, Message, Names, Notes, Parsed, Road, Roads, Row, Setting,
@@ -93,7 +94,14 @@ fn read(body: &Body, ends: Ends, notes: &mut Notes) -> Parsed<Draft> {
         check_rest(body, row, cost)?;
         let road = rules.road(row, if are_arcs { Lead::Arc } else { Lead::Street });
         let road = road.map_err(|fault| fault.adding(advice(body, row, cost)))?;
-        let ends = [names.intern(row.cell(from), row.line)?, names.intern(row.cell(to), row.line)?];
+        // In a list of lists a null stays a word, as it means more than a blank does in a matrix.
+        let name = |column| {
+            Some(row.cell(column)).filter(|&it| it != "null" || body.table.sheet.origin != Origin::Lists)
+        };
+        let ends = [
+            names.intern(name(from).unwrap_or(""), row.line)?,
+            names.intern(name(to).unwrap_or(""), row.line)?,
+        ];
         roads.push(Road { ends, ..road }, row.line)
     };
     let mut commented = Vec::new();

@@ -66,17 +66,24 @@ impl<'a> Rules<'a> {
         };
         let implying = others().filter(implies).collect();
 
+        let reverse_columns = Vec::from_iter(others().filter(|&it| header::is_reverse(body.heading(it))));
         let reverse_of = |heading: &str| {
-            others().find(|&it| {
+            reverse_columns.iter().copied().find(|&it| {
                 header::is_reverse_of(body.heading(it), heading) && body.holds(it, |cell| !cell.is_empty())
             })
         };
         let has_rival = headed(|heading| header::is_cost(heading) && !header::is_reverse(heading)).is_some();
+        let other_pair = || {
+            others()
+                .filter(|&it| header::is_cost(body.heading(it)))
+                .find_map(|out| Some([out, reverse_of(body.heading(out))?]))
+        };
         let (reverse, signs) =
             match (cost.and_then(|cost| reverse_of(body.heading(cost))), reverse_of("cost")) {
+                (Some(reverse), _) => (Some(reverse), [None; 2]),
                 (None, Some(reverse)) if cost.is_some() && !has_rival => (Some(reverse), [None; 2]),
                 (None, Some(back)) => (None, [headed(|heading| is_any(heading, &["cost"])), Some(back)]),
-                (reverse, _) => (reverse, [None; 2]),
+                (None, None) => (None, other_pair().map_or([None; 2], |pair| pair.map(Some))),
             };
 
         notes.taken.extend([Setting::Oneway, Setting::Required]);
@@ -129,12 +136,15 @@ impl<'a> Rules<'a> {
         let mut road = Road::new([0; 2], None, false);
         road.costs = [0, 1].map(|way| written[way].filter(|_| ways[way]));
         // One column that is named for an undirected graph is the cost of both ways.
-        let is_named = self.options.undirected && self.options.weight.is_some();
+        let is_named = self.options.undirected && self.options.weight.is_some() && ways != [false; 2];
         road.two_way_cost = written[0].filter(|_| is_named).or(road.costs[road.cheaper_way()]);
         road.merges =
             self.flag.is_some_and(|flag| is_any(row.cell(flag), &["true", "yes", "1", "y", "t", "-1"]));
-        if ways == FORWARD && !self.has_ways_back() && !ways::says_one_way(self.direction(row), self.dialect)
-        {
+        let is_said = || match self.direction(row) {
+            "" => self.implies_one_way(row),
+            cell => ways::says_one_way(cell, self.dialect),
+        };
+        if ways == FORWARD && !self.has_ways_back() && !is_said() {
             road.listing = Listing::Arc;
         }
         self.marks.map_or(Ok(road), |marks| road.marked(row.cell(marks), row.line))
@@ -158,9 +168,12 @@ impl<'a> Rules<'a> {
         Some(row.cell_in(self.way)).filter(|cell| !cell.is_empty()).unwrap_or(row.cell_in(self.second_way))
     }
 
+    fn implies_one_way(&self, row: &Row) -> bool {
+        self.implying.iter().any(|&column| ways::implies_one_way(row.cell(column)))
+    }
+
     fn ways(&self, row: &Row, lead: Lead) -> Parsed<Ways> {
-        let is_implied =
-            matches!(lead, Lead::Arc) || self.implying.iter().any(|&it| ways::implies_one_way(row.cell(it)));
+        let is_implied = matches!(lead, Lead::Arc) || self.implies_one_way(row);
         let unsaid = if is_implied && !self.has_ways_back() { FORWARD } else { BOTH };
         let said = match (lead, self.direction(row)) {
             (Lead::Fixed(ways), _) => ways,
@@ -172,7 +185,7 @@ impl<'a> Rules<'a> {
                 .ok_or_else(|| {
                     let cause =
                         format!("the direction {} is not known, so write `yes`, `no` or `-1`", quoted(cell));
-                    Fault::at(row.line, cause).offering([ways::all_two_way()])
+                    Fault::at(row.line, cause).offering((!self.options.directed).then(ways::all_two_way))
                 })?,
         };
         Ok([0, 1]

@@ -264,6 +264,10 @@ impl Axes {
             return Err(Fault::at(body.line(), "the rows can be read in two ways")
                 .offering([self.choice(body, Role::Instance), edges]));
         }
+        if body.table.options.format.is_none() && places.points.len() == 1 && body.counts.is_some() {
+            let cause = "this could be one point, or a triangle of costs; write those as a square matrix";
+            return Err(Fault::at(body.line(), cause).offering([self.choice(body, Role::Instance)]));
+        }
         let is_sky = header::are_celestial([self.x, self.y].map(|column| body.heading(column)));
         if self.frame == Frame::Degrees || self.x == self.y || !(is_sky || places.could_be_degrees()) {
             return Ok(());
