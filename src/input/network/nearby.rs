@@ -10,6 +10,9 @@ type Point = [f64; 3];
 /// Coordinates are held within this, so that their squares stay finite.
 const FARTHEST: f64 = 1e100;
 
+/// A search for the nearest segment queues all the boxes of each node that it opens.
+const BOXES_PER_NODE: usize = 6;
+
 /// A point of a line.
 #[derive(Clone, Copy)]
 pub(super) struct Spot {
@@ -61,7 +64,7 @@ impl Nearby {
         let extents = axes.map(|axis| extent(points.iter().map(|point| point[axis])));
         axes.sort_by(|&a, &b| extents[b].total_cmp(&extents[a]));
         let [x, y, _] = axes;
-        let mut boxes = StaticAABB2DIndexBuilder::new(segments.len());
+        let mut boxes = StaticAABB2DIndexBuilder::new_with_node_size(segments.len(), BOXES_PER_NODE);
         for &[_, _, first] in &segments {
             let [from, to] = [points[first as usize], points[first as usize + 1]];
             boxes.add(from[x].min(to[x]), from[y].min(to[y]), from[x].max(to[x]), from[y].max(to[y]));

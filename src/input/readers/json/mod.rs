@@ -10,6 +10,8 @@ mod streets;
 mod tables;
 mod value;
 
+use std::borrow::Cow;
+
 use flatten::flattened;
 use rustc_hash::FxHashSet;
 use tables::{Finds, JsonTable};
@@ -27,12 +29,15 @@ pub(crate) fn is_opened(text: &str) -> bool {
 }
 
 pub(crate) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<Found> {
-    let text = match value::sound(text) {
-        Ok(text) => text,
+    let mended = value::mended(text)?;
+    // Taking an object apart checks it too, which spares a large map one pass.
+    let object = Members::of_object(&mended);
+    let sound = match object.as_ref().map_or_else(|| value::sound(&mended), |_| Ok(Cow::from(&*mended))) {
+        Ok(sound) => sound,
         Err(fault) => return table::read(&literal::rows(text).ok_or(fault)?, request, notes),
     };
-    let root = Json::new(&text);
-    let members = root.members();
+    let root = Json::new(&sound);
+    let members = object.unwrap_or_default();
     if let Some(features) = geojson::features(root, &members) {
         return geojson::read(&members, &features, request, notes);
     }
@@ -102,7 +107,8 @@ pub(crate) fn read(text: &str, request: &Request, notes: &mut Notes) -> Parsed<F
 
 /// The table that a text is, if it is a JSON list of objects or of names.
 pub(crate) fn list(text: &str, options: &Options) -> Option<Sheet<'static>> {
-    let text = value::sound(text).ok()?;
+    let mended = value::mended(text).ok()?;
+    let text = value::sound(&mended).ok()?;
     let items = Json::new(&text).items();
     let is_row =
         |item: &Json<'_>| item.is_scalar() || (item.is_object() && item.members().get("geometry").is_none());

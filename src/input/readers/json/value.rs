@@ -15,10 +15,11 @@ use crate::input::{Cell, Fault, Parsed, Position, limits};
 pub(super) struct Json<'a>(&'a str);
 
 /// The members of an object, in the order of the file.
+#[derive(Default)]
 pub(super) struct Members<'a>(pub Vec<(Cow<'a, str>, Json<'a>)>);
 
-/// Checks the nesting, and puts Python's `NaN` and `Infinity` in quotes. Values on lines of their own become a list.
-pub(super) fn sound(text: &str) -> Parsed<Cow<'_, str>> {
+/// Checks the nesting, and puts Python's `NaN` and `Infinity` in quotes.
+pub(super) fn mended(text: &str) -> Parsed<Cow<'_, str>> {
     let (bytes, mut mended, mut copied) = (text.as_bytes(), String::new(), 0);
     let (mut at, mut depth, mut line, mut is_in_string) = (0, 0usize, 1, false);
     while let Some(&byte) = bytes.get(at) {
@@ -45,14 +46,18 @@ pub(super) fn sound(text: &str) -> Parsed<Cow<'_, str>> {
         }
         at += 1;
     }
-    let text = if copied == 0 { Cow::from(text) } else { Cow::from(mended + &text[copied..]) };
-    let values = serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>();
+    Ok(if copied == 0 { text.into() } else { Cow::from(mended + &text[copied..]) })
+}
+
+/// Checks a text that is [`mended`]. Values on lines of their own become a list.
+pub(super) fn sound(text: &str) -> Parsed<Cow<'_, str>> {
+    let values = serde_json::Deserializer::from_str(text).into_iter::<&RawValue>();
     let values = values.map(|value| value.map(RawValue::get)).collect::<Result<Vec<_>, _>>();
     let values = values.map_err(|error| Fault {
         line: Some(error.line()),
         ..Fault::foreign("the JSON is malformed", &error)
     })?;
-    Ok(if values.len() == 1 { text } else { format!("[{}]", values.join(",")).into() })
+    Ok(if values.len() == 1 { text.into() } else { format!("[{}]", values.join(",")).into() })
 }
 
 impl<'a> Json<'a> {
@@ -98,10 +103,7 @@ impl<'a> Json<'a> {
 
     /// None, unless it is an object.
     pub fn members(self) -> Members<'a> {
-        let members = self
-            .is_object()
-            .then(|| serde_json::Deserializer::from_str(self.0).deserialize_map(InOrder).ok());
-        Members(members.flatten().unwrap_or_default())
+        self.is_object().then(|| Members::of_object(self.0)).flatten().unwrap_or_default()
     }
 
     /// A string without its quotes, or anything else as written.
@@ -129,6 +131,13 @@ impl<'a> Json<'a> {
 }
 
 impl<'a> Members<'a> {
+    /// `None` unless the text is one sound object.
+    pub fn of_object(text: &'a str) -> Option<Self> {
+        let mut parser = serde_json::Deserializer::from_str(text);
+        let members = parser.deserialize_map(InOrder).ok()?;
+        parser.end().is_ok().then_some(Self(members))
+    }
+
     /// The value of a key in any letter case, unless it is null.
     pub fn get(&self, key: &str) -> Option<Json<'a>> {
         let found = self.0.iter().find(|(known, _)| known.eq_ignore_ascii_case(key));
