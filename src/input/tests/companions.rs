@@ -108,3 +108,12 @@ fn faulty_routes_are_refused() {
     assert_has(&refusal("TOUR_SECTION\n1 2 -1\n2 1 -1\n"), &["line 3", "second tour"]);
     assert_has(&refusal("4\n0 4 1\n"), &["line 1", "declares 4 nodes"]);
 }
+
+#[test]
+fn two_columns_that_name_nodes_are_asked_about() {
+    let options = flags("stops");
+    let stops = b"name,stop\na,b\nb,c\n";
+    let refusal = read_pair(b"a b 1\nb c 2\n", stops, &options).unwrap_err();
+    assert_has(&refusal.to_string(), &["both `name` and `stop` name nodes"]);
+    assert_eq!(assert_each_choice_reads(b"a b 1\nb c 2\n", stops, &options), 2);
+}

@@ -325,3 +325,9 @@ fn graphml_needs_no_declared_keys_and_may_name_its_nodes() {
     let from_yed = text.replace(">2.5<", "><y:Line><y:EdgeLabel>7<y:Model/></y:EdgeLabel></y:Line><");
     assert_eq!(shown(&read(from_yed)), "n0-n1:7");
 }
+
+#[test]
+fn an_unknown_section_of_steinlib_is_refused() {
+    let text = "SECTION Graph\nNodes 2\nE 1 2 5\nEND\nSECTION MaximumDegrees\nMD 1\nEND\n";
+    assert_refused(text, &["line 5", "`MaximumDegrees`"]);
+}

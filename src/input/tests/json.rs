@@ -140,3 +140,19 @@ fn objects_with_many_keys_are_read_whole() {
     };
     assert_eq!(read(format!("[{}]", Vec::from_iter((0..150).map(row)).join(","))).instance.node_count(), 150);
 }
+
+#[test]
+fn the_places_and_the_failures_of_other_servers_are_known() {
+    let valhalla = r#"[{"lat": 47, "lon": 8}, {"lat": 48, "lon": 8}, {"lat": 47, "lon": 9}]"#;
+    let with_null = r#"[{"location": [8, 47]}, null, {"location": [9, 47]}]"#;
+    for places in [valhalla, with_null] {
+        let loaded = read(format!(r#"{{"sources": {places}, "distances": {ROWS}}}"#));
+        assert_eq!(loaded.layout.unwrap().position(2), Some([9.0, 47.0]));
+    }
+    let lost = r#"{"status": "NOT_FOUND"}"#;
+    let found = r#"{"status": "OK", "distance": {"value": 5}}"#;
+    let rows = [[lost; 3], [lost, found, found], [lost, found, found]];
+    let rows = rows.map(|row| format!(r#"{{"elements": [{}]}}"#, row.join(","))).join(",");
+    let loaded = read(format!(r#"{{"rows": [{rows}]}}"#));
+    assert_eq!((shown(&loaded).as_str(), loaded.instance.node_count()), ("2-3:5", 3));
+}

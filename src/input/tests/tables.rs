@@ -242,3 +242,8 @@ fn faulty_points_are_refused() {
     assert_refused_as("x,y,demand\n0,0,1\n1,1,2\n", &weight("demand"), &["read as points"]);
     assert_refused("0.5 1.5 2\n1.5 2.5 7\n", &["--x 1 --y 2"]);
 }
+
+#[test]
+fn a_point_between_semicolons_is_asked_about() {
+    assert_readings("a;b;1.234\nb;c;987\n", "two meanings", &["a-b:1.234 b-c:987", "a-b:1234 b-c:987"]);
+}

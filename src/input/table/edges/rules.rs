@@ -66,25 +66,7 @@ impl<'a> Rules<'a> {
         };
         let implying = others().filter(implies).collect();
 
-        let reverse_columns = Vec::from_iter(others().filter(|&it| header::is_reverse(body.heading(it))));
-        let reverse_of = |heading: &str| {
-            reverse_columns.iter().copied().find(|&it| {
-                header::is_reverse_of(body.heading(it), heading) && body.holds(it, |cell| !cell.is_empty())
-            })
-        };
-        let has_rival = headed(|heading| header::is_cost(heading) && !header::is_reverse(heading)).is_some();
-        let other_pair = || {
-            others()
-                .filter(|&it| header::is_cost(body.heading(it)))
-                .find_map(|out| Some([out, reverse_of(body.heading(out))?]))
-        };
-        let (reverse, signs) =
-            match (cost.and_then(|cost| reverse_of(body.heading(cost))), reverse_of("cost")) {
-                (Some(reverse), _) => (Some(reverse), [None; 2]),
-                (None, Some(reverse)) if cost.is_some() && !has_rival => (Some(reverse), [None; 2]),
-                (None, Some(back)) => (None, [headed(|heading| is_any(heading, &["cost"])), Some(back)]),
-                (None, None) => (None, other_pair().map_or([None; 2], |pair| pair.map(Some))),
-            };
+        let (reverse, signs) = ways_back(body, cost);
 
         notes.taken.extend([Setting::Oneway, Setting::Required]);
         if let Some(cost) = cost {
@@ -190,6 +172,30 @@ impl<'a> Rules<'a> {
         };
         Ok([0, 1]
             .map(|way| said[way] && !self.signs[way].is_some_and(|it| ways::is_closed(way, row.cell(it)))))
+    }
+}
+
+/// The column of the cost back, and else those whose signs close the ways out and back.
+fn ways_back(body: &Body, cost: Option<usize>) -> (Option<usize>, [Option<usize>; 2]) {
+    let others = body.columns().filter(|&column| Some(column) != cost);
+    let (backward, mut forward): (Vec<_>, Vec<_>) =
+        others.partition(|&it| header::is_reverse(body.heading(it)));
+    forward.retain(|&column| header::is_cost(body.heading(column)));
+    let reverse_of = |heading: &str| {
+        let mut named =
+            backward.iter().copied().filter(|&it| header::is_reverse_of(body.heading(it), heading));
+        named.find(|&column| body.holds(column, |cell| !cell.is_empty()))
+    };
+    let plain_cost = forward.iter().copied().find(|&column| is_any(body.heading(column), &["cost"]));
+    match (cost.and_then(|cost| reverse_of(body.heading(cost))), reverse_of("cost")) {
+        (Some(reverse), _) => (Some(reverse), [None; 2]),
+        (None, Some(reverse)) if cost.is_some() && forward.is_empty() => (Some(reverse), [None; 2]),
+        (None, Some(back)) => (None, [plain_cost, Some(back)]),
+        (None, None) => {
+            let pair =
+                forward.iter().find_map(|&out| Some([Some(out), Some(reverse_of(body.heading(out))?)]));
+            (None, pair.unwrap_or_default())
+        }
     }
 }
 
