@@ -26,6 +26,8 @@ pub enum Family {
     Path,
     /// Zero-half cuts. They tell the directions of arcs apart, and on an undirected tour they combine the other cuts.
     ZeroHalf,
+    /// Local cuts: any inequality for the closed walks through a few dozen neighbouring sets of nodes.
+    Local,
 }
 
 impl Family {
@@ -39,6 +41,7 @@ impl Family {
         Self::Domino,
         Self::Path,
         Self::ZeroHalf,
+        Self::Local,
     ];
 
     /// The name in `--cuts`, statistics and traces.
@@ -52,7 +55,13 @@ impl Family {
             Self::Domino => "domino",
             Self::Path => "path",
             Self::ZeroHalf => "zero-half",
+            Self::Local => "local",
         }
+    }
+
+    /// Whether a proof has a form for its cuts.
+    pub(crate) fn is_provable(self) -> bool {
+        !matches!(self, Self::ZeroHalf | Self::Local)
     }
 }
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 use graphical_tsp::separators::paper::{CutParity, HalfZ, Parity, Subtour, Tree};
-use graphical_tsp::separators::{Call, DominoParity, Path, Point, Separator};
+use graphical_tsp::separators::{Call, DominoParity, Local, Path, Point, Separator};
 
 /// Grids of about 100, 1,000, 10,000 and 100,000 nodes.
 const SIDES: [u32; 4] = [10, 32, 100, 316];
@@ -47,7 +47,7 @@ fn measure(criterion: &mut Criterion, name: &str, separator: &dyn Separator, poi
 fn separators(criterion: &mut Criterion) {
     let (tours, roads) = (SIDES.map(points::tour_like), SIDES.map(points::road_like));
     let small_tours = SMALL_SIDES.map(points::tour_like);
-    let cases: [(&dyn Separator, &[Point]); 7] = [
+    let cases: [(&dyn Separator, &[Point]); 8] = [
         (&Subtour, &tours),
         (&CutParity, &tours),
         (&Parity, &roads),
@@ -55,6 +55,7 @@ fn separators(criterion: &mut Criterion) {
         (&Tree, &roads),
         (&Path, &tours),
         (&DominoParity, &small_tours),
+        (&Local, &small_tours),
     ];
     for (separator, points) in cases {
         measure(criterion, separator.name(), separator, points);

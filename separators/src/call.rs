@@ -18,6 +18,8 @@ pub struct Call<'a> {
     pub depth: usize,
     /// The number of points of this subproblem that were separated before this one.
     pub round: usize,
+    /// How hard to look: 0, and 1 more each time that the root is cut again because its tree promises to be large.
+    pub effort: u32,
     /// Whether every node is a stop of degree exactly 2, so that the routes are the Hamiltonian cycles.
     /// A cut then needs to hold only for those.
     pub degrees_are_fixed: bool,
@@ -42,6 +44,7 @@ impl<'a> Call<'a> {
             tight_cuts: &[],
             depth: 0,
             round: 0,
+            effort: 0,
             degrees_are_fixed: false,
             prices: &[],
             costs: &[],

@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 use fixedbitset::FixedBitSet;
 
 use crate::split_graph::{exit, exits, mate, place_of};
-use crate::{Graph, NodeSet, Point};
+use crate::{Graph, NodeSet, PartMetric, Point};
 
 /// The coefficients of an edge's `y` and `z`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -65,6 +65,7 @@ pub struct Cut {
     dominoes: Vec<Domino>,
     subtours: Vec<NodeSet>,
     handle: Option<NodeSet>,
+    metric: Option<PartMetric>,
     rhs: i32,
 }
 
@@ -75,7 +76,12 @@ impl Cut {
             .into_iter()
             .map(|SetTerm { set, weight }| SetTerm { set: set.smaller_side(), weight })
             .collect();
-        Self { sets, edges, dominoes: Vec::new(), subtours: Vec::new(), handle: None, rhs }
+        Self { sets, edges, dominoes: Vec::new(), subtours: Vec::new(), handle: None, metric: None, rhs }
+    }
+
+    /// The `x` of each edge, times the distance between the parts of its ends, adds up to at least `rhs`.
+    pub fn on_metric(metric: PartMetric, rhs: i32) -> Self {
+        Self { metric: Some(metric), ..Self::linear(Vec::new(), Vec::new(), rhs) }
     }
 
     /// `x(δ(set)) >= 2`, valid when both sides hold a stop.
@@ -106,14 +112,7 @@ impl Cut {
             flipped.iter().map(|&(u, v)| EdgeTerm { u: u.min(v), v: u.max(v), weight }).collect();
         edges.sort_by_key(|term| (term.u, term.v));
         let rhs = 1 + 3 * dominoes.len() as i32 - edges.len() as i32;
-        Self {
-            sets: Vec::new(),
-            edges,
-            dominoes,
-            subtours: Vec::new(),
-            handle: Some(handle.smaller_side()),
-            rhs,
-        }
+        Self { dominoes, handle: Some(handle.smaller_side()), ..Self::linear(Vec::new(), edges, rhs) }
     }
 
     /// The zero-half cut of a [directed](crate::directed) route, from the sets in `subtours` and the nodes'
@@ -152,7 +151,7 @@ impl Cut {
 
     /// Whether it only lists terms on single edges.
     pub fn is_listed(&self) -> bool {
-        self.sets.is_empty() && self.handle.is_none()
+        self.sets.is_empty() && self.handle.is_none() && self.metric.is_none()
     }
 
     /// The terms on the boundaries of sets. A parity cut has none.
@@ -180,6 +179,11 @@ impl Cut {
         self.handle.as_ref()
     }
 
+    /// That of a cut [on a metric](Cut::on_metric), which has no other terms.
+    pub fn metric(&self) -> Option<&PartMetric> {
+        self.metric.as_ref()
+    }
+
     /// By how much `point` falls short of the right-hand side. To test many cuts, keep an
     /// [`Expander`].
     pub fn violation(&self, point: &Point) -> f64 {
@@ -194,6 +198,8 @@ pub struct Expander {
     touched: Vec<u32>,
     row: Vec<(u32, Weight)>,
     boundary: Vec<(u32, u32)>,
+    /// For each node, its part of the metric at hand.
+    parts: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -206,6 +212,9 @@ struct Slot {
 impl Expander {
     /// `(edge, weight)` for each edge of `graph` with a coefficient in `cut`.
     pub fn expand(&mut self, cut: &Cut, graph: &Graph) -> &[(u32, Weight)] {
+        if let Some(metric) = &cut.metric {
+            return self.expand_metric(metric, graph);
+        }
         if self.slots.len() < graph.ends().len() {
             self.slots.resize(graph.ends().len(), Slot::default());
         }
@@ -260,6 +269,27 @@ impl Expander {
             f64::from(weight.y) * value.y + f64::from(weight.z) * value.z
         });
         f64::from(cut.rhs) - terms.sum::<f64>()
+    }
+
+    fn expand_metric(&mut self, metric: &PartMetric, graph: &Graph) -> &[(u32, Weight)] {
+        self.parts.resize(graph.node_count(), 0);
+        for &(node, part) in metric.members() {
+            self.parts[node as usize] = part;
+        }
+        self.row.clear();
+        for &(node, part) in metric.members() {
+            for &(to, edge) in graph.incident(node) {
+                let other = self.parts[to as usize];
+                let y = metric.distance(part, other);
+                if other < part && y != 0 {
+                    self.row.push((edge, Weight { y, z: 2 * y }));
+                }
+            }
+        }
+        for &(node, _) in metric.members() {
+            self.parts[node as usize] = 0;
+        }
+        &self.row
     }
 
     fn add(&mut self, edge: u32, weight: Weight, toggles_parity: bool) {

@@ -5,7 +5,7 @@
 //!
 //! - [`Separator`] is a family of cuts. It is given a [`Point`] and a [`Call`], and returns [`Cut`]s.
 //! - [`Schedule`] says when a family runs.
-//! - [`paper`], [`DominoParity`], [`Path`] and [`ZeroHalf`] are the built-in families.
+//! - [`paper`], [`DominoParity`], [`Path`], [`ZeroHalf`] and [`Local`] are the built-in families.
 //! - [`directed`] says how a directed tour is held, and applies the undirected families to it.
 //! - [`algorithms`] has the maximum flow, the cut tree and the shrinking that they are built from.
 //!
@@ -27,12 +27,15 @@ mod cut;
 pub mod directed;
 mod domino;
 mod graph;
+mod local;
 mod node_set;
 pub mod paper;
+mod part_metric;
 mod path;
 mod point;
 mod schedule;
 mod separator;
+mod shrunk;
 mod split_graph;
 mod zero_half;
 
@@ -41,7 +44,9 @@ pub use cut::{Cut, Domino, EdgeTerm, Expander, SetTerm, Weight};
 pub use domino::DominoParity;
 pub use fixedbitset::FixedBitSet;
 pub use graph::{DisjointSets, Graph};
+pub use local::Local;
 pub use node_set::NodeSet;
+pub use part_metric::PartMetric;
 pub use path::Path;
 pub use point::{EdgeValue, Point};
 pub use schedule::Schedule;

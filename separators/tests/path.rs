@@ -2,31 +2,16 @@
 
 mod common;
 
-use common::{Small, all_stops};
+use common::{Small, all_stops, least_on_a_tour};
 use fastrand::Rng;
 use gtsp_separators::{Call, Cut, Domino, EdgeValue, Expander, NodeSet, Path, Point, Separator};
 
 /// The least left-hand side of `cut` over all closed walks through `count` nodes.
 fn least_walk(cut: &Cut, count: usize) -> i32 {
     let complete = Small::complete(count as u32).graph;
-    let mut length = vec![vec![0; count]; count];
-    for &(edge, weight) in Expander::default().expand(cut, &complete) {
-        assert_eq!(weight.z, 2 * weight.y);
-        let (u, v) = complete.ends()[edge as usize];
-        (length[u as usize][v as usize], length[v as usize][u as usize]) = (weight.y, weight.y);
-    }
+    assert!(Expander::default().expand(cut, &complete).iter().all(|(_, weight)| weight.z == 2 * weight.y));
     // A sum of cuts obeys the triangle inequality, so tours are enough.
-    let mut best = vec![vec![i32::MAX / 2; count]; 1 << count];
-    best[1][0] = 0;
-    for visited in (1..1usize << count).step_by(2) {
-        for (last, next) in (0..count).flat_map(|last| (1..count).map(move |next| (last, next))) {
-            if visited >> next & 1 == 0 {
-                let reached = best[visited][last] + length[last][next];
-                best[visited | 1 << next][next] = best[visited | 1 << next][next].min(reached);
-            }
-        }
-    }
-    (1..count).map(|last| best[(1 << count) - 1][last] + length[last][0]).min().unwrap()
+    least_on_a_tour(cut, &complete)
 }
 
 fn separate(point: &Point, comb: &Cut) -> Vec<Cut> {

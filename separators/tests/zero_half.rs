@@ -2,32 +2,10 @@
 
 mod common;
 
-use common::mean_of_cycle_covers;
+use common::{least_on_a_tour, mean_of_cycle_covers};
 use fastrand::Rng;
 use gtsp_separators::paper::{CutParity, Subtour};
-use gtsp_separators::{Call, Cut, DominoParity, Expander, Graph, Path, Point, Separator, ZeroHalf};
-
-/// The least left side of `cut` on a Hamiltonian cycle of `graph`, by Held and Karp's recursion.
-fn least_on_a_tour(cut: &Cut, graph: &Graph) -> i32 {
-    let (count, mut weights) = (graph.node_count(), vec![0; graph.ends().len()]);
-    Expander::default()
-        .expand(cut, graph)
-        .iter()
-        .for_each(|&(edge, weight)| weights[edge as usize] = weight.y);
-    let mut least = vec![vec![i32::MAX; count]; 1 << count];
-    least[0][0] = 0;
-    for (visited, last) in (0..1 << count).flat_map(|visited| (0..count).map(move |last| (visited, last))) {
-        let so_far = least[visited][last];
-        for &(next, edge) in graph.incident(last as u32).iter().filter(|_| so_far < i32::MAX) {
-            // Node 0 is entered last.
-            if visited & (1 << next | 1) == 0 {
-                let known = &mut least[visited | 1 << next][next as usize];
-                *known = (*known).min(so_far + weights[edge as usize]);
-            }
-        }
-    }
-    least[(1 << count) - 1][0]
-}
+use gtsp_separators::{Call, Cut, DominoParity, Graph, Local, Path, Point, Separator, ZeroHalf};
 
 /// The support of `point`, and random edges up to four for each node.
 fn edges_around(point: &Point, rng: &mut Rng) -> Graph {
@@ -46,7 +24,7 @@ fn other_cuts(rng: &mut Rng, node_count: u32) -> Vec<Cut> {
     let mut cuts = Vec::new();
     for _ in 0..6 {
         let point = mean_of_cycle_covers(rng, node_count, 2);
-        for separator in [&Subtour as &dyn Separator, &CutParity, &DominoParity, &Path] {
+        for separator in [&Subtour as &dyn Separator, &CutParity, &DominoParity, &Path, &Local] {
             let (tight_cuts, mut call) = (Vec::from_iter(&cuts), Call::default());
             call.tight_cuts = &tight_cuts;
             let found = separator.separate(&point, &call);
@@ -78,4 +56,34 @@ fn cuts_on_other_cuts_hold_for_every_tour() {
         assert!(ZeroHalf.separate(&point, &call).is_empty(), "they need room");
     }
     assert!(found > 200 && tight > 100, "{found}, {tight}");
+}
+
+/// Each generation is separated at a new point, and builds on the one before. Large coefficients show that it does.
+#[test]
+fn cuts_on_zero_half_cuts_hold_for_every_tour() {
+    let mut found = [0; 3];
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let count = rng.u32(8..=9);
+        let edges = common::Small::complete(count).graph;
+        let mut cuts = other_cuts(&mut rng, count);
+        for found in &mut found {
+            let mut next = Vec::new();
+            for _ in 0..6 {
+                let point = mean_of_cycle_covers(&mut rng, count, 3);
+                let tight_cuts = Vec::from_iter(&cuts);
+                let mut call = Call::default();
+                (call.seed, call.tight_cuts, call.edges) = (seed, &tight_cuts, Some(&edges));
+                call.degrees_are_fixed = true;
+                next.extend(ZeroHalf.separate(&point, &call));
+            }
+            for cut in &next {
+                assert!(least_on_a_tour(cut, &edges) >= cut.rhs(), "seed {seed}: {cut:?}");
+            }
+            *found +=
+                next.iter().filter(|cut| cut.edge_terms().iter().any(|term| term.weight.y.abs() > 8)).count();
+            cuts = next;
+        }
+    }
+    assert!(found[1..].iter().all(|&found| found > 200), "{found:?}");
 }

@@ -1,8 +1,9 @@
 //! The checkpoint file.
 //!
-//! Version 1 is [`MAGIC`], the version (4 bytes), the body's length (8), the body, and the CRC-32 of
+//! It is [`MAGIC`], the version (4 bytes), the body's length (8), the body, and the CRC-32 of
 //! all that (4), with numbers in little-endian order. The body is an [`Index`] in the postcard
-//! encoding, and then the state of each search that it lists.
+//! encoding, and then the state of each search that it lists. Version 2 has one more form of cut than version 1, and
+//! is otherwise the same.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -16,7 +17,7 @@ use crate::fingerprint::Fingerprint;
 use crate::{Cost, Error};
 
 const MAGIC: &[u8; 16] = b"gtsp checkpoint\n";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const HEAD_LENGTH: usize = MAGIC.len() + 4 + 8;
 
 /// What is known of the whole instance. It holds however a release reduces the instance.
@@ -53,7 +54,7 @@ pub(super) enum Refusal {
     Truncated(usize),
     #[error("it is damaged: {0}")]
     Damaged(&'static str),
-    #[error("it has version {0}, and this release reads version {VERSION}")]
+    #[error("it has version {0}, and this release reads versions 1 to {VERSION}")]
     UnknownVersion(u32),
     #[error("it belongs to {0}")]
     Foreign(&'static str),
@@ -115,7 +116,7 @@ fn read_checked(mut file: impl Read) -> Result<Vec<u8>, Refusal> {
     let number = |bytes: &[u8]| bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte));
     let (version, length) = bytes[MAGIC.len()..].split_at(4);
     let (version, rest) = (number(version) as u32, number(length).saturating_add(4));
-    if version != VERSION {
+    if !(1..=VERSION).contains(&version) {
         return Err(Refusal::UnknownVersion(version));
     }
     // One byte more shows whether the file goes on.

@@ -12,6 +12,8 @@ const MIN_RATE: f64 = 1e-4;
 /// A nonbasic column or row that can move a sum.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lever {
+    /// Its number in the [`Tableau`].
+    pub variable: u32,
     /// The change of the sum, for each unit by which the variable leaves its bound.
     pub rate: f64,
     /// The rise of the objective for that unit.
@@ -117,7 +119,8 @@ impl Tableau<'_> {
             }
         }
         let variables = rates.iter().zip(&self.directions).zip(&self.reduced_costs);
-        let levers = variables.map(|((rate, direction), reduced_cost)| Lever {
+        let levers = (0..).zip(variables).map(|(variable, ((rate, direction), reduced_cost))| Lever {
+            variable,
             rate: rate * direction,
             reduced_cost: reduced_cost.abs(),
         });

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use gtsp_separators::{Call, Cut, EdgeValue, Point, Price, PricedEdge, Prices};
+use rustc_hash::FxHashSet;
 
 use super::bound::{Duals, to_f64};
 use super::context::Context;
@@ -15,6 +16,7 @@ pub(super) struct Occasion {
     pub depth: usize,
     pub round: usize,
     pub seed: u64,
+    pub effort: u32,
 }
 
 /// What a [`Call`] tells of an LP's last solution. It borrows nothing from the LP, which may be solved again meanwhile.
@@ -45,6 +47,16 @@ impl<'a> Circumstances<'a> {
         Self { context, occasion, tight_cuts: tight_cuts.collect(), costs, all_edges, prices }
     }
 
+    /// Adds `rows` to the tight cuts.
+    pub fn build_on(&mut self, rows: &[Row]) {
+        let mut seen = FxHashSet::from_iter(self.tight_cuts.iter().map(Arc::as_ptr));
+        for row in rows {
+            if may_be_built_on(self.context, row) && seen.insert(Arc::as_ptr(&row.cut)) {
+                self.tight_cuts.push(row.cut.clone());
+            }
+        }
+    }
+
     pub fn with_call<T>(&self, plug_in: impl FnOnce(&Call) -> T) -> T {
         let Self { context, occasion, .. } = self;
         let should_stop = || context.control.should_stop();
@@ -52,12 +64,14 @@ impl<'a> Circumstances<'a> {
         let tight_cuts: Vec<_> = self.tight_cuts.iter().map(Arc::as_ref).collect();
         let mut call = Call::new(occasion.seed, &should_stop);
         (call.depth, call.round) = (occasion.depth, occasion.round);
+        call.effort = occasion.effort;
         call.has_room_for = &has_room_for;
         call.degrees_are_fixed = context.degree_is_two;
         call.is_directed = context.model.is_directed();
         call.tight_cuts = &tight_cuts;
         call.costs = &self.costs;
-        call.edges = context.all_edges.get().or(self.all_edges.as_ref().map(|table| &table.graph));
+        let of_context = context.all_edges();
+        call.edges = self.all_edges.as_ref().map(|table| &table.graph).or(of_context.as_deref());
         if let Some(prices) = &self.prices {
             call.prices = prices;
         }
@@ -66,12 +80,14 @@ impl<'a> Circumstances<'a> {
 }
 
 /// A user's cuts must hold for all routes. So they must not rest on the listed cuts that a checkpoint can bring, which
-/// hold only for those that beat the incumbent.
+/// hold only for those that beat the incumbent. Nor are they given built-in cuts on a metric: these have no terms, and
+/// would mislead a separator that reads only those.
 fn may_be_built_on(context: &Context, row: &Row) -> bool {
-    let separators = &context.separators;
-    let is_conditional =
-        |family: usize| context.degree_is_two && row.cut.is_listed() && !separators.all()[family].is_users;
-    row.family.is_some_and(|family| !(separators.has_users() && is_conditional(family)))
+    let Some(family) = row.family else { return false };
+    let is_conditional = context.degree_is_two && row.cut.is_listed();
+    let is_withheld =
+        (is_conditional || row.cut.metric().is_some()) && !context.separators.all()[family].is_users;
+    !(is_withheld && context.separators.has_users())
 }
 
 /// They take as long as a pass of pricing, which would distort the times of a plug-in that never asks.

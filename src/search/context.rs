@@ -1,6 +1,6 @@
 //! What stays the same through one search.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex};
 
 use fixedbitset::FixedBitSet;
 use gtsp_separators::{Graph, Point};
@@ -32,7 +32,7 @@ pub(crate) struct Context<'a> {
     /// The greatest random discount that the LP gives an edge, in the model's units.
     pub cost_noise: f64,
     /// In a directed model or a tour, the edges of all routes within the target: its own, or those that the root has left.
-    pub(super) all_edges: OnceLock<Graph>,
+    pub(super) all_edges: Mutex<Option<Arc<Graph>>>,
     pub(super) separators: Separators,
     pub(super) audited: Option<AuditedRoute>,
     pub(super) proof: Option<&'a dyn ProofLog>,
@@ -67,13 +67,13 @@ impl<'a> Context<'a> {
             ceiling: model.costliest_point().min(known_ceiling).min(Cost::MAX / 4),
             cost_unit: (typical_cost as f64 / params::LARGEST_LP_COST).max(1.0).log2().ceil().exp2(),
             cost_noise: params::cost_noise(granularity, model.longest_point()),
-            separators: Separators::for_search(model, strategy),
-            all_edges: match model {
-                Model::Flow(flow) => {
-                    Graph::new(flow.node_count(), flow.links().iter().map(|link| (link.u, link.v))).into()
-                }
-                _ => OnceLock::new(),
-            },
+            separators: Separators::for_search(model, strategy, task.proof.is_some()),
+            all_edges: Mutex::new(match model {
+                Model::Flow(flow) => Some(
+                    Graph::new(flow.node_count(), flow.links().iter().map(|link| (link.u, link.v))).into(),
+                ),
+                _ => None,
+            }),
             audited,
             proof: task.proof,
             is_relaxation: false,
@@ -92,6 +92,22 @@ impl<'a> Context<'a> {
             families = families(),
             "search"
         );
+    }
+
+    pub(super) fn all_edges(&self) -> Option<Arc<Graph>> {
+        self.all_edges.lock().ok()?.clone()
+    }
+
+    /// Whether a cut need only hold on the edges that elimination has left. A flow model has few edges anyway. Users' cuts
+    /// are tested against the incumbent, whose own edges may have been eliminated.
+    pub(super) fn lists_cuts_on_edges_left(&self) -> bool {
+        self.degree_is_two && !self.has_balance_rows && !self.separators.has_users()
+    }
+
+    pub(super) fn set_all_edges(&self, edges: Graph) {
+        if let Ok(mut all_edges) = self.all_edges.lock() {
+            *all_edges = Some(edges.into());
+        }
     }
 
     pub fn node_count(&self) -> usize {

@@ -7,7 +7,7 @@
 //! | [`lp`] | A subproblem's LP: variables, rows, and their solution |
 //! | [`bound`] | The exact bound, pricing and elimination |
 //! | [`cuts`], [`schedule`] | Separation, selection and the pool; which separators run when |
-//! | [`disjunction`], [`branch`] | Disjunctions, and the choice among them |
+//! | [`disjunction`], [`branch`] | Disjunctions, their ranking, and the history of their trials |
 //! | [`call`] | What separators and branching rules are told |
 //! | [`primal`] | The incumbent, and where routes come from |
 //! | [`tree`], [`root`], [`monitor`] | The open subproblems; the first of them; progress, limits and saving |
@@ -103,6 +103,10 @@ pub(crate) fn branch_and_cut(task: &Task, hooks: Hooks) -> Result<SearchResult, 
     let is_resumed = search.monitor.restore(&mut search.tree)?;
     if let Some(root) = if is_resumed { search.tree.pop_root() } else { Some(root) } {
         search.solve_root(root)?;
+    } else if context.lists_cuts_on_edges_left()
+        && let Some(edges) = search.tree.edges_left()
+    {
+        context.set_all_edges(edges);
     }
     match hooks.tree_solver {
         Some(solver) => solver.solve_tree(&mut search)?,

@@ -18,6 +18,15 @@ pub(super) fn batch_size(threads: usize) -> usize {
 /// Subproblems of equal bound and depth go by their estimated LP values, to this fraction of a unit.
 pub(super) const ESTIMATE_STEPS_PER_UNIT: f64 = 1024.0;
 
+/// The root starts again, with more effort, if its tree promises more leaves than this. That takes about as long as it has
+/// taken so far, and closes a quarter of the gap. An audit is to see restarts too.
+pub(super) fn leaves_for_a_restart(is_audited: bool) -> f64 {
+    if is_audited { 4.0 } else { 60.0 }
+}
+
+/// Beyond this the separators take longer than the nodes that they save.
+pub(super) const MAX_EFFORT: u32 = 2;
+
 // The primal heuristics
 
 /// The ticks that one Lin-Kernighan kick takes, by which LP effort is turned into heuristic effort.
@@ -185,7 +194,14 @@ pub(super) struct TailingOffRule {
 pub(super) const ROOT_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: 5, share: 0.02 };
 
 /// From here on the root runs the late families too. A root that never slows is proved sooner without them.
-pub(super) const SLOWING: TailingOffRule = TailingOffRule { rounds: 5, share: 0.15 };
+pub(super) const SLOWING: TailingOffRule = TailingOffRule { rounds: 8, share: 0.25 };
+
+/// It waits until the cuts of a round are violated by no more than this on average.
+pub(super) const VIOLATION_WHEN_SLOWING: f64 = 0.3;
+
+/// Unless they were asked for, the late families wait until the root has taken this long. Before that, the nodes that they
+/// would save are quicker than they are.
+pub(super) const TICKS_BEFORE_LATE_FAMILIES: u64 = 400_000;
 
 /// Below the root, branching soon gains more than cutting.
 pub(super) const TREE_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: 2, share: 0.1 };
@@ -210,7 +226,7 @@ pub(super) const MAX_FLAT_ROUNDS_WITH_REMOVALS: u32 = 50;
 /// The cuts that may enter in one round. More would slow the next solve, and most would be slack after it.
 /// With this many at hand, the LP does not wait for the costly separators.
 pub(super) fn max_cuts_per_round(place_count: usize) -> usize {
-    40 + place_count / 40
+    (40 + place_count / 40).max(place_count / 17)
 }
 
 /// The costly separators wait for a connected point, but for no more rounds than this. A large one rarely stays so. That
@@ -229,6 +245,9 @@ pub(super) const TRANSIENCE_PENALTY: f64 = 5.0;
 /// Cuts rank by violation for each entry of their row, and any row costs as much as this many entries.
 pub(super) const ENTRIES_PER_ROW: usize = 10;
 
+/// The root mean square of the entries in a comb's row, by which local cuts are brought to the scale of the others.
+pub(super) const USUAL_COEFFICIENT: f64 = 1.5;
+
 /// Above this cosine on the fractional columns, a second cut adds too little to the first.
 pub(super) const NEARLY_PARALLEL: f64 = 0.8;
 
@@ -237,7 +256,7 @@ pub(super) const FRACTIONAL_FOR_CUTS: f64 = 1e-6;
 
 /// The pool is searched in every round, so it is kept to about the cuts of a few LPs.
 pub(super) fn pool_capacity(node_count: usize) -> usize {
-    (500 + node_count).min(20_000)
+    (500 + node_count).max(2 * node_count).min(20_000)
 }
 
 /// A full pool keeps three quarters of its cuts, so that it is not sorted again at once.
@@ -248,22 +267,47 @@ pub(super) fn pool_survivors(capacity: usize) -> usize {
 /// A pooled cut must be violated by this much to return, or the same cuts would go out and in by turns.
 pub(super) const MIN_POOL_VIOLATION: f64 = 1e-3;
 
+/// Once the root has started again, its separators also build on pooled cuts that have less slack than this.
+pub(super) const NEARLY_TIGHT: f64 = 0.2;
+
 // Branching
 
-/// The variables, and the sums, whose gains are estimated from the tableau. Each costs about one simplex iteration.
-pub(super) const ESTIMATED_CANDIDATES_OF_A_KIND: usize = 50;
+/// The variables, and the sums, whose gains are estimated from the tableau, for a shortlist of `wanted`. Each costs about
+/// one simplex iteration.
+pub(super) fn estimated_candidates_of_a_kind(wanted: usize) -> usize {
+    (8 * wanted).max(50)
+}
 
 /// In the estimate of a branch's gain, each reduced cost is raised by this share of their mean, so that one near zero
 /// does not decide it alone.
 pub(super) const LEVER_SURCHARGE: f64 = 0.1;
 
-/// Two estimates in this ratio are those of one split in two forms, such as an edge and the set of its ends.
-pub(super) const SAME_ESTIMATE: f64 = 1.0 - 1e-6;
+/// Candidates whose remedies are more alike than this make much the same split, such as an edge and the set of its ends.
+pub(super) const SAME_REMEDY: f64 = 0.9;
 
-/// The candidates that strong branching tries. Each costs two LP solves, and a small LP is cut in few more.
+/// The candidates that strong branching probes at a time. Each costs two LP solves, and a small LP is cut in few more.
 pub(super) fn strong_candidates(rows: usize) -> usize {
     if rows < 1000 { 3 } else { 6 }
 }
+
+/// The trials that a subproblem may have, if the best so far promises a subtree with this many leaves. Each takes about
+/// as long as a node. Those of the root serve the whole tree.
+pub(super) fn trials(leaves: f64, depth: usize) -> usize {
+    let most = if depth == 0 { 6.0 } else { 3.0 };
+    (1.0 + leaves / 20.0).min(most) as usize
+}
+
+/// The rounds of cuts in a trial. After one, the candidates already rank much as they do in the end.
+pub(super) const ROUNDS_ON_TRIAL: usize = 2;
+
+/// How many of the candidates that are probed together may get a trial.
+pub(super) const TRIALS_PER_PROBING: usize = 2;
+
+/// The history starts afresh at this many disjunctions, as each set takes room. The good ones are soon found again.
+pub(super) const HISTORY_CAPACITY: usize = 10_000;
+
+/// The share of a disjunction's latest trial in what is expected of the next.
+pub(super) const WEIGHT_OF_A_TRIAL: f64 = 0.5;
 
 /// The dual simplex iterations for each side, which are enough to rank the candidates.
 pub(super) const STRONG_ITERATIONS: u32 = 40;

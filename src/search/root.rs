@@ -2,13 +2,15 @@
 //!
 //! The two run side by side in slices of measured effort, and trade the LP's solution for a better route only
 //! between slices. So a route arrives in the same round in every run, whichever thread is quicker.
+//!
+//! If the first trials of a branch promise a large tree, the root starts again, with their cuts and with more effort.
 
 use tracing::debug_span;
 
-use super::branch::Subproblem;
+use super::branch::{History, Subproblem};
 use super::context::Context;
 use super::cuts::{Pool, add_cluster_cuts};
-use super::node::{End, NodeSolver, Solved, prune_or_branch, round};
+use super::node::{End, NodeSolver, Outcome, Solved, prune_or_branch, round};
 use super::params;
 use super::primal::{Incumbent, PrimalHeuristics};
 use crate::Error;
@@ -29,27 +31,40 @@ pub(super) fn solve(
     let span = root.span(context).entered();
     let mut node = NodeSolver::new(context, root, incumbent, pool, params::ROOT_TAILING_OFF)?;
     add_cluster_cuts(&mut node.lp)?;
-    let end = loop {
-        let slice = params::root_slice(context.node_count(), node.lp.ticks());
+    loop {
+        let end = cut_beside_heuristics(&mut node, heuristics, after_round)?;
+        if let Some(table) = node.lp.table_of_all_edges(0) {
+            context.set_all_edges(table.graph.clone());
+        }
+        match prune_or_branch(&mut node, end, &History::default())? {
+            Outcome::Branched(split) if node.should_restart(split.leaves) => node.restart(),
+            outcome => return Ok(Solved::new(node, outcome, &span)),
+        }
+    }
+}
+
+fn cut_beside_heuristics(
+    node: &mut NodeSolver,
+    heuristics: &mut PrimalHeuristics,
+    after_round: &AfterRound,
+) -> Result<End, Error> {
+    loop {
+        let slice = params::root_slice(node.lp.context.node_count(), node.lp.ticks());
         let effort = params::root_heuristic_ticks(slice, rayon::current_num_threads());
         let (incumbent, lp_solution, heuristics_control) =
             (node.incumbent.clone(), node.lp_solution(), heuristics.control);
         let (end, route) = rayon::join(
-            || cut_for(slice, &mut node, after_round, heuristics_control),
+            || cut_for(slice, node, after_round, heuristics_control),
             || heuristics.improve(&incumbent, lp_solution.as_ref(), effort),
         );
         let is_improved = route.is_some_and(|route| node.incumbent.offer(route, "heuristic"));
         match end? {
             // A better route eliminates more edges, and makes the cuts' gains count for more.
             Some(End::Stalled) if is_improved => {}
-            Some(end) => break end,
+            Some(end) => return Ok(end),
             None => {}
         }
-    };
-    if let Some(table) = node.lp.table_of_all_edges(0) {
-        context.all_edges.get_or_init(|| table.graph.clone());
     }
-    prune_or_branch(node, end, &span)
 }
 
 /// Runs rounds until the loop ends or `ticks` are spent. A proof cancels the heuristics.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use gtsp_separators::directed::{OddCuts, Undirected};
 use gtsp_separators::paper::{CutParity, HalfZ, Parity, Subtour, Tree};
-use gtsp_separators::{DominoParity, Path, Schedule, Separator, ZeroHalf};
+use gtsp_separators::{DominoParity, Local, Path, Schedule, Separator, ZeroHalf};
 
 use super::once_or_twice::OnceOrTwiceAtACost;
 use crate::Family;
@@ -21,7 +21,8 @@ pub(super) enum Stage {
     Cheap,
     /// Once the point is connected, the cheap families find nothing, or the first rounds are over.
     Costly,
-    /// With the costly ones, once the root's cuts have slowed. Until then, with the reserve.
+    /// With the costly ones, once the root's cuts have slowed. Until then, with the reserve. By default, only on
+    /// instances that take long.
     Late,
     /// When no other family finds a cut: those of negative priority.
     Reserve,
@@ -59,8 +60,8 @@ impl Separators {
     fn only(model: &Model, families: &[Family], users: &[Arc<dyn Separator>]) -> Self {
         let entry = |&family: &Family| {
             let entry = Entry::new(separator(model, family), false);
-            // Without directions it builds on the other families' cuts.
-            let is_late = family == Family::ZeroHalf && !model.is_directed();
+            // Local cuts are slow to find. Without directions, zero-half cuts build on the other families' cuts.
+            let is_late = family == Family::Local || (family == Family::ZeroHalf && !model.is_directed());
             if is_late { Entry { stage: Stage::Late, ..entry } } else { entry }
         };
         // A solve takes a view that suits all families, or refuses them. It comes here with another only for a quick
@@ -86,7 +87,8 @@ impl Separators {
         chosen
     }
 
-    pub fn for_search(model: &Model, strategy: &Strategy) -> Self {
+    /// A search that `needs_proof` takes only the families that a proof can state.
+    pub fn for_search(model: &Model, strategy: &Strategy, needs_proof: bool) -> Self {
         let default: &[Family] = if strategy.plain {
             PAPER
         } else if !model.required_passages().is_empty() {
@@ -96,11 +98,20 @@ impl Separators {
         } else if model.is_directed() {
             &[Family::Subtour, Family::CutParity, Family::Domino, Family::Path, Family::ZeroHalf]
         } else if model.degree_is_two() {
-            &[Family::Subtour, Family::Domino, Family::Path]
+            &[Family::Subtour, Family::Domino, Family::Path, Family::ZeroHalf, Family::Local]
         } else {
-            &[Family::Subtour, Family::Parity, Family::HalfZ, Family::CutParity, Family::Domino]
+            &[
+                Family::Subtour,
+                Family::Parity,
+                Family::HalfZ,
+                Family::CutParity,
+                Family::Domino,
+                Family::Local,
+            ]
         };
-        let families = strategy.cuts.as_deref().unwrap_or(default);
+        let default =
+            Vec::from_iter(default.iter().copied().filter(|family| !needs_proof || family.is_provable()));
+        let families = strategy.cuts.as_deref().unwrap_or(&default);
         let mut chosen = Self::only(model, families, &strategy.separators);
         // With these, integral `y` makes a route (Theorem 1) or leaves a `z` to branch on.
         let needed: &[Family] = if model.is_directed() {
@@ -160,6 +171,7 @@ fn separator(model: &Model, family: Family) -> Arc<dyn Separator> {
         Family::Domino => Arc::new(Undirected(DominoParity)),
         Family::Path => Arc::new(Undirected(Path)),
         Family::ZeroHalf => Arc::new(ZeroHalf),
+        Family::Local => Arc::new(Undirected(Local)),
     }
 }
 
@@ -172,7 +184,8 @@ mod tests {
     fn saved_cuts_of_a_family_that_is_off_are_not_taken_for_a_users() {
         let strategy =
             Strategy { cuts: Some(Vec::new()), separators: vec![Arc::new(Path)], ..Strategy::default() };
-        let separators = Separators::for_search(&Model::Paths(Distances::from_fn(5, |_, _| 1)), &strategy);
+        let separators =
+            Separators::for_search(&Model::Paths(Distances::from_fn(5, |_, _| 1)), &strategy, false);
         let is_users = |name| separators.all()[separators.for_saved(name)].is_users;
         assert_eq!(["path", "zero-half"].map(is_users), [true, false]);
     }

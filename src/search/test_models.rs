@@ -134,7 +134,7 @@ pub(super) fn solve_and_price(lp: &mut NodeLp, target: Cost) -> Vec<Cost> {
     let mut bounds = Vec::new();
     loop {
         let status = lp.solve("price");
-        let pass = Pass { status, target, scans: true, removes_columns: false };
+        let pass = Pass { status, target, scans: true, eliminates: true, removes_columns: false };
         let priced = price(lp, pass).unwrap();
         bounds.extend(priced.bound);
         if !priced.lacked_columns {
@@ -150,7 +150,7 @@ pub(super) fn add_cuts(lp: &mut NodeLp) {
         assert_eq!(lp.solve("cut"), LpStatus::Optimal);
         let point = lp.point();
         let (occasion, incumbent) = (Occasion { seed, ..Occasion::default() }, Incumbent::new(lp.context));
-        let found = [Stage::Cheap, Stage::Costly].map(|stage| {
+        let found = [Stage::Cheap, Stage::Costly, Stage::Late].map(|stage| {
             Separation::new(lp, &point, &[stage], occasion)
                 .map_or(Vec::new(), |due| due.run(&incumbent, &mut lp.stats).unwrap())
         });

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use gtsp_separators::{Cut, NodeSet, SetTerm, Weight};
 
 use super::audit;
-use super::branch::{Decision, Subproblem};
+use super::branch::Subproblem;
 use super::cuts::add_best_cuts;
 use super::lp::{NodeLp, Row};
 use super::test_models::*;
@@ -66,10 +66,9 @@ fn the_audit_names_a_wrong_cut_bound_elimination_and_prune() {
         assert_internal(audit::check_cuts(context, 140, &[wrong_cut()]), "a cut of \"subtour\"");
 
         let Step { u, v, .. } = *best.steps.iter().find(|step| step.u.abs_diff(step.v) == 1).unwrap();
-        let side = |up, bound| {
-            let decision =
-                Decision { disjunction: Disjunction::Variable { u, v, twice: false, most: 0 }, up };
-            Subproblem::root(bound, lp.snapshot()).child(decision, 0.0)
+        let side = |up: bool, bound| {
+            let disjunction = Disjunction::Variable { u, v, twice: false, most: 0 };
+            Subproblem::root(bound, lp.snapshot()).children(&disjunction)[usize::from(up)].clone()
         };
         let check = |open: &[Subproblem]| audit::check_tree(context, tree.incumbent(), open.iter());
         check(&[side(false, 0), side(true, 140)]).unwrap();

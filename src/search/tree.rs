@@ -5,10 +5,13 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use gtsp_separators::Graph;
 use priority_queue::PriorityQueue;
+use rustc_hash::FxHashSet;
 
-use super::branch::Subproblem;
+use super::branch::{History, Subproblem};
 use super::context::Context;
 use super::cuts::Pool;
 use super::node::{self, Solved};
@@ -38,6 +41,7 @@ pub(crate) struct Tree<'a> {
     next_id: u64,
     incumbent: Incumbent,
     pub pool: Pool,
+    history: History,
     /// That of the subproblem that branched last.
     pub lp_solution: Option<LpSolution>,
     pub stats: Stats,
@@ -53,6 +57,7 @@ impl<'a> Tree<'a> {
             next_id: 1,
             incumbent: Incumbent::new(context),
             pool: Pool::new(context),
+            history: History::default(),
             lp_solution: None,
             stats: Stats::default(),
         }
@@ -128,13 +133,16 @@ impl<'a> Tree<'a> {
 
     /// Solves `subproblem` with what the tree knows, and changes nothing.
     pub fn solve(&self, subproblem: &Subproblem) -> Result<Solved, Error> {
-        node::solve(self.context, subproblem, &self.incumbent, &self.pool)
+        node::solve(self.context, subproblem, &self.incumbent, &self.pool, &self.history)
     }
 
     /// Takes in the route, the cuts and the children that solving a subproblem gave.
     pub fn absorb(&mut self, solved: Solved) {
         self.adopt(solved.incumbent.best());
         self.pool.refresh(solved.cuts);
+        for lesson in solved.lessons {
+            self.history.learn(lesson);
+        }
         self.stats.absorb(&solved.stats);
         self.lp_solution = solved.lp_solution.or(self.lp_solution.take());
         if let Some(log) = self.context.proof {
@@ -161,6 +169,23 @@ impl<'a> Tree<'a> {
         self.adopt(route.as_ref());
         self.pool.refresh(pool);
         subproblems.into_iter().for_each(|subproblem| self.push(subproblem));
+    }
+
+    /// The edges that the open subproblems have left, if all of these are listed. No other can be in a better route.
+    pub fn edges_left(&self) -> Option<Graph> {
+        let mut seen = FxHashSet::default();
+        let mut edges = Vec::new();
+        for table in self.open().map(|subproblem| &subproblem.start.domain.table) {
+            if !table.complete {
+                return None;
+            }
+            if seen.insert(Arc::as_ptr(table)) {
+                edges.extend(table.links.iter().map(|link| (link.u.min(link.v), link.u.max(link.v))));
+            }
+        }
+        edges.sort_unstable();
+        edges.dedup();
+        Some(Graph::new(self.context.node_count(), edges))
     }
 
     /// All that is needed to go on.

@@ -62,6 +62,7 @@ const FLAGS: &[(&str, Sign)] = &[
     ("--audit route", Unlike("--audit matrix.csv")),
     ("--cuts tree,path", Shown(|seen| seen.separates("tree") && seen.separates("path"))),
     ("--cuts zero-half", Shown(|seen| seen.separates("zero-half"))),
+    ("--cuts local", Shown(|seen| seen.separates("local"))),
     ("--branch y", Shown(|seen| seen.fields("branch", "kind").all(|kind| kind != "set" && kind != "degree"))),
     ("--view graph", Shown(|seen| seen.searches("view").all(|view| view == "graph"))),
     ("--view paths", Shown(|seen| seen.searches("view").all(|view| view == "paths"))),

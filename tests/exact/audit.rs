@@ -1,5 +1,6 @@
 //! Solves that are audited against an optimal route, at sizes where pairs must be priced and nodes pruned.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -58,12 +59,12 @@ fn nothing_excludes_an_optimal_route() {
     );
 }
 
-/// With blossoms as the only other strong cuts, zero-half cuts have much to do.
-#[test]
-fn zero_half_cuts_on_undirected_tours_exclude_no_optimal_route() {
+/// Audits solves of random points with these `families`, some of them across a checkpoint. Returns the cuts of the last
+/// family that entered an LP.
+fn audit_tours(families: &[Family], sizes: RangeInclusive<u32>) -> u64 {
     let mut applied = 0;
     for mut rng in seeds(60) {
-        let (count, side) = (rng.u32(80..=130), pick(&mut rng, &[30.0, 1000.0]));
+        let (count, side) = (rng.u32(sizes.clone()), pick(&mut rng, &[30.0, 1000.0]));
         let coordinates = (0..count).map(|_| [side * rng.f64(), side * rng.f64(), 0.0]).collect();
         let points = instance(count, Network::Points(Points::new(coordinates, Metric::Euclidean).unwrap()));
         let variant = pick(&mut rng, &[Variant::Revisits, Variant::VisitOnce]);
@@ -71,16 +72,45 @@ fn zero_half_cuts_on_undirected_tours_exclude_no_optimal_route() {
         without.cuts = Some(vec![Family::Subtour, Family::Domino]);
         let best = solve(&points, &without).unwrap().route.unwrap();
         let mut with = settings(without.problem);
-        with.cuts = Some(vec![Family::Subtour, Family::CutParity, Family::ZeroHalf]);
+        with.cuts = Some(families.to_vec());
         (with.no_heuristics, with.audit_walk) = (rng.bool(), Some(best.walk));
-        let families = assert_exact(&points, &with, Some(best.cost)).stats.separators;
-        applied += families
-            .iter()
-            .filter(|family| family.name == "zero-half")
-            .map(|family| family.applied)
-            .sum::<u64>();
+        let folder = tempfile::tempdir().unwrap();
+        if rng.bool() {
+            with.checkpoint = Some(folder.path().join("saved"));
+            solve_until(&points, &with, 2, 1);
+        }
+        let stats = assert_exact(&points, &with, Some(best.cost)).stats;
+        let name = families[families.len() - 1].name();
+        applied +=
+            stats.separators.iter().find(|family| family.name == name).map_or(0, |family| family.applied);
     }
+    applied
+}
+
+/// With blossoms as the only other strong cuts, zero-half cuts have much to do.
+#[test]
+fn zero_half_cuts_on_undirected_tours_exclude_no_optimal_route() {
+    let applied = audit_tours(&[Family::Subtour, Family::CutParity, Family::ZeroHalf], 80..=130);
     assert!(applied > 100, "{applied}");
+}
+
+/// Without `domino` they have much to do, and zero-half cuts build on them.
+#[test]
+fn local_cuts_exclude_no_optimal_route() {
+    let applied = audit_tours(&[Family::Subtour, Family::ZeroHalf, Family::Local], 80..=160);
+    assert!(applied > 300, "{applied}");
+}
+
+/// Interrupts a solve once so many subproblems are open and solved. Says whether that stopped it.
+fn solve_until(instance: &Instance, settings: &Settings, open_nodes: u64, nodes: u64) -> bool {
+    let mut leg = settings.clone();
+    leg.interrupt = Arc::default();
+    let interrupt = leg.interrupt.clone();
+    let is_enough = move |now: Progress| now.open_nodes >= open_nodes && now.nodes >= nodes;
+    leg.observer = Some(Arc::new(move |now| _ = interrupt.fetch_or(is_enough(now), Ordering::Relaxed)));
+    let outcome =
+        solve(instance, &leg).unwrap_or_else(|error| panic!("{error}\n{}", describe(instance, &leg)));
+    outcome.stop_reason.is_some()
 }
 
 #[test]
@@ -91,15 +121,7 @@ fn nothing_excludes_it_across_checkpoints() {
         settings.checkpoint = Some(folder.path().join("saved"));
         // Stops within the root, and then twice within the tree.
         for (open_nodes, nodes) in [(1, 0), (2, 1), (2, 3)] {
-            let mut leg = settings.clone();
-            leg.interrupt = Arc::default();
-            let interrupt = leg.interrupt.clone();
-            let is_enough = move |now: Progress| now.open_nodes >= open_nodes && now.nodes >= nodes;
-            leg.observer =
-                Some(Arc::new(move |now| _ = interrupt.fetch_or(is_enough(now), Ordering::Relaxed)));
-            let outcome = solve(&instance, &leg)
-                .unwrap_or_else(|error| panic!("{error}\n{}", describe(&instance, &leg)));
-            resumed += usize::from(outcome.stop_reason.is_some());
+            resumed += usize::from(solve_until(&instance, &settings, open_nodes, nodes));
         }
         assert_exact(&instance, &settings, Some(optimum));
     }

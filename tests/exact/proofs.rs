@@ -17,11 +17,15 @@ use graphical_tsp::{
 use crate::check::{describe, settings};
 use crate::generate::{instance, listed, medium, pick, problem, seeds, with_directions};
 
+fn is_provable(family: &Family) -> bool {
+    !matches!(family, Family::ZeroHalf | Family::Local)
+}
+
 /// `settings` without the methods that no proof covers. `None` if none covers the problem.
 pub fn provable(instance: &Instance, settings: &Settings) -> Option<Settings> {
     let mut settings = settings.clone();
     settings.separators.clear();
-    settings.cuts.iter_mut().for_each(|cuts| cuts.retain(|&family| family != Family::ZeroHalf));
+    settings.cuts.iter_mut().for_each(|cuts| cuts.retain(is_provable));
     (settings.checkpoint, settings.resume) = (None, None);
     let is_covered = !instance.is_directed()
         && instance.required().is_empty()
@@ -55,8 +59,7 @@ fn every_kind_of_line_is_written_and_accepted() {
             let mut settings = settings(Problem::default());
             if seed % 2 == 1 && matches!(instance.network(), Network::Sparse(_)) {
                 settings.view = View::Graph;
-                settings.cuts =
-                    Some(Family::ALL.iter().copied().filter(|&it| it != Family::ZeroHalf).collect());
+                settings.cuts = Some(Family::ALL.iter().copied().filter(is_provable).collect());
             }
             settings.branching = [Branching::Auto, Branching::Degree, Branching::Y][seed as usize % 3];
             let (outcome, proof) = assert_certified(&instance, &settings);
@@ -126,6 +129,7 @@ fn what_no_proof_covers_is_refused_before_any_work() {
         ("doubling", refusal(&triangle, &|it| it.problem.variant = Variant::NoDoubling)),
         ("separator", refusal(&triangle, &|it| it.separators.push(Arc::new(Subtour)))),
         ("zero-half", refusal(&triangle, &|it| it.cuts = Some(vec![Family::ZeroHalf]))),
+        ("local", refusal(&triangle, &|it| it.cuts = Some(vec![Family::Local]))),
         ("resumed", refusal(&triangle, &|it| it.resume = Some(folder.path().join("saved")))),
         ("cannot write", refusal(&triangle, &|it| it.proof = Some(folder.path().join("missing/proof")))),
     ];

@@ -7,7 +7,8 @@
 
 use crate::split_graph::{self, exit, mate, place_of, sum_of_directions};
 use crate::{
-    Call, Cut, Domino, EdgeTerm, Expander, MIN_VIOLATION, NodeSet, Point, Schedule, Separator, SetTerm,
+    Call, Cut, Domino, EdgeTerm, Expander, MIN_VIOLATION, NodeSet, PartMetric, Point, Schedule, Separator,
+    SetTerm,
 };
 
 /// A separator that is given `x_uv + x_vu` as the `y` of each pair of places, and whose cuts are written on the
@@ -54,6 +55,11 @@ impl<S: Separator> Separator for Undirected<S> {
 /// `None` for a cut that needs `y` to be at most 1.
 fn on_split_graph(cut: &Cut, point: &Point) -> Option<Cut> {
     let split = |places: &[u32]| split_graph::split(point.node_count(), places);
+    if let Some(metric) = cut.metric() {
+        let parts = metric.parts().into_iter().map(|places| split(&places).members().to_vec());
+        let on_nodes = PartMetric::new(&Vec::from_iter(parts), |from, to| metric.distance(from, to) as u32)?;
+        return Some(Cut::on_metric(on_nodes, cut.rhs()));
+    }
     let Some(handle) = cut.handle() else {
         let sets = cut.set_terms().iter().map(|term| SetTerm { set: split(term.set.members()), ..*term });
         return cut.edge_terms().is_empty().then(|| Cut::linear(sets.collect(), Vec::new(), cut.rhs()));

@@ -9,7 +9,6 @@ mod cycles;
 mod embedding;
 mod frontier;
 mod plane;
-pub(crate) mod shrink;
 mod theta;
 
 use std::sync::OnceLock;
@@ -20,8 +19,8 @@ use self::clusters::coarse_views;
 use self::cycles::{CycleSearch, Hop, Hops};
 use self::frontier::length;
 use self::plane::Plane;
-use self::shrink::ShrunkPoint;
 use self::theta::{Theta, ThetaFinder};
+use crate::shrunk::ShrunkPoint;
 use crate::{Call, Cut, DisjointSets, Domino, Expander, Point, Separator};
 
 /// Slacker dominoes are rarely in a violated cut, and slow to find.

@@ -1,7 +1,7 @@
 //! A heavy planar part of a shrunk point, with its dual graph.
 
 use super::embedding::Planar;
-use super::shrink::{Bundle, ShrunkPoint};
+use crate::shrunk::{Bundle, ShrunkPoint};
 use crate::{DisjointSets, Graph};
 
 /// Lighter bundles are left out. They would multiply the faces, and change a cut's violation little.

@@ -24,7 +24,7 @@ use crate::{Call, Cut, Expander, MIN_VIOLATION, Point, Separator};
 /// Vectors and sets take quadratic room, so a larger graph gets no cuts.
 const MAX_NODES: usize = 40_000;
 
-/// The random bases that are tried.
+/// The random bases that are tried. They double with each step of [`Call::effort`].
 const PASSES: u64 = 4;
 
 /// The most slack that the inequalities of a cut may have in all. A cut with more gains too little.
@@ -42,8 +42,8 @@ const MIN_NEW_SHARE: f64 = 0.2;
 /// cuts that are so listed. Without the edges it gives [cuts on node sets](Cut::zero_half), from subtours alone. These
 /// include the combs, the domino-parity cuts and the odd closed alternating trails.
 ///
-/// An undirected point needs [`Call::degrees_are_fixed`] and [`Call::edges`]. Each of its cuts is listed, and builds on at
-/// least one of the [`Call::tight_cuts`] that is no subtour.
+/// An undirected point needs [`Call::degrees_are_fixed`] and [`Call::edges`]. Each of its cuts is listed, and builds on
+/// the [`Call::tight_cuts`], among them its own.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ZeroHalf;
 
@@ -93,7 +93,7 @@ fn cuts(system: &impl System, point: &Point, call: &Call) -> Vec<Cut> {
         circuits.retain(|circuit| system.is_worthwhile(&inequalities(circuit)));
         circuits
     };
-    let found = (0..PASSES).into_par_iter().flat_map_iter(pass).collect();
+    let found = (0..PASSES << call.effort.min(4)).into_par_iter().flat_map_iter(pass).collect();
     let circuits = most_promising(found, &items, system.most_cuts());
     let cut = |expander: &mut Expander, circuit: &Vec<u32>| {
         let cut = system.cut(&inequalities(circuit))?;

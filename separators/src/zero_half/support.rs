@@ -47,6 +47,30 @@ impl<'a> Support<'a> {
         vectors
     }
 
+    /// A residue for each node, such that those of each edge's ends add up to its coefficient modulo `divisor`, a power of 2.
+    pub fn residues(&self, coefficients: &[i32], divisor: i32) -> Option<Vec<i32>> {
+        // Along the forest each residue follows from the root's, with alternating signs. Adding half of the divisor to all
+        // changes no sum.
+        let mut residues = vec![0; self.graph.node_count()];
+        let mut signs = vec![1; self.graph.node_count()];
+        for &(node, parent, edge) in &self.forest {
+            residues[node as usize] = coefficients[edge] - residues[parent as usize];
+            signs[node as usize] = -signs[parent as usize];
+        }
+        let with_root = |root: i32| {
+            Vec::from_iter(
+                residues.iter().zip(&signs).map(|(residue, sign)| (residue + sign * root) & (divisor - 1)),
+            )
+        };
+        let fits = |residues: &Vec<i32>| {
+            let mut edges = self.graph.ends().iter().zip(coefficients);
+            edges.all(|(&(u, v), sum)| {
+                (sum - residues[u as usize] - residues[v as usize]) & (divisor - 1) == 0
+            })
+        };
+        (0..divisor / 2).map(with_root).find(fits)
+    }
+
     /// A set whose boundary is the edges that are listed an odd number of times, if there is one.
     pub fn shore(&self, edges: impl Iterator<Item = usize>) -> NodeSet {
         let mut is_crossed = FixedBitSet::with_capacity(self.graph.ends().len());

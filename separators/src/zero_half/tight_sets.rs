@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::domino::shrink::ShrunkPoint;
+use crate::shrunk::ShrunkPoint;
 use crate::split_graph::{exit, mate, place_of};
 use crate::{Call, DisjointSets, Graph, NodeSet, Point};
 

@@ -155,3 +155,25 @@ pub fn largest_violation(cuts: &[Cut], point: &Point) -> f64 {
     let violations = cuts.iter().map(|cut| cut.violation(point));
     violations.inspect(|&violation| assert!(violation > MIN_VIOLATION / 2.0, "{point:?}")).fold(0.0, f64::max)
 }
+
+/// The least left side of `cut` on a Hamiltonian cycle of `graph`, by Held and Karp's recursion.
+pub fn least_on_a_tour(cut: &Cut, graph: &Graph) -> i32 {
+    let (count, mut weights) = (graph.node_count(), vec![0; graph.ends().len()]);
+    Expander::default()
+        .expand(cut, graph)
+        .iter()
+        .for_each(|&(edge, weight)| weights[edge as usize] = weight.y);
+    let mut least = vec![vec![i32::MAX; count]; 1 << count];
+    least[0][0] = 0;
+    for (visited, last) in (0..1 << count).flat_map(|visited| (0..count).map(move |last| (visited, last))) {
+        let so_far = least[visited][last];
+        for &(next, edge) in graph.incident(last as u32).iter().filter(|_| so_far < i32::MAX) {
+            // Node 0 is entered last.
+            if visited & (1 << next | 1) == 0 {
+                let known = &mut least[visited | 1 << next][next as usize];
+                *known = (*known).min(so_far + weights[edge as usize]);
+            }
+        }
+    }
+    least[(1 << count) - 1][0]
+}

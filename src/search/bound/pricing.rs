@@ -23,6 +23,8 @@ pub(crate) struct Pass {
     pub target: Cost,
     /// Whether to examine the pairs of a complete graph that are not listed.
     pub scans: bool,
+    /// Whether variables may be fixed.
+    pub eliminates: bool,
     /// Whether columns of high reduced cost may leave the LP.
     pub removes_columns: bool,
 }
@@ -65,7 +67,7 @@ pub(crate) fn price(lp: &mut NodeLp, pass: Pass) -> Result<Priced, Error> {
     };
     if bound.is_none_or(|bound| bound <= fixed(target)) {
         let eliminated = match bound {
-            Some(bound) if !lp.context.is_relaxation => eliminate(lp, &reduced, fixed(target) - bound)?,
+            Some(bound) if pass.eliminates => eliminate(lp, &reduced, fixed(target) - bound)?,
             _ => 0,
         };
         priced.narrowed |= eliminated > 0;

@@ -76,7 +76,7 @@ fn no_multipliers_give_a_bound_above_the_optimum() {
 
 #[test]
 fn the_quick_estimate_never_overstates_a_reduced_cost() {
-    let (mut dominoes, mut zero_half_cuts) = (0, 0);
+    let (mut dominoes, mut zero_half_cuts, mut local_cuts) = (0, 0, 0);
     for seed in 0..80 {
         let mut rng = Rng::with_seed(seed);
         let model = if seed < 40 { random_tour(&mut rng, 40) } else { random_directed_tour(&mut rng, 30) };
@@ -85,6 +85,7 @@ fn the_quick_estimate_never_overstates_a_reduced_cost() {
             add_cuts(&mut lp);
             dominoes += lp.rows().iter().map(|row| row.cut.dominoes().len()).sum::<usize>();
             zero_half_cuts += lp.rows().iter().filter(|row| !row.cut.subtours().is_empty()).count();
+            local_cuts += lp.rows().iter().filter(|row| row.cut.metric().is_some()).count();
             let multipliers: Vec<_> = lp.duals().iter().map(|dual| dual + rng.f64()).collect();
             let duals = Duals::new(&lp, &multipliers, 1.0);
             let (potentials, activities) = (Potentials::new(&duals), duals.activities(&edges));
@@ -98,7 +99,10 @@ fn the_quick_estimate_never_overstates_a_reduced_cost() {
             }
         });
     }
-    assert!(dominoes > 0 && zero_half_cuts > 0, "{dominoes}, {zero_half_cuts}");
+    assert!(
+        dominoes > 0 && zero_half_cuts > 0 && local_cuts > 0,
+        "{dominoes}, {zero_half_cuts}, {local_cuts}"
+    );
 }
 
 #[test]
@@ -128,7 +132,13 @@ fn pricing_reaches_the_value_of_the_lp_on_all_pairs() {
 #[test]
 fn without_a_scan_of_the_unlisted_pairs_there_is_no_bound() {
     with_lp(&random_tour(&mut Rng::with_seed(1), 30), |mut lp| {
-        let pass = Pass { status: lp.solve("price"), target: 10_000, scans: false, removes_columns: false };
+        let pass = Pass {
+            status: lp.solve("price"),
+            target: 10_000,
+            scans: false,
+            eliminates: true,
+            removes_columns: false,
+        };
         assert_eq!(price(&mut lp, pass).unwrap().bound, None);
     });
 }

@@ -16,8 +16,8 @@
 //! 2. A route through a pair whose underestimate is above `target - B` costs more than the target. Once all
 //!    other pairs are listed, the edge table is *complete*, and the subtree never scans again.
 
-use gtsp_separators::NodeSet;
 use gtsp_separators::directed::exits;
+use gtsp_separators::{NodeSet, PartMetric};
 use rustc_hash::FxHashMap;
 
 use super::duals::{Duals, Fixed, ceil_to_cost, fixed};
@@ -75,17 +75,20 @@ fn links(pairs: &[Edge]) -> Vec<Link> {
 }
 
 /// The potentials and widths of some duals.
-pub(super) struct Potentials {
+pub(super) struct Potentials<'a> {
     pub of_node: Vec<Fixed>,
     /// For each node, the numbers of the sets that hold it, in ascending order.
     sets_at: Vec<Vec<u32>>,
     widths: Vec<Fixed>,
+    /// For each node, the metrics in which it is not outside, each with its multiplier and the node's part.
+    metrics_at: Vec<Vec<(&'a PartMetric, Fixed, u8)>>,
 }
 
-impl Potentials {
-    pub fn new(duals: &Duals) -> Self {
+impl<'a> Potentials<'a> {
+    pub fn new(duals: &'a Duals) -> Self {
         let sets_at = vec![Vec::new(); duals.degrees.len()];
-        let mut potentials = Self { of_node: duals.degrees.clone(), sets_at, widths: Vec::new() };
+        let metrics_at = vec![Vec::new(); duals.degrees.len()];
+        let mut potentials = Self { of_node: duals.degrees.clone(), sets_at, widths: Vec::new(), metrics_at };
         let mut indices = FxHashMap::<&NodeSet, usize>::default();
         for (cut, multiplier) in &duals.cuts {
             // A parity cut's coefficient is at most the number of these sets that the edge leaves.
@@ -101,6 +104,9 @@ impl Potentials {
                 .iter()
                 .flat_map(exits)
                 .for_each(|exit| potentials.of_node[exit as usize] += multiplier);
+            if let Some(metric) = cut.metric() {
+                potentials.add_metric(metric, *multiplier);
+            }
             // A positive term on one edge is charged to all edges at one of its ends.
             for term in cut.edge_terms() {
                 potentials.of_node[term.u as usize] += multiplier * Fixed::from(term.weight.y.max(0));
@@ -120,6 +126,14 @@ impl Potentials {
         self.widths.len() - 1
     }
 
+    /// No two parts are further apart than the way through the outside.
+    fn add_metric(&mut self, metric: &'a PartMetric, multiplier: Fixed) {
+        for &(node, part) in metric.members() {
+            self.of_node[node as usize] += multiplier * Fixed::from(metric.distance(part, 0));
+            self.metrics_at[node as usize].push((metric, multiplier, part));
+        }
+    }
+
     /// An upper bound on the dual activity of the `y` of any pair, listed or not.
     pub fn max_activity(&self, u: u32, v: u32) -> Fixed {
         let (at_u, at_v) = (&self.sets_at[u as usize], &self.sets_at[v as usize]);
@@ -131,6 +145,14 @@ impl Potentials {
             i += usize::from(a <= b);
             j += usize::from(b <= a);
         }
-        self.of_node[u as usize] + self.of_node[v as usize] - 2 * shared
+        let mut shortcuts = 0;
+        if !self.metrics_at[v as usize].is_empty() {
+            for &(metric, multiplier, from) in &self.metrics_at[u as usize] {
+                let to = metric.part_of(v);
+                let saved = metric.distance(from, 0) + metric.distance(to, 0) - metric.distance(from, to);
+                shortcuts += multiplier * Fixed::from(saved);
+            }
+        }
+        self.of_node[u as usize] + self.of_node[v as usize] - 2 * shared - shortcuts
     }
 }

@@ -1,7 +1,7 @@
 //! The disjunctions that a point violates, with a first guess at what each would gain.
 
 use gtsp_separators::{EdgeValue, NodeSet, Point};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::search::call::{Circumstances, Occasion};
 use crate::search::disjunction::Disjunction;
@@ -48,6 +48,18 @@ impl Candidate {
     pub fn score(&self) -> f64 {
         (self.gains[0] + params::MIN_GAIN) * (self.gains[1] + params::MIN_GAIN)
     }
+
+    /// The leaves of a tree that closes `gap` if every branch gains as this one does (Le Bodic and Nemhauser 2017).
+    pub fn leaves(&self, gap: f64) -> f64 {
+        let shares = self.gains.map(|gain| (gain + params::MIN_GAIN) / gap);
+        // The size `s` has `s^-l + s^-r = 1` for the shares `l` and `r`. Newton's method finds its logarithm from below.
+        let mut log: f64 = 0.0;
+        for _ in 0..20 {
+            let [left, right] = shares.map(|share| (-share * log).exp());
+            log += (left + right - 1.0) / (shares[0] * left + shares[1] * right);
+        }
+        log.exp()
+    }
 }
 
 /// Those of the user's rule if it has any, and else those of the built-in one.
@@ -60,7 +72,10 @@ pub(in crate::search) fn candidates(
         Some(rule) => of_users_rule(&**rule, lp, point, occasion)?,
         None => Vec::new(),
     };
-    Ok(if proposed.is_empty() { built_in(lp, point) } else { proposed })
+    let mut found = if proposed.is_empty() { built_in(lp, point) } else { proposed };
+    let mut seen = FxHashSet::default();
+    found.retain(|candidate| seen.insert(candidate.disjunction.clone()));
+    Ok(found)
 }
 
 fn of_users_rule(

@@ -3,6 +3,7 @@
 mod candidates;
 mod decision;
 mod fallback;
+mod history;
 mod penalties;
 mod shortlist;
 mod strong;
@@ -11,5 +12,7 @@ mod subproblem;
 pub(super) use candidates::{Candidate, candidates};
 pub(super) use decision::Decision;
 pub(super) use fallback::{any_free_variable, only_point};
+pub(crate) use history::{History, Lesson};
+pub(super) use shortlist::shortlist;
 pub(super) use strong::strong_branching;
 pub(crate) use subproblem::Subproblem;

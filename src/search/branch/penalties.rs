@@ -13,16 +13,41 @@ use crate::search::disjunction::Disjunction;
 use crate::search::lp::{Entries, NodeLp, Row, RowWriter};
 use crate::search::params;
 
+/// How a move of a candidate's sum is spread over the levers: a unit vector, by variable.
+#[derive(Default)]
+pub(super) struct Remedy(Vec<(u32, f32)>);
+
+impl Remedy {
+    /// From 0, if they use other levers, to 1.
+    pub fn likeness(&self, other: &Self) -> f64 {
+        let of_other = |variable| other.0.binary_search_by_key(&variable, |share| share.0).ok();
+        let products =
+            self.0.iter().filter_map(|&(variable, share)| Some(share * other.0[of_other(variable)?].1));
+        products.sum::<f32>().abs().into()
+    }
+}
+
 /// Replaces the gains of `candidates` with estimates that rank them, on a scale of their own.
-pub(super) fn estimate_gains(lp: &mut NodeLp, candidates: &mut [Candidate]) {
+pub(super) fn estimate_gains(lp: &mut NodeLp, candidates: &mut [Candidate]) -> Vec<Remedy> {
     let mut writer = lp.row_writer();
     let sums =
         Vec::from_iter(candidates.iter().map(|candidate| sum(lp, &mut writer, &candidate.disjunction)));
-    let Some(mut tableau) = lp.tableau() else { return };
+    let mut tableau = lp.tableau();
+    let mut remedies = Vec::new();
     for (candidate, sum) in candidates.iter_mut().zip(sums) {
-        let ([down, up], levers) = (candidate.distances(), tableau.levers(&sum));
-        candidate.gains = [down * price(&levers, -1.0), up * price(&levers, 1.0)];
+        let Some(tableau) = &mut tableau else {
+            remedies.push(Remedy::default());
+            continue;
+        };
+        let eases = eases(&tableau.levers(&sum));
+        let [down, up] = candidate.distances();
+        let falling = norm(eases.iter().map(|lever| lever.1.min(0.0)));
+        let rising = norm(eases.iter().map(|lever| lever.1.max(0.0)));
+        candidate.gains = [down / falling, up / rising];
+        let shares = eases.iter().map(|&(variable, ease)| (variable, (ease / falling.hypot(rising)) as f32));
+        remedies.push(Remedy(shares.filter(|share| share.1.abs() > 0.01).collect()));
     }
+    remedies
 }
 
 /// The sum of columns on which the two sides differ by 1.
@@ -39,11 +64,14 @@ fn sum(lp: &NodeLp, writer: &mut RowWriter, disjunction: &Disjunction) -> Entrie
     }
 }
 
-/// For a move of 1 in the direction of `sign`, the least Euclidean norm of what the levers cost.
-fn price(levers: &[Lever], sign: f64) -> f64 {
+/// How far each lever moves the sum for a unit of cost. A move of 1 then costs, as a Euclidean norm, at least 1 over the
+/// norm of those that help.
+fn eases(levers: &[Lever]) -> Vec<(u32, f64)> {
     let mean_cost = levers.iter().map(|lever| lever.reduced_cost).sum::<f64>() / levers.len().max(1) as f64;
     let surcharge = params::LEVER_SURCHARGE * mean_cost + params::POSITIVE_DUAL;
-    let helpful = levers.iter().filter(|lever| lever.rate * sign > 0.0);
-    let ease: f64 = helpful.map(|lever| (lever.rate / (lever.reduced_cost + surcharge)).powi(2)).sum();
-    1.0 / ease.sqrt().max(params::POSITIVE_DUAL)
+    levers.iter().map(|lever| (lever.variable, lever.rate / (lever.reduced_cost + surcharge))).collect()
+}
+
+fn norm(values: impl Iterator<Item = f64>) -> f64 {
+    values.map(|value| value * value).sum::<f64>().sqrt().max(params::POSITIVE_DUAL)
 }

@@ -1,20 +1,15 @@
-//! Narrows the candidates to the few that are worth strong branching: first by their guessed gains, and then by
+//! Ranks the candidates that have had no trial: first by their guessed gains, and then by
 //! [estimates](super::penalties) from the tableau.
 
-use rustc_hash::FxHashSet;
-
 use super::candidates::Candidate;
-use super::penalties::estimate_gains;
+use super::penalties::{Remedy, estimate_gains};
 use crate::search::disjunction::Disjunction;
 use crate::search::lp::NodeLp;
 use crate::search::params;
 
-/// The most promising come first.
-pub(super) fn shortlist(lp: &mut NodeLp, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
-    let mut seen = FxHashSet::default();
-    candidates.retain(|candidate| seen.insert(candidate.disjunction.clone()));
-    let wanted = params::strong_candidates(lp.row_count());
-    if candidates.len() <= wanted {
+/// At most `wanted`, the most promising first.
+pub(crate) fn shortlist(lp: &mut NodeLp, mut candidates: Vec<Candidate>, wanted: usize) -> Vec<Candidate> {
+    if candidates.len() <= params::strong_candidates(lp.row_count()) {
         return candidates;
     }
     // The guesses for variables and for sums are not on one scale, so each kind gets its share.
@@ -22,13 +17,23 @@ pub(super) fn shortlist(lp: &mut NodeLp, mut candidates: Vec<Candidate>) -> Vec<
     let (variables, sums): (Vec<_>, Vec<_>) = candidates
         .into_iter()
         .partition(|candidate| matches!(candidate.disjunction, Disjunction::Variable { .. }));
-    let best_of = |kind: Vec<Candidate>| kind.into_iter().take(params::ESTIMATED_CANDIDATES_OF_A_KIND);
+    let best_of =
+        |kind: Vec<Candidate>| kind.into_iter().take(params::estimated_candidates_of_a_kind(wanted));
     let mut candidates = Vec::from_iter(best_of(variables).chain(best_of(sums)));
 
-    estimate_gains(lp, &mut candidates);
+    let remedies = estimate_gains(lp, &mut candidates);
+    let mut ranked = Vec::from_iter(candidates.into_iter().zip(remedies));
     let product = |candidate: &Candidate| candidate.gains[0] * candidate.gains[1];
-    candidates.sort_by(|a, b| product(b).total_cmp(&product(a)));
-    candidates.dedup_by(|a, b| product(a) > params::SAME_ESTIMATE * product(b));
-    candidates.truncate(wanted);
-    candidates
+    ranked.sort_by(|a, b| product(&b.0).total_cmp(&product(&a.0)));
+
+    // Many candidates are fractional for one reason, and their branches are nearly the same.
+    let mut chosen: Vec<(Candidate, Remedy)> = Vec::new();
+    for (candidate, remedy) in ranked {
+        if chosen.len() < wanted
+            && chosen.iter().all(|(_, other)| remedy.likeness(other) < params::SAME_REMEDY)
+        {
+            chosen.push((candidate, remedy));
+        }
+    }
+    chosen.into_iter().map(|(candidate, _)| candidate).collect()
 }

@@ -1,5 +1,5 @@
 //! Strong branching (Applegate, Bixby, Chvátal and Cook 2006): a few dual simplex iterations on each side of each
-//! candidate show what it gains. The values only choose the branch, and prove nothing.
+//! candidate show what it gains. The values only choose which candidates get a trial, and prove nothing.
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -9,25 +9,23 @@ use tracing::Span;
 
 use super::candidates::Candidate;
 use super::decision::{side, sum_cut};
-use super::shortlist::shortlist;
 use crate::highs::LpStatus;
 use crate::search::disjunction::Disjunction;
 use crate::search::lp::{NodeLp, Row};
 use crate::search::params;
 use crate::{Cost, Error};
 
-/// The best of `candidates` if there is any. `lp` is left with the solution of some probe, and with free rows.
+/// Sorts `candidates`, the best first. `value` is the optimum of `lp`, which is left with the solution of some probe.
 pub(crate) fn strong_branching(
     lp: &mut NodeLp,
-    mut candidates: Vec<Candidate>,
+    candidates: &mut [Candidate],
+    value: f64,
     target: Cost,
-) -> Result<Option<Candidate>, Error> {
+) -> Result<(), Error> {
     if candidates.len() <= 1 {
-        return Ok(candidates.pop());
+        return Ok(());
     }
     let (started, context, parent) = (Instant::now(), lp.context, Span::current());
-    let value = lp.objective();
-    let mut candidates = shortlist(lp, candidates);
     let cutoff = target as f64 + context.granularity as f64 / 2.0;
     let threads = params::probing_threads(rayon::current_num_threads(), lp.row_count()).min(candidates.len());
     let mut copies = (1..threads).into_par_iter().map(|_| lp.copy()).collect::<Result<Vec<_>, _>>()?;
@@ -36,11 +34,14 @@ pub(crate) fn strong_branching(
     lps.into_par_iter().zip(candidates.par_chunks_mut(share)).try_for_each(|(lp, share)| {
         let _entered = parent.enter();
         let mut prober = Prober::new(lp, share, value, cutoff)?;
-        share.iter_mut().try_for_each(|candidate| prober.measure(candidate))
+        share.iter_mut().try_for_each(|candidate| prober.measure(candidate))?;
+        prober.lp.restore_iterate();
+        prober.lp.remove_last_rows(prober.sums.len())
     })?;
     copies.iter().for_each(|copy| lp.stats.absorb(&copy.stats));
     lp.stats.branching_seconds += started.elapsed().as_secs_f64();
-    Ok(candidates.into_iter().rev().max_by(|a, b| a.score().total_cmp(&b.score())))
+    candidates.sort_by(|a, b| b.score().total_cmp(&a.score()));
+    Ok(())
 }
 
 /// A solved LP, which goes back to its optimal iterate for each probe.

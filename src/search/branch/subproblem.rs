@@ -7,6 +7,8 @@ use tracing::{Span, debug_span, field::Empty};
 use super::decision::Decision;
 use crate::Cost;
 use crate::search::context::Context;
+use crate::search::cuts::TailingOff;
+use crate::search::disjunction::Disjunction;
 use crate::search::lp::Snapshot;
 
 /// A part of the search space that has yet to be solved.
@@ -22,17 +24,30 @@ pub(crate) struct Subproblem {
     pub decisions: Vec<Decision>,
     /// The LP to start from, valid for any subproblem that has these decisions.
     pub start: Arc<Snapshot>,
+    /// How the value has risen in the rounds that it had on trial.
+    pub tailing_off: Option<TailingOff>,
 }
 
 impl Subproblem {
     pub fn root(bound: Cost, start: Snapshot) -> Self {
-        Self { id: 0, parent: None, bound, estimate: 0.0, decisions: Vec::new(), start: Arc::new(start) }
+        Self {
+            id: 0,
+            parent: None,
+            bound,
+            estimate: 0.0,
+            decisions: Vec::new(),
+            start: Arc::new(start),
+            tailing_off: None,
+        }
     }
 
-    pub fn child(&self, decision: Decision, estimate: f64) -> Self {
-        let mut child = Self { parent: Some(self.id), estimate, ..self.clone() };
-        child.decisions.push(decision);
-        child
+    /// The down child, and the up child.
+    pub(in crate::search) fn children(&self, disjunction: &Disjunction) -> [Self; 2] {
+        [false, true].map(|up| {
+            let mut child = Self { parent: Some(self.id), tailing_off: None, ..self.clone() };
+            child.decisions.push(Decision { disjunction: disjunction.clone(), up });
+            child
+        })
     }
 
     pub fn depth(&self) -> usize {

@@ -58,20 +58,24 @@ impl Pool {
         self.entries.iter().map(|entry| Row::new(entry.cut.clone(), Some(entry.family)))
     }
 
-    pub fn violated(&self, point: &Point) -> Vec<Row> {
-        let entries = violated(&self.entries, |entry| &entry.cut, point).into_iter();
-        entries.map(|entry| Row::new(entry.cut.clone(), Some(entry.family))).collect()
+    /// The cuts that have less than `slack` at `point`, each with its own.
+    pub fn tighter_than(&self, slack: f64, point: &Point) -> Vec<(Row, f64)> {
+        let row = |entry: &Entry| Row::new(entry.cut.clone(), Some(entry.family));
+        let entries = tighter_than(slack, &self.entries, |entry| &entry.cut, point).into_iter();
+        entries.map(|(entry, slack)| (row(entry), slack)).collect()
     }
 }
 
-/// Those of `items` whose `cut` is violated by enough to return to the LP.
-pub(super) fn violated<'a, T: Sync>(
+/// Those of `items` whose `cut` has less than `limit` slack at `point`, each with its own.
+pub(super) fn tighter_than<'a, T: Sync>(
+    limit: f64,
     items: &'a [T],
     cut: impl Fn(&T) -> &Cut + Sync,
     point: &Point,
-) -> Vec<&'a T> {
+) -> Vec<(&'a T, f64)> {
     let check = |expander: &mut Expander, item: &'a T| {
-        (expander.violation(cut(item), point) > params::MIN_POOL_VIOLATION).then_some(item)
+        let slack = -expander.violation(cut(item), point);
+        (slack < limit).then_some((item, slack))
     };
     items.par_iter().with_min_len(200).map_init(Expander::default, check).flatten_iter().collect()
 }

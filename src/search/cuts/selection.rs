@@ -28,7 +28,16 @@ struct Candidate {
 impl Candidate {
     fn score(&self) -> f64 {
         let length = (params::ENTRIES_PER_ROW + self.entries.len()) as f64;
-        self.violation / length / (1.0 + params::TRANSIENCE_PENALTY * self.transience)
+        self.violation / self.scale() / length / (1.0 + params::TRANSIENCE_PENALTY * self.transience)
+    }
+
+    /// The coefficients of a cut on a metric can be of any size, and its violation with them.
+    fn scale(&self) -> f64 {
+        if self.row.cut.metric().is_none() {
+            return 1.0;
+        }
+        let squares: f64 = self.entries.iter().map(|(_, coefficient)| coefficient * coefficient).sum();
+        ((squares / self.entries.len().max(1) as f64).sqrt() / params::USUAL_COEFFICIENT).max(1.0)
     }
 }
 

@@ -7,10 +7,11 @@ use gtsp_separators::{Call, Cut, Expander, MIN_VIOLATION, Point, Separator};
 use rayon::prelude::*;
 use tracing::{Span, debug_span, field::Empty};
 
-use super::pool::{Pool, violated};
+use super::pool::{Pool, tighter_than};
 use super::vetting;
 use crate::search::call::{Circumstances, Occasion};
 use crate::search::lp::{NodeLp, Row};
+use crate::search::params;
 use crate::search::primal::Incumbent;
 use crate::search::schedule::{Entry, Stage};
 use crate::{Error, Stats};
@@ -38,6 +39,12 @@ impl<'a> Separation<'a> {
             circumstances: Circumstances::of(lp, point, occasion),
             parent: Span::current(),
         })
+    }
+
+    /// Lets the separators build on `rows`, as on the tight cuts.
+    pub fn building_on(mut self, rows: &[Row]) -> Self {
+        self.circumstances.build_on(rows);
+        self
     }
 
     /// The cuts found, in the separators' order.
@@ -73,13 +80,35 @@ impl<'a> Separation<'a> {
     }
 }
 
-/// The cuts of `pools` and of `backlog` that `point` violates.
-pub(crate) fn separate_pools(lp: &mut NodeLp, point: &Point, pools: &[&Pool], backlog: &[Row]) -> Vec<Row> {
+/// What the pools hold for one point.
+#[derive(Default)]
+pub(crate) struct Pooled {
+    /// By enough to return to the LP.
+    pub violated: Vec<Row>,
+    pub nearly_tight: Vec<Row>,
+}
+
+/// The cuts of `pools` and of `backlog` that have less than `slack` at `point`.
+pub(crate) fn separate_pools(
+    lp: &mut NodeLp,
+    point: &Point,
+    pools: &[&Pool],
+    backlog: &[Row],
+    slack: f64,
+) -> Pooled {
     let span = debug_span!("separator", family = "pool", found = Empty).entered();
     let started = Instant::now();
-    let mut rows: Vec<_> = pools.iter().flat_map(|pool| pool.violated(point)).collect();
-    rows.extend(violated(backlog, |row| &row.cut, point).into_iter().cloned());
-    span.record("found", rows.len());
-    lp.stats.family("pool").record_call(rows.len(), started.elapsed());
-    rows
+    let of_pools = pools.iter().flat_map(|pool| pool.tighter_than(slack, point));
+    let of_backlog = tighter_than(slack, backlog, |row| &row.cut, point).into_iter();
+    let mut pooled = Pooled::default();
+    for (row, slack) in of_pools.chain(of_backlog.map(|(row, slack)| (row.clone(), slack))) {
+        if slack < -params::MIN_POOL_VIOLATION {
+            pooled.violated.push(row);
+        } else {
+            pooled.nearly_tight.push(row);
+        }
+    }
+    span.record("found", pooled.violated.len());
+    lp.stats.family("pool").record_call(pooled.violated.len(), started.elapsed());
+    pooled
 }

@@ -2,6 +2,7 @@
 
 use crate::search::params::{self, TailingOffRule};
 
+#[derive(Clone)]
 pub(crate) struct TailingOff {
     rule: TailingOffRule,
     value: Option<f64>,

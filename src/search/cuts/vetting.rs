@@ -3,7 +3,7 @@
 //! A cut that a route violates is certainly invalid. The best route is the likeliest to show that,
 //! as it lies closest to the points being cut.
 
-use gtsp_separators::{Cut, Expander, Weight};
+use gtsp_separators::{Cut, Expander, PartMetric, Weight};
 
 use crate::Error;
 use crate::search::context::Context;
@@ -20,7 +20,9 @@ pub(super) fn check_form(context: &Context, family: usize, cut: &Cut) -> Result<
     let halves = cut.dominoes().iter().flat_map(|domino| [&domino.0, &domino.1]);
     let mut sets =
         cut.set_terms().iter().map(|term| &term.set).chain(halves).chain(cut.subtours()).chain(cut.handle());
-    if sets.any(|set| set.bits().len() != node_count) {
+    let mut members = cut.metric().into_iter().flat_map(PartMetric::members);
+    if sets.any(|set| set.bits().len() != node_count) || members.any(|&(node, _)| node as usize >= node_count)
+    {
         return Err(refusal(context, family, "with a set that is not among the point's nodes"));
     }
     if cut.edge_terms().iter().any(|term| !context.model.has_pair(term.u, term.v)) {

@@ -40,6 +40,18 @@ impl Sparsifier {
             self.try_set(graph, &[&domino.0], 1);
             self.try_set(graph, &[&domino.1], 1);
         }
+        // This leaves no edge to the outside with an entry.
+        if let Some(metric) = cut.metric() {
+            let parts = metric.parts();
+            for &(node, part) in metric.members() {
+                self.subtract_equation(graph, node, metric.distance(part, 0));
+            }
+            // A large part has fewer edges that leave it than inside it.
+            for (part, nodes) in (1..=u8::MAX).zip(&parts).filter(|(_, nodes)| nodes.len() > 1) {
+                let is_inside = |node| metric.part_of(node) == part;
+                self.try_nodes(graph, nodes.iter().copied(), is_inside, -metric.distance(part, 0));
+            }
+        }
         self.try_single_nodes(graph);
         self.store(row);
         let subtracted = self.subtracted.drain(..);

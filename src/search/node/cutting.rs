@@ -1,22 +1,24 @@
 //! The steps of a node's loop that find cuts, and let them in and out of the LP.
 
 use gtsp_separators::Point;
+use tracing::debug;
 
 use super::steps::NodeSolver;
 use crate::Error;
 use crate::search::call::Occasion;
-use crate::search::cuts::{self, Separation, vetting};
+use crate::search::cuts::{self, Separation, TailingOff, vetting};
 use crate::search::lp::Row;
 use crate::search::primal::has_integral_y;
 use crate::search::schedule::Stage;
 use crate::search::{audit, params};
 
-impl NodeSolver<'_> {
+impl<'a> NodeSolver<'a> {
     /// Runs the separators that are due. Tailing off does not stop them while `y` is integral or the point is
     /// disconnected.
     pub(super) fn separate(&mut self, point: &Point) -> Result<Vec<Row>, Error> {
         let round = if self.point.is_some() { self.occasion.round + 1 } else { 0 };
-        self.occasion = Occasion { depth: self.subproblem.depth(), round, seed: self.seeds.u64(..) };
+        self.occasion =
+            Occasion { depth: self.subproblem.depth(), round, seed: self.seeds.u64(..), ..self.occasion };
         let is_integral = has_integral_y(point);
         // Ties can keep the value flat for many rounds while subtours still have much to give, so the
         // test for tailing off waits until they are gone.
@@ -24,18 +26,16 @@ impl NodeSolver<'_> {
         let mut found = Vec::new();
         if self.is_worth_cutting(is_fractional_and_connected) {
             found = self.run_stages(&[Stage::Cheap], point)?;
-            let pools = [self.pool, &self.removed_cuts];
-            let pooled = cuts::separate_pools(&mut self.lp, point, &pools, &self.backlog);
-            vetting::check_against(self.lp.context, &self.incumbent, pooled.iter().cloned())?;
-            found.extend(pooled);
+            found.extend(self.search_pools(point)?);
             let has_waited = round > params::max_rounds_to_connect(self.lp.context.model);
             if is_fractional_and_connected || found.is_empty() || has_waited {
                 found.extend(self.run_or_defer_costly_stage(point, found.len())?);
                 self.tailing_off.count_full_round();
             }
             if found.is_empty() {
+                let runs_late = !self.has_slowed && self.affords_late_families();
                 let reserve: &[_] =
-                    if self.has_slowed { &[Stage::Reserve] } else { &[Stage::Late, Stage::Reserve] };
+                    if runs_late { &[Stage::Late, Stage::Reserve] } else { &[Stage::Reserve] };
                 found = self.run_stages(reserve, point)?;
             }
         }
@@ -46,23 +46,81 @@ impl NodeSolver<'_> {
         Ok(found)
     }
 
+    fn search_pools(&mut self, point: &Point) -> Result<Vec<Row>, Error> {
+        let pools = Vec::from_iter(self.pools.iter().copied().chain([&self.removed_cuts]));
+        let slack = if self.occasion.effort > 0 { params::NEARLY_TIGHT } else { -params::MIN_POOL_VIOLATION };
+        let pooled = cuts::separate_pools(&mut self.lp, point, &pools, &self.backlog, slack);
+        vetting::check_against(self.lp.context, &self.incumbent, pooled.violated.iter().cloned())?;
+        self.nearly_tight = pooled.nearly_tight;
+        Ok(pooled.violated)
+    }
+
     /// With enough cuts at hand, the LP need not wait for more. The costly separators then run beside the next solve, on
     /// the mean of the last points, as a cut that the mean violates is likely to cut off the next point too.
     fn run_or_defer_costly_stage(&mut self, point: &Point, at_hand: usize) -> Result<Vec<Row>, Error> {
-        self.has_slowed |= self.tailing_off.meets(params::SLOWING, self.gap());
-        let stages: &[_] = if self.has_slowed { &[Stage::Costly, Stage::Late] } else { &[Stage::Costly] };
+        self.has_slowed |= self.is_slowing();
+        let runs_late = self.has_slowed && self.affords_late_families();
+        let stages: &[_] = if runs_late { &[Stage::Costly, Stage::Late] } else { &[Stage::Costly] };
         let context = self.lp.context;
         if at_hand < params::max_cuts_per_round(context.model.place_count()) || context.needs_exact_points() {
             self.backlog = self.run_stages(stages, point)?;
             return Ok(self.backlog.clone());
         }
-        self.deferred = Separation::new(&self.lp, &self.lp.mean_point(), stages, self.occasion);
+        self.deferred = self.separation(stages, &self.lp.mean_point());
         Ok(Vec::new())
     }
 
+    /// A flat stretch of the value is not enough, while the other families still find much violated cuts.
+    fn is_slowing(&self) -> bool {
+        let total_violation: f64 = self.added.iter().sum();
+        total_violation <= params::VIOLATION_WHEN_SLOWING * self.added.len() as f64
+            && self.tailing_off.meets(params::SLOWING, self.gap())
+    }
+
+    /// They run if a user has chosen them, and in an audit. Otherwise the root must have taken long, and another node
+    /// must have some use for their cuts.
+    fn affords_late_families(&self) -> bool {
+        let context = self.lp.context;
+        if context.strategy.cuts.is_some() || context.audited.is_some() {
+            return true;
+        }
+        if self.subproblem.depth() == 0 {
+            return self.lp.ticks() >= params::TICKS_BEFORE_LATE_FAMILIES;
+        }
+        let mut families = self.lp.rows().iter().filter_map(|row| row.family);
+        families.any(|family| context.separators.all()[family].stage == Stage::Late)
+    }
+
+    fn separation(&self, stages: &[Stage], point: &Point) -> Option<Separation<'a>> {
+        Some(Separation::new(&self.lp, point, stages, self.occasion)?.building_on(&self.nearly_tight))
+    }
+
     fn run_stages(&mut self, stages: &[Stage], point: &Point) -> Result<Vec<Row>, Error> {
-        let separation = Separation::new(&self.lp, point, stages, self.occasion);
+        let separation = self.separation(stages, point);
         separation.map_or(Ok(Vec::new()), |separation| separation.run(&self.incumbent, &mut self.lp.stats))
+    }
+
+    /// Whether a root whose tree promises this many `leaves` is better cut again. Only the late families can look harder.
+    pub(in crate::search) fn should_restart(&self, leaves: f64) -> bool {
+        let context = self.lp.context;
+        let has_late_families = context.separators.all().iter().any(|entry| entry.stage == Stage::Late);
+        let is_audited = context.audited.is_some();
+        self.subproblem.depth() == 0
+            && has_late_families
+            && !self.is_at_limit()
+            && self.incumbent.best().is_some()
+            && self.occasion.effort < params::MAX_EFFORT
+            && leaves > params::leaves_for_a_restart(is_audited)
+            && (is_audited || self.lp.ticks() >= params::TICKS_BEFORE_LATE_FAMILIES)
+    }
+
+    /// Lets the loop go on, with more effort.
+    pub fn restart(&mut self) {
+        self.occasion.effort += 1;
+        debug!(block = self.lp.context.block, effort = self.occasion.effort, "restart");
+        self.has_slowed = true;
+        self.tailing_off = TailingOff::new(params::ROOT_TAILING_OFF);
+        self.lessons.clear();
     }
 
     fn is_worth_cutting(&self, may_tail_off: bool) -> bool {
@@ -71,7 +129,7 @@ impl NodeSolver<'_> {
     }
 
     /// How far the LP's value has yet to rise.
-    fn gap(&self) -> f64 {
+    pub(super) fn gap(&self) -> f64 {
         let below_target = self.incumbent.target() as f64 - self.lp.objective();
         below_target.max(0.0) + 0.5 * self.lp.context.granularity as f64
     }

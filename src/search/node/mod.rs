@@ -1,17 +1,19 @@
 //! The loop of one node of the tree: cut and price until its subproblem can be pruned, or must be branched on.
 //!
-//! This file is the method. [`steps`] and [`cutting`] say how each step is done, and when it is worth doing.
+//! This file is the method. [`steps`] and [`cutting`] say how each step is done, and when it is worth doing. [`outcome`] and
+//! [`trials`] say what follows the loop.
 
 mod cutting;
 mod outcome;
 mod steps;
+mod trials;
 
 pub(crate) use outcome::Solved;
-pub(super) use outcome::prune_or_branch;
+pub(super) use outcome::{Outcome, prune_or_branch};
 pub(super) use steps::{End, NodeSolver};
 
 use self::steps::LpResult;
-use super::branch::Subproblem;
+use super::branch::{History, Subproblem};
 use super::context::Context;
 use super::cuts::Pool;
 use super::params;
@@ -24,6 +26,7 @@ pub(crate) fn solve(
     subproblem: &Subproblem,
     incumbent: &Incumbent,
     pool: &Pool,
+    history: &History,
 ) -> Result<Solved, Error> {
     let span = subproblem.span(context).entered();
     let mut node = NodeSolver::new(context, subproblem, incumbent, pool, params::TREE_TAILING_OFF)?;
@@ -32,7 +35,8 @@ pub(crate) fn solve(
             break end;
         }
     };
-    prune_or_branch(node, end, &span)
+    let outcome = prune_or_branch(&mut node, end, history)?;
+    Ok(Solved::new(node, outcome, &span))
 }
 
 /// One round of the cutting-plane loop. `None` if another is to follow.

@@ -3,12 +3,20 @@
 use tracing::{Span, debug};
 
 use super::steps::{End, NodeSolver};
+use super::trials::{Split, Trials};
 use crate::search::bound::refute_point;
-use crate::search::branch::{self, Candidate, Decision, Subproblem};
+use crate::search::branch::{self, History, Lesson, Subproblem};
 use crate::search::evidence::Evidence;
 use crate::search::lp::Row;
 use crate::search::primal::{Incumbent, LpSolution, route_at};
 use crate::{Error, Stats};
+
+/// What becomes of a subproblem whose loop has ended.
+pub(in crate::search) enum Outcome {
+    Pruned,
+    Branched(Box<Split>),
+    Stopped,
+}
 
 /// What solving a subproblem gave.
 pub(crate) struct Solved {
@@ -17,6 +25,7 @@ pub(crate) struct Solved {
     pub incumbent: Incumbent,
     /// Cuts for the pool.
     pub cuts: Vec<Row>,
+    pub lessons: Vec<Lesson>,
     /// For the heuristics, unless the subproblem was pruned.
     pub lp_solution: Option<LpSolution>,
     pub evidence: Evidence,
@@ -24,59 +33,67 @@ pub(crate) struct Solved {
     pub ticks: u64,
 }
 
-/// `span` is the node's own, which gets its bound and its outcome.
-pub(crate) fn prune_or_branch(mut node: NodeSolver, end: End, span: &Span) -> Result<Solved, Error> {
-    // Strong branching changes the LP.
-    let (remainder, value) = ((end != End::Pruned).then(|| node.remainder()), node.lp.objective());
-    let branch = choose_branch(&mut node, end)?;
-    let (outcome, open) = match (remainder, branch) {
-        (Some(parent), Some(branch)) => {
-            ("branched", children(node.lp.context.block, &parent, value, &branch))
-        }
-        (Some(remainder), None) if end == End::Stopped => ("stopped", vec![remainder]),
-        _ => ("pruned", Vec::new()),
+pub(in crate::search) fn prune_or_branch(
+    node: &mut NodeSolver,
+    end: End,
+    history: &History,
+) -> Result<Outcome, Error> {
+    let split = match end {
+        End::Pruned => return Ok(Outcome::Pruned),
+        End::Stopped => return Ok(Outcome::Stopped),
+        End::Stalled => Trials::new(node).choose(history)?,
+        End::Unconfirmed => None,
     };
-    span.record("bound", node.incumbent.overall_bound(Some(node.bound)).unwrap_or(node.bound))
-        .record("outcome", outcome);
-    let lp_solution = if open.is_empty() { None } else { node.lp_solution() };
-    let NodeSolver { lp, incumbent, removed_cuts, evidence, .. } = node;
-    let cuts = removed_cuts.rows().chain(lp.rows().iter().filter(|row| !row.is_idle).cloned()).collect();
-    let (ticks, mut stats) = (lp.ticks(), lp.stats);
-    stats.nodes += u64::from(end != End::Stopped);
-    Ok(Solved { open, incumbent, cuts, lp_solution, evidence, stats, ticks })
+    if let Some(split) = split {
+        return Ok(Outcome::Branched(split.into()));
+    }
+    if let Some(candidate) = branch::any_free_variable(&node.lp, node.point.as_ref()) {
+        let children = node.remainder().children(&candidate.disjunction);
+        return Ok(Outcome::Branched(Split { candidate, children, leaves: 2.0 }.into()));
+    }
+    examine_only_point(node)?;
+    Ok(Outcome::Pruned)
 }
 
-/// No branch if the subproblem is finished or stopped.
-fn choose_branch(node: &mut NodeSolver, end: End) -> Result<Option<Candidate>, Error> {
-    if matches!(end, End::Pruned | End::Stopped) {
-        return Ok(None);
+/// For a subproblem whose every variable is fixed.
+fn examine_only_point(node: &mut NodeSolver) -> Result<(), Error> {
+    let context = node.lp.context;
+    let point = branch::only_point(&node.lp);
+    if let Some(route) = route_at(context.model, &point) {
+        node.incumbent.offer(route, "lp");
     }
-    if let (End::Stalled, Some(point)) = (end, &node.point) {
-        let candidates = branch::candidates(&node.lp, point, node.occasion)?;
-        if !candidates.is_empty() {
-            return branch::strong_branching(&mut node.lp, candidates, node.incumbent.target());
-        }
+    if context.proof.is_some() {
+        node.evidence.keep(refute_point(&node.lp, &point, node.incumbent.target())?, true, true);
     }
-    let fallback = branch::any_free_variable(&node.lp, node.point.as_ref());
-    if fallback.is_none() {
-        let (context, point) = (node.lp.context, branch::only_point(&node.lp));
-        if let Some(route) = route_at(context.model, &point) {
-            node.incumbent.offer(route, "lp");
-        }
-        if context.proof.is_some() {
-            node.evidence.keep(refute_point(&node.lp, &point, node.incumbent.target())?, true, true);
-        }
-    }
-    Ok(fallback)
+    Ok(())
 }
 
-/// `value` is that of the parent's LP.
-fn children(block: usize, parent: &Subproblem, value: f64, branch: &Candidate) -> Vec<Subproblem> {
-    let Candidate { disjunction, position, gains } = branch;
-    let (kind, description) = disjunction.describe();
-    debug!(block, node = parent.id, kind, description, value = position, "branch");
-    let child = |up: bool| {
-        parent.child(Decision { disjunction: disjunction.clone(), up }, value + gains[usize::from(up)])
-    };
-    vec![child(false), child(true)]
+impl Solved {
+    /// `span` is the node's own, which gets its bound and its outcome.
+    pub(in crate::search) fn new(mut node: NodeSolver, outcome: Outcome, span: &Span) -> Self {
+        node.lp.stats.nodes += u64::from(!matches!(outcome, Outcome::Stopped));
+        let (name, open) = match outcome {
+            Outcome::Pruned => ("pruned", Vec::new()),
+            Outcome::Stopped => ("stopped", vec![node.remainder()]),
+            Outcome::Branched(split) => {
+                let (kind, description) = split.candidate.disjunction.describe();
+                let block = node.lp.context.block;
+                let value = split.candidate.position;
+                debug!(block, node = node.subproblem.id, kind, description, value, "branch");
+                ("branched", split.children.into())
+            }
+        };
+        span.record("bound", node.incumbent.overall_bound(Some(node.bound)).unwrap_or(node.bound));
+        span.record("outcome", name);
+        Self {
+            lp_solution: if open.is_empty() { None } else { node.lp_solution() },
+            open,
+            cuts: node.useful_cuts(),
+            ticks: node.lp.ticks() + node.trial_ticks,
+            incumbent: node.incumbent,
+            lessons: node.lessons,
+            evidence: node.evidence,
+            stats: node.lp.stats,
+        }
+    }
 }

@@ -7,7 +7,7 @@ use gtsp_separators::Point;
 use crate::highs::LpStatus;
 use crate::search::audit;
 use crate::search::bound::{Pass, price};
-use crate::search::branch::Subproblem;
+use crate::search::branch::{Lesson, Subproblem};
 use crate::search::call::Occasion;
 use crate::search::context::Context;
 use crate::search::cuts::{self, Pool, Separation, TailingOff, vetting};
@@ -53,7 +53,10 @@ pub(crate) struct NodeSolver<'a> {
     pub(super) subproblem: &'a Subproblem,
     /// Whether two of the subproblem's decisions and fixings contradict each other.
     is_empty: bool,
-    pub(super) pool: &'a Pool,
+    /// The tree's and, on trial, the parent's.
+    pub(super) pools: Vec<&'a Pool>,
+    /// Those of their cuts that the last point left nearly tight, if they were sought.
+    pub(super) nearly_tight: Vec<Row>,
     pub(super) tailing_off: TailingOff,
     /// Whether the late families run with the costly ones.
     pub(super) has_slowed: bool,
@@ -70,6 +73,11 @@ pub(crate) struct NodeSolver<'a> {
     next_scan: u64,
     /// The cost of the last incumbent that the users' cuts were tested against.
     vetted_at: Option<Cost>,
+    /// On [trial](super::trials) nothing is eliminated, as no record is kept of why.
+    is_on_trial: bool,
+    /// What the trials of its branches have shown, and taken.
+    pub(super) lessons: Vec<Lesson>,
+    pub(super) trial_ticks: u64,
 }
 
 impl<'a> NodeSolver<'a> {
@@ -97,8 +105,9 @@ impl<'a> NodeSolver<'a> {
             reduced_costs: Vec::new(),
             subproblem,
             is_empty,
-            pool,
-            tailing_off: TailingOff::new(tailing_off),
+            pools: vec![pool],
+            nearly_tight: Vec::new(),
+            tailing_off: subproblem.tailing_off.clone().unwrap_or_else(|| TailingOff::new(tailing_off)),
             has_slowed: subproblem.depth() > 0,
             seeds: fastrand::Rng::with_seed(context.strategy.seed ^ subproblem.id.rotate_left(32)),
             gain: 0.0,
@@ -107,7 +116,20 @@ impl<'a> NodeSolver<'a> {
             backlog: Vec::new(),
             next_scan: 0,
             vetted_at: None,
+            is_on_trial: false,
+            lessons: Vec::new(),
+            trial_ticks: 0,
         })
+    }
+
+    /// Builds the LP of a child of `parent`, for a [trial](super::trials).
+    pub(super) fn on_trial(child: &'a Subproblem, parent: &'a Self) -> Result<Self, Error> {
+        let context = parent.lp.context;
+        let mut node =
+            Self::new(context, child, &parent.incumbent, &parent.removed_cuts, params::TREE_TAILING_OFF)?;
+        node.pools.extend(&parent.pools);
+        node.is_on_trial = true;
+        Ok(node)
     }
 
     pub fn can_be_pruned(&self) -> bool {
@@ -120,7 +142,13 @@ impl<'a> NodeSolver<'a> {
 
     /// The subproblem with the LP and the bound that it has now.
     pub fn remainder(&self) -> Subproblem {
-        Subproblem { bound: self.bound, start: Arc::new(self.lp.snapshot()), ..self.subproblem.clone() }
+        let start = Arc::new(self.lp.snapshot());
+        Subproblem { bound: self.bound, estimate: self.lp.objective(), start, ..self.subproblem.clone() }
+    }
+
+    /// Those that have been of use in this LP.
+    pub(super) fn useful_cuts(&self) -> Vec<Row> {
+        self.removed_cuts.rows().chain(self.lp.rows().iter().filter(|row| !row.is_idle).cloned()).collect()
     }
 
     pub fn lp_solution(&self) -> Option<LpSolution> {
@@ -223,7 +251,10 @@ impl<'a> NodeSolver<'a> {
         let (is_optimal, target) = (status == LpStatus::Optimal, self.incumbent.target());
         let audited = audit::route_within(&self.lp, target);
         let removes_columns = is_optimal && self.tailing_off.allows_removals();
-        let priced = price(&mut self.lp, Pass { status, target, scans, removes_columns })?;
+        let eliminates = !self.is_on_trial && !self.lp.context.is_relaxation;
+        // A scan that completes the table eliminates the pairs that it leaves out.
+        let scans = scans && !self.is_on_trial;
+        let priced = price(&mut self.lp, Pass { status, target, scans, eliminates, removes_columns })?;
         let bound = priced.bound.map(|bound| self.lp.context.round_up(bound));
         if let Some(route) = audited {
             audit::check_pricing(route, &self.lp, bound)?;

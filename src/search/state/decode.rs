@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use gtsp_separators::{Cut, Domino, EdgeTerm, NodeSet, SetTerm, Weight};
+use gtsp_separators::{Cut, Domino, EdgeTerm, NodeSet, PartMetric, SetTerm, Weight};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::format::{self, Form, Route, Start, State, Table};
@@ -68,6 +68,7 @@ impl<'a> Decoder<'a> {
                     Some(Decision { disjunction: self.disjunction(disjunction, &sets)?, up })
                 })?;
                 Some(Subproblem {
+                    tailing_off: None,
                     id: 0,
                     parent: None,
                     bound,
@@ -141,6 +142,12 @@ impl<'a> Decoder<'a> {
                     &self.context.stops,
                 );
                 cut.filter(|_| self.context.model.is_directed())
+            }
+            Form::Metric { parts, distances, rhs } => {
+                let parts = all(parts, |part| Some(part.below(self.context.node_count())?.collect()))?;
+                let fits = distances.iter().map(Vec::len).eq(1..=parts.len());
+                let distance = |high: u8, low: u8| distances[usize::from(high) - 1][usize::from(low)];
+                fits.then(|| Some(Cut::on_metric(PartMetric::new(&parts, distance)?, *rhs)))?
             }
         }
     }

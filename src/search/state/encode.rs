@@ -114,6 +114,12 @@ impl Encoder {
     }
 
     fn form(&mut self, cut: &Cut) -> Form {
+        if let Some(metric) = cut.metric() {
+            let parts = Vec::from_iter(metric.parts().into_iter().map(Gaps::new));
+            let from = |high| (0..high).map(|low| metric.distance(high, low) as u32).collect();
+            let distances = (1..=parts.len() as u8).map(from).collect();
+            return Form::Metric { parts, distances, rhs: cut.rhs() };
+        }
         let (edges, pair) = (cut.edge_terms().iter(), |weight: Weight| [weight.y, weight.z]);
         match cut.handle() {
             Some(handle) if !cut.subtours().is_empty() => Form::ZeroHalf {

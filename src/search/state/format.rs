@@ -1,7 +1,7 @@
 //! The stored form of a search.
 //!
-//! In the postcard encoding, these types are part of checkpoint version 1. A change to any of them, but
-//! for a new last variant that only new kinds of model use, needs a new version, and a reader for this one.
+//! In the postcard encoding, these types are part of checkpoint version 2. Version 1 differs only in having no
+//! [`Form::Metric`]. A change to any of them needs a new version, and a reader for these.
 //! Numbers refer to a state's own lists.
 
 use serde::{Deserialize, Serialize};
@@ -91,6 +91,12 @@ pub(super) enum Form {
     ZeroHalf {
         handle: u32,
         subtours: Vec<u32>,
+    },
+    /// The parts but the outside, and for each its distances to the outside and to the parts before it.
+    Metric {
+        parts: Vec<Gaps>,
+        distances: Vec<Vec<u32>>,
+        rhs: i32,
     },
 }
 

@@ -36,7 +36,8 @@ fn damaged_checkpoints_are_refused_and_left_untouched() {
     }
     assert_refused(&folder, &[&good[..], b"\n"].concat(), "graph", "its checksum does not match");
     assert_refused(&folder, &altered(BODY - 1), "graph", "truncated");
-    assert_refused(&folder, &altered(VERSION), "graph", "it has version 3");
+    assert_refused(&folder, &altered(VERSION), "graph", "it has version 0");
+    assert_refused(&folder, &altered(VERSION + 1), "graph", "it has version 514");
     assert_refused(&folder, folder.read("graph").as_bytes(), "graph", "it is not a checkpoint");
     folder.run("solve graph --resume missing").ending(2).saying("cannot resume from missing");
 }

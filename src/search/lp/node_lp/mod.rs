@@ -93,11 +93,8 @@ impl<'a> NodeLp<'a> {
 
     /// See [`gtsp_separators::Call::edges`]. Below the root, a table lacks edges that other subproblems may use.
     pub fn table_of_all_edges(&self, depth: usize) -> Option<&Arc<EdgeTable>> {
-        let Context { model, separators, .. } = self.context;
-        // Users' cuts are tested against the incumbent, whose own edges may have been eliminated.
-        let is_known = depth == 0 && self.domain.table.complete && !separators.has_users();
-        let is_of_use = model.is_directed() || model.degree_is_two();
-        (is_known && is_of_use).then_some(&self.domain.table)
+        let is_known = depth == 0 && self.domain.table.complete;
+        (is_known && self.context.lists_cuts_on_edges_left()).then_some(&self.domain.table)
     }
 
     /// Whether `route` is within the variables' bounds and the branching decisions.

@@ -51,6 +51,16 @@ impl NodeLp<'_> {
         self.highs.set_row_bounds(self.context.node_count() + index, rhs + lower, rhs + upper)
     }
 
+    /// For strong branching, whose rows are the last.
+    pub fn remove_last_rows(&mut self, count: usize) -> Result<(), Error> {
+        if count == 0 {
+            return Ok(());
+        }
+        self.rows.truncate(self.rows.len() - count);
+        let kept = self.row_count() - count;
+        self.highs.delete_rows(|row| row >= kept)
+    }
+
     /// Takes out the cuts that the last solve left slack. One that stayed would be violated and mended again on the way
     /// to the next optimum, and the pool brings a cut back cheaply.
     pub fn remove_idle_rows(&mut self) -> Result<Vec<Row>, Error> {
