@@ -196,7 +196,7 @@ pub(super) const ROOT_TAILING_OFF: TailingOffRule = TailingOffRule { rounds: 5, 
 /// From here on the root runs the late families too. A root that never slows is proved sooner without them.
 pub(super) const SLOWING: TailingOffRule = TailingOffRule { rounds: 8, share: 0.25 };
 
-/// It waits until the cuts of a round are violated by no more than this on average.
+/// They also wait until the cuts of a round are violated by no more than this on average.
 pub(super) const VIOLATION_WHEN_SLOWING: f64 = 0.3;
 
 /// Unless they were asked for, the late families wait until the root has taken this long. Before that, the nodes that they

@@ -9,6 +9,8 @@
 //! d(uv)  >=  c(uv) - (p(u) + p(v) - 2 · widths of the sets that hold both)  >=  c(uv) - p(u) - p(v).
 //! ```
 //!
+//! A cut on a metric adds each node's distance from its outside to `p`, and the middle term takes back what a pair saves on that.
+//!
 //! The right side lets a scan skip all pairs that are further apart than their potentials, and the middle
 //! term, the *underestimate*, judges the rest (Applegate, Bixby, Chvátal and Cook 2006). Two things follow.
 //!

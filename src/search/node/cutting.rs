@@ -1,12 +1,11 @@
 //! The steps of a node's loop that find cuts, and let them in and out of the LP.
 
 use gtsp_separators::Point;
-use tracing::debug;
 
 use super::steps::NodeSolver;
 use crate::Error;
 use crate::search::call::Occasion;
-use crate::search::cuts::{self, Separation, TailingOff, vetting};
+use crate::search::cuts::{self, Separation, vetting};
 use crate::search::lp::Row;
 use crate::search::primal::has_integral_y;
 use crate::search::schedule::Stage;
@@ -70,27 +69,6 @@ impl<'a> NodeSolver<'a> {
         Ok(Vec::new())
     }
 
-    /// A flat stretch of the value is not enough, while the other families still find much violated cuts.
-    fn is_slowing(&self) -> bool {
-        let total_violation: f64 = self.added.iter().sum();
-        total_violation <= params::VIOLATION_WHEN_SLOWING * self.added.len() as f64
-            && self.tailing_off.meets(params::SLOWING, self.gap())
-    }
-
-    /// They run if a user has chosen them, and in an audit. Otherwise the root must have taken long, and another node
-    /// must have some use for their cuts.
-    fn affords_late_families(&self) -> bool {
-        let context = self.lp.context;
-        if context.strategy.cuts.is_some() || context.audited.is_some() {
-            return true;
-        }
-        if self.subproblem.depth() == 0 {
-            return self.lp.ticks() >= params::TICKS_BEFORE_LATE_FAMILIES;
-        }
-        let mut families = self.lp.rows().iter().filter_map(|row| row.family);
-        families.any(|family| context.separators.all()[family].stage == Stage::Late)
-    }
-
     fn separation(&self, stages: &[Stage], point: &Point) -> Option<Separation<'a>> {
         Some(Separation::new(&self.lp, point, stages, self.occasion)?.building_on(&self.nearly_tight))
     }
@@ -98,29 +76,6 @@ impl<'a> NodeSolver<'a> {
     fn run_stages(&mut self, stages: &[Stage], point: &Point) -> Result<Vec<Row>, Error> {
         let separation = self.separation(stages, point);
         separation.map_or(Ok(Vec::new()), |separation| separation.run(&self.incumbent, &mut self.lp.stats))
-    }
-
-    /// Whether a root whose tree promises this many `leaves` is better cut again. Only the late families can look harder.
-    pub(in crate::search) fn should_restart(&self, leaves: f64) -> bool {
-        let context = self.lp.context;
-        let has_late_families = context.separators.all().iter().any(|entry| entry.stage == Stage::Late);
-        let is_audited = context.audited.is_some();
-        self.subproblem.depth() == 0
-            && has_late_families
-            && !self.is_at_limit()
-            && self.incumbent.best().is_some()
-            && self.occasion.effort < params::MAX_EFFORT
-            && leaves > params::leaves_for_a_restart(is_audited)
-            && (is_audited || self.lp.ticks() >= params::TICKS_BEFORE_LATE_FAMILIES)
-    }
-
-    /// Lets the loop go on, with more effort.
-    pub fn restart(&mut self) {
-        self.occasion.effort += 1;
-        debug!(block = self.lp.context.block, effort = self.occasion.effort, "restart");
-        self.has_slowed = true;
-        self.tailing_off = TailingOff::new(params::ROOT_TAILING_OFF);
-        self.lessons.clear();
     }
 
     fn is_worth_cutting(&self, may_tail_off: bool) -> bool {

@@ -1,9 +1,10 @@
 //! The loop of one node of the tree: cut and price until its subproblem can be pruned, or must be branched on.
 //!
-//! This file is the method. [`steps`] and [`cutting`] say how each step is done, and when it is worth doing. [`outcome`] and
-//! [`trials`] say what follows the loop.
+//! This file is the method. [`steps`], [`cutting`] and [`late`] say how each step is done, and when it is worth doing.
+//! [`outcome`] and [`trials`] say what follows the loop.
 
 mod cutting;
+mod late;
 mod outcome;
 mod steps;
 mod trials;

@@ -113,6 +113,17 @@ fn version_1_still_opens() {
     }
 }
 
+/// This file too is never to be made again. It is from a root with local cuts.
+#[test]
+fn version_2_still_opens() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cli/long/fixtures");
+    let instance = load(&fixtures.join("points.tsp"));
+    assert_eq!(saved_bound(&instance, &fixtures.join("points.v2")), 7589393);
+    let mut settings = Settings::default();
+    settings.resume = Some(fixtures.join("points.v2"));
+    assert_eq!(proved_cost(&solve(&instance, &settings).unwrap()), 7595250);
+}
+
 /// The first release did not merge coincident points, so its tree is one of all of them.
 #[test]
 fn a_tree_of_coincident_points_goes_on_from_version_1() {
